@@ -1,0 +1,1 @@
+"""The coordinator and its workers, on threads or on Ray."""

@@ -1,0 +1,65 @@
+"""What a run reports, while it goes on and when it has ended. Costs are in the user's units."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.obstacles import Obstacle
+from strategies.base import Strategy
+
+Backend = Literal["ray", "threads"]
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """A plan that became the incumbent."""
+
+    seconds: float
+    cost: float
+    unassigned: int
+    strategy: Strategy
+    worker: int
+
+
+@dataclass
+class Tally:
+    """What one member of the portfolio did."""
+
+    strategy: Strategy
+    seconds: float = 0.0
+    steps: int = 0
+    improvements: int = 0
+    gain: float = 0.0  # cost saved, among plans that serve equally many clients
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The run at one moment."""
+
+    seconds: float
+    progress: float  # from 0 to 1
+    best: Improvement
+    tallies: tuple[Tally, ...]
+    seats: tuple[tuple[Backend, Strategy | None], ...]  # who holds each seat, and what it runs
+
+
+@dataclass(frozen=True)
+class Outcome:
+    routes: tuple[tuple[int, ...], ...]  # verified by the checker
+    obstacles: dict[int, Obstacle]  # one for each unserved client
+    infeasible: bool  # proven: no plan serves every client
+    tallies: tuple[Tally, ...]
+    history: tuple[Improvement, ...]
+    backend: Backend  # "ray" only if an actor answered
+    seconds: float
+    workers_lost: int
+    interrupted: bool  # by KeyboardInterrupt or by the stop event
+
+
+class Listener:
+    """Hears a run on the thread that called it. This one stays silent."""
+
+    def note(self, message: str) -> None:
+        """Something that the user would want to know: compiling, actors joined, a fallback."""
+
+    def update(self, snapshot: Snapshot) -> None:
+        """Called after the first plan, then about ten times a second."""

@@ -1,0 +1,64 @@
+"""The problem of §3.1 in the user's own numbers."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Rounding = Literal["round", "dimacs", "exact", "ceil", "floor"]
+
+# A rounded distance is floor(distance × steps + offset) / steps.
+ROUNDING_STEPS: dict[str, tuple[int, float]] = {
+    "round": (1, 0.5),
+    "dimacs": (10, 1e-9),
+    "ceil": (1, 1 - 1e-9),
+    "floor": (1, 1e-9),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Validated data, indexed by node. Every node but the depot is a client.
+
+    Infinity stands for a closed road, no deadline or no capacity. A road is closed when its cost
+    or its time is infinite. Diagonals are zero, and so are the depot's demand and service time.
+    """
+
+    depot: int
+    vehicles: int | None  # None: as many as it takes
+    compartments: int
+    compartment_capacity: float
+    demands: NDArray[np.float64]
+    goods_types: NDArray[np.int64]  # from 0, without gaps; all 0 when goods may mix
+    window_opens: NDArray[np.float64]
+    window_closes: NDArray[np.float64]
+    service_times: NDArray[np.float64]
+    coordinates: NDArray[np.float64] | None  # n × 2
+    rounding: Rounding  # applies to distances from coordinates
+    costs: NDArray[np.float64] | None  # None: the rounded distance between the coordinates
+    travel_times: NDArray[np.float64] | None  # None: time equals cost
+
+    @property
+    def nodes(self) -> int:
+        return len(self.demands)
+
+    def cost(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+        """The cost of each road; the two index arrays broadcast."""
+        origins, destinations = np.asarray(origins), np.asarray(destinations)
+        if self.costs is not None:
+            return self.costs[origins, destinations]
+        assert self.coordinates is not None
+        x, y = self.coordinates.T
+        east, north = x[origins] - x[destinations], y[origins] - y[destinations]
+        distance = np.sqrt(east * east + north * north)
+        if self.rounding == "exact":
+            return distance
+        steps, offset = ROUNDING_STEPS[self.rounding]
+        return np.floor(distance * steps + offset) / steps
+
+    def travel_time(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+        """The time of each road; the two index arrays broadcast."""
+        if self.travel_times is None:
+            return self.cost(origins, destinations)
+        return self.travel_times[np.asarray(origins), np.asarray(destinations)]
