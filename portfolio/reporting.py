@@ -1,0 +1,65 @@
+"""From a run's outcome to its result. The plan's figures are the checker's, not the search's."""
+
+from collections.abc import Sequence
+
+from cluster.outcome import Improvement, Outcome, Tally
+from engine.checker import check, schedule
+from engine.instance import Instance
+from portfolio.problem import Problem
+from portfolio.result import Contribution, Milestone, Result, Route, Run, Status, Stop, Unassigned
+
+
+def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
+    instance, obstacles = problem._instance, outcome.obstacles
+    routes = [route for route in outcome.routes if route]
+    verdict = check(instance, routes)
+    if verdict.faults:
+        raise RuntimeError(f"the checker refused the search's plan: {'; '.join(verdict.faults)}")
+    status: Status = "feasible"
+    if verdict.unserved:
+        status = "infeasible" if outcome.infeasible else "incomplete"
+    return Result(
+        status=status,
+        cost=verdict.cost,
+        rounding=problem.rounding,
+        routes=tuple(_route(instance, vehicle, each) for vehicle, each in enumerate(routes, 1)),
+        unassigned=tuple(
+            Unassigned(client, obstacles[client].reason, obstacles[client].message)
+            for client in verdict.unserved
+        ),
+        strategies=tuple(map(_contribution, outcome.tallies)),
+        history=tuple(map(_milestone, outcome.history)),
+        run=Run(
+            backend=outcome.backend,
+            workers=outcome.workers,
+            seed=seed,
+            seconds=round(outcome.seconds, 3),
+            workers_lost=outcome.workers_lost,
+            interrupted=outcome.interrupted,
+        ),
+        _name=problem.name,
+        _notes=tuple(problem._notes),
+    )
+
+
+def _route(instance: Instance, vehicle: int, clients: Sequence[int]) -> Route:
+    timed = schedule(instance, clients)
+    stops = (Stop(each.client, each.arrival, each.start, each.compartment) for each in timed.stops)
+    return Route(vehicle, timed.cost, tuple(stops))
+
+
+def _contribution(tally: Tally) -> Contribution:
+    return Contribution(
+        name=tally.strategy.name,
+        parameters=tally.strategy.parameters,
+        seconds=round(tally.seconds, 3),
+        improvements=tally.improvements,
+        gain=float(f"{tally.gain:.12g}"),  # a sum of differences gathers float dust
+        _label=str(tally.strategy),
+    )
+
+
+def _milestone(best: Improvement) -> Milestone:
+    return Milestone(
+        round(best.seconds, 3), best.cost, best.unassigned, best.strategy.name, best.worker
+    )

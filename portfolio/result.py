@@ -1,0 +1,95 @@
+"""A verified plan and the story of its search. The public fields mirror the JSON plan."""
+
+import os
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
+
+
+@dataclass(frozen=True)
+class Stop:
+    client: int  # its place among the nodes, from 0
+    arrival: float
+    start: float  # of service, after any waiting
+    compartment: int | None  # from 1; None for a quantity of zero, which claims no bin
+
+
+@dataclass(frozen=True)
+class Route:
+    vehicle: int  # from 1
+    cost: float
+    stops: tuple[Stop, ...]
+
+
+@dataclass(frozen=True)
+class Unassigned:
+    client: int
+    reason: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """What one member of the portfolio gave."""
+
+    name: str
+    parameters: dict[str, Any] = field(hash=False)
+    seconds: float
+    improvements: int
+    gain: float
+    _label: str = field(repr=False)  # as `--strategy` takes it
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """A plan that was the best when it was found."""
+
+    seconds: float
+    cost: float
+    unassigned: int
+    strategy: str
+    worker: int
+
+
+@dataclass(frozen=True)
+class Run:
+    backend: Literal["ray", "threads"]
+    workers: int
+    seed: int
+    seconds: float
+    workers_lost: int
+    interrupted: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What `solve` returns. `print(result)` shows the summary."""
+
+    status: Status
+    cost: float
+    rounding: str | None  # None when the costs came as a matrix
+    routes: tuple[Route, ...]
+    unassigned: tuple[Unassigned, ...]
+    strategies: tuple[Contribution, ...]
+    history: tuple[Milestone, ...]
+    run: Run
+    _name: str
+    _notes: tuple[str, ...]
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the plan as `.sol` or `.json`. The file is replaced whole or not at all."""
+        from portfolio.formats.plan_writer import write_plan  # which imports this module
+
+        write_plan(self, path)
+
+    def __str__(self) -> str:
+        from portfolio.summary import summary  # which imports this module
+
+        return summary(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.status}: cost {self.cost:.12g}, {len(self.routes)} routes, "
+            f"{len(self.unassigned)} unassigned>"
+        )

@@ -1,0 +1,109 @@
+"""From a problem to a result."""
+
+import threading
+import time
+from collections.abc import Iterable
+from typing import Literal
+
+from cluster.run import search
+from cluster.settings import Settings
+
+from cluster.outcome import Listener
+from portfolio.errors import InputError
+from portfolio.options import make_settings
+from portfolio.problem import Problem
+from portfolio.progress import progress
+from portfolio.reporting import build_result
+from portfolio.result import Result
+from portfolio.shadowing import own_packages
+from portfolio.team import Portfolio
+from strategies.base import Strategy
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended the search. `result` holds the best plan so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"the best plan so far is in this exception's .result: {self.result!r}"
+
+
+class StrategyError(RuntimeError):
+    """A bug in a strategy ended the search. `result` holds the best plan so far."""
+
+    def __init__(self, trace: str, result: Result) -> None:
+        super().__init__(trace, result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"a strategy failed, and the search ended early:\n{self.args[0]}"
+
+
+def solve(
+    problem: Problem,
+    portfolio: Strategy | Iterable[Strategy] | None = None,
+    *,
+    time_limit: float | None = None,
+    work_limit: float | None = None,
+    workers: int | None = None,
+    backend: Literal["auto", "ray", "threads"] = "auto",
+    address: str | None = None,
+    seed: int = 0,
+    quiet: bool = True,
+) -> Result:
+    """Search for the cheapest plan that serves every client, and return the best one found.
+
+    Args:
+        problem: from `read` or `Problem`.
+        portfolio: a `Portfolio`, a list of strategies or a single one; None for the default.
+        time_limit: seconds from this call to the result, compiling excluded; 30 by default.
+        work_limit: instead of a time, millions of units of work a worker; 100 take about a
+            second. The same problem, portfolio, workers and seed then give the same plan.
+        workers: by default the cores that the process may use, or the cluster's.
+        backend: "auto" is Ray, unless the run is too short to repay starting it.
+        address: a running Ray cluster to attach to.
+        seed: of every random choice.
+        quiet: False shows progress on standard error.
+
+    Raises:
+        InputError: a setting makes no sense.
+        ClusterError: the cluster cannot be reached.
+        Interrupted: on Ctrl-C; its `result` is the best plan so far.
+    """
+    settings = make_settings(
+        time.monotonic(),
+        time_limit=time_limit,
+        work_limit=work_limit,
+        workers=workers,
+        backend=backend,
+        address=address,
+        seed=seed,
+    )
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"solve takes a Problem, not a {type(problem).__name__}; read(path) makes one of a file"
+        )
+    team = None if portfolio is None else Portfolio(portfolio)
+    with own_packages(), progress(settings, quiet=quiet) as listener:
+        result = run_search(problem, team, settings, listener, threading.Event())
+    if result.run.interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def run_search(
+    problem: Problem,
+    team: Portfolio | None,
+    settings: Settings,
+    listener: Listener,
+    stop: threading.Event,
+) -> Result:
+    """What the function and the command share."""
+    outcome = search(problem._instance, team, settings, listener, stop)
+    result = build_result(problem, outcome, settings.seed)
+    if outcome.failure is not None:
+        raise StrategyError(outcome.failure, result)
+    return result
