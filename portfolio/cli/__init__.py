@@ -1,0 +1,62 @@
+"""The `portfolio` command. Each subcommand is a module of its name with a `run` function."""
+
+import importlib
+import io
+import os
+import sys
+import time
+from collections.abc import Sequence
+
+from portfolio.cli.arguments import parse_arguments
+from portfolio.cli.exits import Exit, complain
+from portfolio.cli.signals import StopRequest, catching_signals
+from portfolio.errors import InputError
+from portfolio.shadowing import own_packages
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    began = time.monotonic()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the locale
+    try:
+        code = _run(argv, began)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return code
+    except InputError as error:
+        complain(str(error))
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        return Exit.CLOSED_PIPE
+    except MemoryError:
+        complain("out of memory")
+        return Exit.FAILED
+    except OSError as error:
+        complain(str(error))
+        return Exit.FAILED
+    finally:
+        _drop_undeliverable_output()
+
+
+def _run(argv: Sequence[str] | None, began: float) -> int:
+    arguments = parse_arguments(argv)
+    with own_packages():
+        if arguments.command != "solve":
+            return importlib.import_module(f"portfolio.cli.{arguments.command}").run(arguments)
+        request = StopRequest()
+        with catching_signals(request):  # from before the slow imports
+            from portfolio.cli import solve
+
+            return solve.run(arguments, began, request)
+
+
+def _drop_undeliverable_output() -> None:
+    """Python flushes both streams once more as it exits, and would report a closed pipe."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,118 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from portfolio import __version__
+from portfolio.cli.exits import Exit
+from portfolio.display import tell
+
+ROUNDINGS = ("round", "dimacs", "exact")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        tell(f"{self.prog}: error: {message}\nSee '{self.prog} --help' for the usage.")
+        self.exit(Exit.BAD_INPUT)
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(prog="portfolio", description="A parallel route optimiser.")
+    parser.add_argument("--version", action="version", version=f"portfolio {__version__}")
+    commands = parser.add_subparsers(dest="command", title="commands")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+
+    _add_solve_flags(command("solve", "find a plan"))
+    _add_check_flags(command("check", "verify a plan and list every broken rule"))
+    _add_generate_flags(command("generate", "write a random two-bin instance"))
+    command("strategies", "list the strategies and their parameters")
+
+    arguments, strays = parser.parse_known_args(argv)
+    if strays:
+        culprit = commands.choices.get(arguments.command, parser)
+        culprit.error(f"unrecognised arguments: {' '.join(strays)}")
+    if arguments.command is None:
+        parser.exit(Exit.BAD_INPUT, parser.format_help())
+    return arguments
+
+
+def flag(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+def _add_instance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="an instance in VRPLIB's or Solomon's layout"
+    )
+    parser.add_argument(
+        "--rounding",
+        choices=ROUNDINGS,
+        help="of distances from coordinates: to whole numbers, cut to one decimal, or unrounded "
+        "(default: round for EUC_2D, dimacs for Solomon's layout)",
+    )
+
+
+def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    _add_instance(parser)
+    add(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help="seconds until the result, compiling excluded (default: 30)",
+    )
+    add(
+        "--work-limit",
+        type=float,
+        metavar="N",
+        help="instead of a time, N million units of work a worker, for a repeatable plan; "
+        "100 take about a second",
+    )
+    add("--workers", type=int, metavar="N", help="default: the usable cores, or the cluster's")
+    add(
+        "--backend",
+        choices=("auto", "ray", "threads"),
+        help="auto, the default, is Ray unless the run is too short to repay starting it",
+    )
+    add("--address", metavar="ADDR", help="attach to a running Ray cluster")
+    add(
+        "--strategy",
+        action="append",
+        default=[],
+        metavar="NAME[:key=value,...]",
+        help="repeatable; replaces the default portfolio (see 'portfolio strategies')",
+    )
+    add("--config", type=Path, metavar="FILE.toml", help="strategies and settings; flags win")
+    add("--seed", type=int, metavar="N", help="default: 0")
+    add(
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="repeatable; write the plan as .sol or .json",
+    )
+    add("--quiet", action="store_true", help="show no progress")
+
+
+def _add_check_flags(parser: argparse.ArgumentParser) -> None:
+    _add_instance(parser)
+    parser.add_argument("plan", type=Path, metavar="PLAN", help="a .sol or .json plan")
+
+
+def _add_generate_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--clients", type=int, default=100, metavar="N", help="default: 100")
+    add("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add("--goods-types", type=int, default=3, metavar="N", help="default: 3")
+    add("--compartments", type=int, default=2, metavar="N", help="bins a truck (default: 2)")
+    add("--vehicles", type=int, metavar="N", help="default: unlimited")
+    add("--output", type=Path, metavar="FILE", help="default: standard output")

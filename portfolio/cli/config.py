@@ -1,0 +1,94 @@
+"""Config files: a portfolio and run settings in TOML."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from portfolio.cli.arguments import ROUNDINGS
+from portfolio.cli.recipes import make_strategy
+from portfolio.display import unknown
+from portfolio.errors import InputError, file_error
+from portfolio.formats.text import read_text
+from portfolio.options import RUN_KEYS, check_options
+from strategies.base import Strategy
+
+CONFIG_FORMAT = 1
+_KEYS = (*RUN_KEYS, "rounding", "quiet", "strategy", "format")
+
+
+@dataclass(frozen=True)
+class Config:
+    options: dict[str, Any] = field(default_factory=dict)  # under the keywords of `solve`
+    strategies: tuple[Strategy, ...] = ()
+    rounding: Any = None
+    quiet: bool = False
+
+
+def read_config(path: Path) -> Config:
+    text = read_text(path)
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise file_error(path, None, f"not valid TOML: {error}") from None
+
+    # The format comes first, since a newer one explains any key that we do not know.
+    for key in sorted(document, key=lambda each: each != "format"):
+        with _blaming(path, text, rf"[\[\"']*{re.escape(key)}[\"' \t]*[=\].]"):
+            _check_entry(key, document[key])
+    options = {key: document[key] for key in RUN_KEYS if key in document}
+    with _blaming(path, text, r"(work_limit|address)\b"):
+        check_options(options)
+
+    strategies = []
+    for place, entry in enumerate(document.get("strategy", ())):
+        with _blaming(path, text, r"\[\[\s*strategy\s*\]\]", place):
+            strategies.append(_strategy(entry))
+    return Config(
+        options, tuple(strategies), document.get("rounding"), document.get("quiet", False)
+    )
+
+
+def _check_entry(key: str, value: Any) -> None:
+    if key not in _KEYS:
+        raise InputError(unknown("key", key, _KEYS))
+    if key in RUN_KEYS:
+        check_options({key: value})
+    elif key == "format" and (type(value) is not int or value != CONFIG_FORMAT):
+        raise InputError(f"this version reads format {CONFIG_FORMAT}, not format {value!r}")
+    elif key == "rounding" and value not in ROUNDINGS:
+        raise InputError(f"rounding must be round, dimacs or exact, not {value!r}")
+    elif key == "quiet" and not isinstance(value, bool):
+        raise InputError(f"quiet must be true or false, not {value!r}")
+    elif key == "strategy" and not _is_tables(value):
+        raise InputError("write each strategy as a [[strategy]] table, with double brackets")
+
+
+def _is_tables(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(each, dict) for each in value)
+
+
+def _strategy(entry: dict[str, Any]) -> Strategy:
+    parameters = dict(entry)
+    name = parameters.pop("name", None)
+    if not isinstance(name, str):
+        raise InputError('a [[strategy]] needs a name, such as name = "lns"')
+    for key in parameters:
+        if key in _KEYS:
+            raise InputError(f"{key} is a setting of the run; move it above the first [[strategy]]")
+    return make_strategy(name, parameters)
+
+
+@contextmanager
+def _blaming(path: Path, text: str, opening: str, occurrence: int = 0) -> Iterator[None]:
+    """Name the file in an error, and the line that starts with `opening`; tomllib keeps none."""
+    try:
+        yield
+    except InputError as error:
+        lines = enumerate(text.split("\n"), start=1)
+        numbers = [number for number, line in lines if re.match(opening, line.lstrip())]
+        number = numbers[occurrence] if occurrence < len(numbers) else None
+        raise file_error(path, number, str(error)) from None

@@ -1,0 +1,22 @@
+"""Output files: tried before the search, so that a mistake costs no plan."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from portfolio.errors import InputError
+from portfolio.formats.output import probe
+
+
+def check_output(path: Path, inputs: Sequence[Path] = ()) -> None:
+    try:
+        for source in inputs:
+            if path.exists() and source.exists() and path.samefile(source):
+                raise InputError(f"{path}: this output would overwrite the input {source}")
+        probe(path)
+    except OSError as error:
+        raise InputError(cannot_write(path, error)) from None
+
+
+def cannot_write(path: Path, error: OSError) -> str:
+    is_homeless = isinstance(error, FileNotFoundError)
+    return f"{path}: cannot write: {'its folder does not exist' if is_homeless else error.strerror}"
