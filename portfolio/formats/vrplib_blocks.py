@@ -1,0 +1,163 @@
+"""VRPLIB's syntax: a file is a series of blocks, each a key with a value or a section of numbers.
+
+The vrplib package cannot serve here: it drops node ids, so that rows out of order are misread,
+misreads wrapped matrices, knows no line numbers and accepts any key. The tests compare with it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from portfolio.errors import InputError, excerpt, file_error
+
+Floats = NDArray[np.float64]
+
+# A line that begins with a word, unless the word is one of a matrix's numbers.
+_HEADER = re.compile(r"\n[^\S\n]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[^\S\n]*([:=]?)", re.I)
+_COMMENT = re.compile(r"\n[^\S\n]*#.*")
+_SPACE = re.compile(r"\s")
+_CHUNK = 2**20
+
+# The columns that a row lists, as offsets from the diagonal. The column-wise layouts of one
+# triangle are the row-wise layouts of the other.
+_TRIANGLES = {
+    "LOWER_ROW": ("lower", 1),
+    "LOWER_DIAG_ROW": ("lower", 0),
+    "UPPER_ROW": ("upper", 1),
+    "UPPER_DIAG_ROW": ("upper", 0),
+    "LOWER_COL": ("upper", 1),
+    "LOWER_DIAG_COL": ("upper", 0),
+    "UPPER_COL": ("lower", 1),
+    "UPPER_DIAG_COL": ("lower", 0),
+}
+MATRIX_LAYOUTS = ("FULL_MATRIX", *_TRIANGLES)
+
+
+@dataclass(frozen=True)
+class Block:
+    path: str
+    line: int
+    name: str
+    body: str  # from just after the name up to the next block
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return file_error(self.path, line or self.line, f"{self.name}: {cause}")
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The words of each line that has any, with its line number."""
+        for line, text in enumerate(self.body.split("\n"), self.line):
+            if words := text.split():
+                yield line, words
+
+    def text(self) -> str:
+        """The value of a key."""
+        for line, words in self.rows():
+            if line > self.line:
+                raise self.error(f"{excerpt(' '.join(words))} belongs to no section", line)
+        return self.body.strip().strip('"')
+
+    def number(self) -> float:
+        value = self.parse(self.text(), self.line)
+        return int(value) if value.is_integer() else value
+
+    def parse(self, word: str, line: int) -> float:
+        try:
+            return float(word)
+        except ValueError:
+            hint = "; write 1234.5, with spaces between numbers" if "," in word else ""
+            raise self.error(f"{excerpt(word)} is not a number{hint}", line) from None
+
+    def numbers(self) -> Floats:
+        """Every number of a section, however its lines are wrapped."""
+        parts, start = [np.empty(0)], 0
+        try:
+            # In chunks, because a word takes many times the memory of its number.
+            while start < len(self.body):
+                space = _SPACE.search(self.body, start + _CHUNK)
+                end = space.end() if space else len(self.body)
+                parts.append(np.array(self.body[start:end].split(), dtype=np.float64))
+                start = end
+        except ValueError:
+            for line, words in self.rows():
+                for word in words:
+                    self.parse(word, line)
+            raise
+        return np.concatenate(parts)
+
+    def table(self, nodes: int, columns: int) -> Floats:
+        """A section of one row for each node, put in the order of the node ids."""
+        rows: dict[int, list[float]] = {}
+        for line, words in self.rows():
+            node, *values = (self.parse(word, line) for word in words)
+            if len(values) != columns:
+                wanted = f"{columns + 1} numbers, the node first"
+                raise self.error(f"a row needs {wanted}, but this one has {len(words)}", line)
+            if not (node.is_integer() and 1 <= node <= nodes):
+                raise self.error(f"node {words[0]} is not among 1 to DIMENSION {nodes}", line)
+            if node in rows:
+                raise self.error(f"node {words[0]} is listed twice", line)
+            rows[int(node)] = values
+        if len(rows) < nodes:
+            missing = next(node for node in range(1, nodes + 1) if node not in rows)
+            raise self.error(f"has {len(rows)} rows for DIMENSION {nodes}; node {missing} has none")
+        return np.array([rows[node] for node in range(1, nodes + 1)])
+
+    def matrix(self, nodes: int, layout: str) -> Floats:
+        numbers = self.numbers()
+        side, gap = _TRIANGLES.get(layout, ("full", 0))
+        wanted = nodes * nodes if side == "full" else nodes * (nodes + 1) // 2 - gap * nodes
+        if len(numbers) != wanted:
+            needs = f"a {layout} of DIMENSION {nodes} needs {wanted:,}"
+            raise self.error(f"has {len(numbers):,} numbers, but {needs}")
+        if side == "full":
+            return numbers.reshape(nodes, nodes)
+        matrix = np.zeros((nodes, nodes))
+        matrix[_listed(nodes, layout)] = matrix.T[_listed(nodes, layout)] = numbers
+        return matrix
+
+    def line_of_node(self, node: int) -> int:
+        """Where a table has the row of a node, counted from 0."""
+        return next(line for line, words in self.rows() if float(words[0]) == node + 1)
+
+    def line_of_entry(self, nodes: int, layout: str, row: int, column: int) -> int:
+        """Where a matrix has an entry."""
+        listed = _listed(nodes, layout)
+        if not listed[row, column]:
+            row, column = column, row
+        before = int(listed[:row].sum() + listed[row, :column].sum())
+        for line, words in self.rows():
+            before -= len(words)
+            if before < 0:
+                return line
+        return self.line
+
+
+def _listed(nodes: int, layout: str) -> NDArray[np.bool_]:
+    if layout not in _TRIANGLES:
+        return np.ones((nodes, nodes), dtype=bool)
+    side, gap = _TRIANGLES[layout]
+    lower = np.tri(nodes, k=-gap, dtype=bool)
+    return lower if side == "lower" else lower.T
+
+
+def split_blocks(path: str, text: str) -> Iterator[Block]:
+    text = "\n" + text  # so that the first line begins like any other
+    if "#" in text:
+        text = _COMMENT.sub("\n", text)
+    headers = _HEADER.finditer(text)
+    header = next(headers, None)
+    opening = text[: header.start()] if header else text
+    if stray := opening.lstrip():
+        line = opening.count("\n") - stray.count("\n")
+        found = excerpt(stray.partition("\n")[0])
+        raise file_error(path, line, f"{found} begins neither a VRPLIB nor a Solomon instance")
+    line = opening.count("\n") + 1
+    while header:
+        following = next(headers, None)
+        body = text[header.end() : following.start() if following else None]
+        yield Block(path, line, header[1].upper(), body)
+        line += body.count("\n") + 1
+        header = following

@@ -1,0 +1,168 @@
+"""VRPLIB instances as CVRPLIB, LKH-3 and PyVRP write them, and the two-bin dialect."""
+
+from collections.abc import Collection
+from typing import Any
+
+from engine.instance import Rounding
+from portfolio import validation
+from portfolio.errors import ArgumentError, InputError, did_you_mean, excerpt, file_error
+from portfolio.formats import vrplib_keys as keys
+from portfolio.formats.vrplib_blocks import MATRIX_LAYOUTS, Block, split_blocks
+from portfolio.problem import Problem
+
+
+def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
+    file = _File(path, text)
+    keywords = {"name": name, **file.keywords()}
+    if rounding is not None:
+        keywords["rounding"] = rounding
+    try:
+        problem = Problem(**keywords)
+    except ArgumentError as error:
+        raise file.locate(error) from None
+    if "EOF" not in file.blocks:
+        problem._notes += ("the file ends without EOF; make sure that it is whole",)
+    return problem
+
+
+class _File:
+    def __init__(self, path: str, text: str) -> None:
+        self.path = path
+        self.blocks: dict[str, Block] = {}
+        for block in split_blocks(path, text):
+            self._add(block)
+        self.nodes = self._dimension()
+
+    def keywords(self) -> dict[str, Any]:
+        """The keywords of `Problem`."""
+        kind = self._choice("TYPE", keys.TYPES) or "VRP"
+        keywords: dict[str, Any] = {"vehicles": 1} if kind in keys.ONE_VEHICLE_TYPES else {}
+        for name, block in self.blocks.items():
+            if name in keys.NUMBERS:
+                keywords[keys.NUMBERS[name]] = block.number()
+            elif name in keys.TABLES:
+                keyword, columns = keys.TABLES[name]
+                table = block.table(self.nodes, columns)
+                keywords[keyword] = table if columns > 1 else table[:, 0]
+            elif name in keys.MATRICES:
+                keywords[keys.MATRICES[name]] = block.matrix(self.nodes, self._layout(name))
+            elif name == "DEPOT_SECTION":
+                keywords["depot"] = self._depot()
+            elif name == "NAME" and block.text():
+                keywords["name"] = block.text()
+        self._require_end()
+        for name in keys.TYPES[kind]:
+            self._require(name, f"TYPE {kind}")
+        if "SERVICE_TIME" in self.blocks and "SERVICE_TIME_SECTION" in self.blocks:
+            raise self.blocks["SERVICE_TIME"].error("contradicts SERVICE_TIME_SECTION; keep one")
+        if "goods_types" in keywords:
+            self._check_goods_types(keywords)
+        return {**keywords, "rounding": self._rounding()}
+
+    def locate(self, error: ArgumentError) -> InputError:
+        """The same complaint in the file's own terms."""
+        sources = keys.NUMBERS | keys.MATRICES | {name: to for name, (to, _) in keys.TABLES.items()}
+        names = [name for name, keyword in sources.items() if keyword == error.argument]
+        if not names:
+            return error
+        block = next((self.blocks[name] for name in names if name in self.blocks), None)
+        if block is None:
+            return file_error(self.path, None, f"{names[0]} {error.cause}")
+        if not error.index or block.name in keys.NUMBERS:
+            return block.error(error.cause)
+        if block.name in keys.TABLES:
+            node = error.index[0]
+            return block.error(f"node {node + 1}: {error.cause}", block.line_of_node(node))
+        row, column = error.index
+        line = block.line_of_entry(self.nodes, self._layout(block.name), row, column)
+        return block.error(f"from node {row + 1} to node {column + 1}: {error.cause}", line)
+
+    def _add(self, block: Block) -> None:
+        if "EOF" in self.blocks and block.name != "EOF":
+            raise block.error("stands after EOF")
+        if block.name in keys.UNSUPPORTED:
+            raise block.error(f"{keys.UNSUPPORTED[block.name]} is not supported")
+        if block.name not in keys.KNOWN:
+            hint = did_you_mean(block.name[:40], sorted(keys.KNOWN))
+            cause = f"{excerpt(block.name)} is not a known key or section{hint}"
+            raise file_error(self.path, block.line, cause)
+        if block.name in self.blocks and block.name not in ("COMMENT", "EOF"):
+            raise block.error(f"is given twice, first on line {self.blocks[block.name].line}")
+        if block.name == "EOF":
+            block.text()  # refuses rows that follow it
+        self.blocks[block.name] = block
+
+    def _dimension(self) -> int:
+        block = self._require("DIMENSION", "a VRPLIB instance")
+        has_matrix = any(name in self.blocks for name in keys.MATRICES)
+        try:
+            nodes = validation.whole_number("nodes", block.number(), 1)
+            validation.check_size("nodes", nodes, matrix=has_matrix)
+        except ArgumentError as error:
+            raise block.error(error.cause) from None
+        return nodes
+
+    def _choice(self, name: str, choices: Collection[str]) -> str | None:
+        if name not in self.blocks:
+            return None
+        value = self.blocks[name].text().upper()
+        if value not in choices:
+            cause = f"{excerpt(value)} is not supported; use one of {', '.join(choices)}"
+            raise self.blocks[name].error(cause)
+        return value
+
+    def _require(self, name: str, needed_by: str) -> Block:
+        if name not in self.blocks:
+            raise file_error(self.path, None, f"{name} is missing; {needed_by} needs it")
+        return self.blocks[name]
+
+    def _require_end(self) -> None:
+        """Only EOF, or the -1 after the depot, shows that no digit or section was cut off."""
+        *_, last = self.blocks.values()
+        closed = last.name == "DEPOT_SECTION" and last.body.split()[-1] == "-1"
+        if "EOF" not in self.blocks and not closed:
+            line = last.line + last.body.rstrip().count("\n")
+            cause = "the file stops here and may be cut short; if it is whole, add a line EOF"
+            raise last.error(cause, line)
+
+    def _layout(self, section: str) -> str:
+        if section == "TRAVEL_TIME_SECTION":
+            return "FULL_MATRIX"
+        return self._choice("EDGE_WEIGHT_FORMAT", MATRIX_LAYOUTS) or "FULL_MATRIX"
+
+    def _rounding(self) -> Rounding:
+        has_matrix = "EDGE_WEIGHT_SECTION" in self.blocks
+        if not has_matrix:
+            self._require("EDGE_WEIGHT_TYPE", "an instance without EDGE_WEIGHT_SECTION")
+        kind = self._choice("EDGE_WEIGHT_TYPE", [*keys.ROUNDINGS, "EXPLICIT"]) or "EXPLICIT"
+        if kind == "EXPLICIT":
+            self._require("EDGE_WEIGHT_SECTION", "EDGE_WEIGHT_TYPE EXPLICIT")
+            return "exact"
+        if has_matrix:
+            cause = f"{kind} contradicts EDGE_WEIGHT_SECTION; write EXPLICIT to use the matrix"
+            raise self.blocks["EDGE_WEIGHT_TYPE"].error(cause)
+        self._require("NODE_COORD_SECTION", f"EDGE_WEIGHT_TYPE {kind}")
+        return keys.ROUNDINGS[kind]
+
+    def _depot(self) -> int:
+        block = self.blocks["DEPOT_SECTION"]
+        depots = block.numbers().tolist()
+        if depots[-1:] == [-1]:
+            depots.pop()
+        if not depots:
+            raise block.error("names no depot")
+        for depot in depots:
+            if not (depot.is_integer() and 1 <= depot <= self.nodes):
+                raise block.error(f"node {depot:.15g} is not among 1 to DIMENSION {self.nodes}")
+        if len(depots) > 1:
+            raise block.error(f"lists {len(depots)} depots; more than one is not supported")
+        return int(depots[0]) - 1
+
+    def _check_goods_types(self, keywords: dict[str, Any]) -> None:
+        block, depot = self.blocks["GOODS_TYPE_SECTION"], keywords.get("depot", 0)
+        demands = keywords.get("demands")
+        for node, goods in enumerate(keywords["goods_types"].tolist()):
+            carried = node != depot and demands is not None and demands[node] > 0
+            if not goods.is_integer() or goods < (1 if carried else 0):
+                cause = f"node {node + 1}: a goods type is a whole number from 1, not {goods:.15g}"
+                raise block.error(cause, block.line_of_node(node))
