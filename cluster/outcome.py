@@ -50,9 +50,11 @@ class Outcome:
     tallies: tuple[Tally, ...]
     history: tuple[Improvement, ...]
     backend: Backend  # "ray" only if an actor answered
+    workers: int
     seconds: float
     workers_lost: int
     interrupted: bool  # by KeyboardInterrupt or by the stop event
+    failure: str | None  # the traceback of a strategy that raised
 
 
 class Listener:

@@ -117,9 +117,11 @@ def _too_many(sizes: Sizes, room: int, bins: int) -> bool:
 def _fillings(sizes: Sizes, least: int, room: int) -> Iterator[set[int]]:
     """Sets that hold the first item, weigh from least to room, and leave out nothing that fits."""
     tails = _Tails(sizes, room)
-    stack: list[tuple[int, int, int, tuple[int, ...]]] = [(1, sizes[0], least, (0,))]
+    taken = [0]
+    stack = [(1, sizes[0], least, 1)]
     while stack:
-        item, load, least, taken = stack.pop()
+        item, load, least, count = stack.pop()
+        del taken[count:]
         if not tails.may_weigh(item, least - load, room - load):
             continue
         if item == len(sizes) or load + sizes[-1] > room:
@@ -127,8 +129,9 @@ def _fillings(sizes: Sizes, least: int, room: int) -> Iterator[set[int]]:
             continue
         # Equal items are interchangeable: leaving one out leaves out those after it too.
         smaller = bisect_right(sizes, -sizes[item], lo=item, key=int.__neg__)
-        stack.append((smaller, load, max(least, room - sizes[item] + 1), taken))
-        stack.append((item + 1, load + sizes[item], least, (*taken, item)))
+        stack.append((smaller, load, max(least, room - sizes[item] + 1), count))
+        stack.append((item + 1, load + sizes[item], least, count + 1))
+        taken.append(item)
 
 
 class _Tails:

@@ -1,0 +1,70 @@
+"""Which member of the portfolio each seat runs next."""
+
+from collections import deque
+from collections.abc import Sequence
+
+
+def divide(shares: Sequence[float], seats: int) -> list[dict[int, float]]:
+    """For each seat, its members and their weights.
+
+    A search builds on its own earlier slices, so a member stays in its seats. One that is due
+    several seats gets a copy in each; the others are fitted in where there is most room.
+    """
+    dues = [share * seats / sum(shares) for share in shares]
+    copies = [max(round(due), 1) for due in dues]
+
+    def large_copies() -> int:
+        return sum(count for due, count in zip(dues, copies, strict=True) if due >= max(dues) / 4)
+
+    # A seat that held only minor members would give them far more than their due.
+    while large_copies() < seats:
+        copies[max(range(len(dues)), key=lambda member: dues[member] / copies[member])] += 1
+
+    weights: list[dict[int, float]] = [{} for _ in range(seats)]
+    for member in sorted(range(len(dues)), key=lambda member: -dues[member] / copies[member]):
+        emptiest = sorted(weights, key=lambda seat: sum(seat.values()))
+        for seat in emptiest[: copies[member]]:
+            seat[member] = dues[member] / copies[member]
+    return weights
+
+
+class Rota:
+    """Takes turns by weight, and hands out each part of a finite search once."""
+
+    def __init__(self, shares: Sequence[float], parts: Sequence[int | None], seats: int) -> None:
+        self.shares, self.weights = shares, divide(shares, seats)
+        self.spent = [dict.fromkeys(weights, 0.0) for weights in self.weights]
+        self.waiting = {m: deque(range(n)) for m, n in enumerate(parts) if n is not None}
+        self.held: list[dict[int, int]] = [{} for _ in range(seats)]
+
+    def next_turn(self, seat: int) -> tuple[int, int] | None:
+        """A member and its part, charged as one whole slice; None if there is nothing to do."""
+        weights, spent = self.weights[seat], self.spent[seat]
+        ready = [member for member in sorted(weights) if self._has_work(seat, member)]
+        if not ready:
+            # Its own members have finished, so the seat helps the weightiest that has not.
+            others = [member for member in range(len(self.shares)) if self._has_work(seat, member)]
+            if not others:
+                return None
+            ready = [max(others, key=self.shares.__getitem__)]
+            weights[ready[0]], spent[ready[0]] = 1.0, 0.0
+        member = min(ready, key=lambda member: spent[member] / weights[member])
+        spent[member] += 1
+        if member in self.waiting and member not in self.held[seat]:
+            self.held[seat][member] = self.waiting[member].popleft()
+        return member, self.held[seat].get(member, 0)
+
+    def finish(self, seat: int, member: int, part: int, unused: float) -> None:
+        """A part has ended with this fraction of its slice to spare."""
+        self.spent[seat][member] -= unused
+        if self.held[seat].get(member) == part:
+            del self.held[seat][member]
+
+    def vacate(self, seat: int) -> None:
+        """The seat's worker has gone, and with it its place in the parts that it held."""
+        for member, part in self.held[seat].items():
+            self.waiting[member].appendleft(part)
+        self.held[seat].clear()
+
+    def _has_work(self, seat: int, member: int) -> bool:
+        return member not in self.waiting or member in self.held[seat] or bool(self.waiting[member])

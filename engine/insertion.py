@@ -1,0 +1,93 @@
+"""The insertions still possible, one client at a time: BEST_INS of §3.4.2.
+
+Each search takes a limit and finds only what costs less. When nothing does, it returns the limit
+and NOWHERE.
+"""
+
+from engine.bins import has_room
+from engine.chance import Chance, happens
+from engine.jit import entry, inlined, kernel
+from engine.rules import fits_windows, insertion_cost, roads_are_open
+from engine.state import NOWHERE, State
+from engine.structs import Int32s
+
+EVERY_ROUTE = 0
+
+
+@kernel
+def _scan(state: State, client: int, route: int, limit: int, blink: Chance) -> tuple[int, int]:
+    model, first = state.model, state.first_slot[route]
+    start, end = first, first + state.size[route] + 1
+    if model.has_windows:
+        # Both bounds rise along a route, so the slots that can suit the window are one stretch.
+        done = model.opens[client] + model.service[client]
+        for slot in range(first, end):
+            start += state.latest_start[slot + 1] < done
+            end -= state.earliest_leave[slot] > model.closes[client]
+    state.work += 2 + max(end - start, 0) // 2
+
+    position = NOWHERE
+    for slot in range(start, end):
+        cost = insertion_cost(state, client, slot)
+        if (
+            cost < limit
+            and (not model.has_windows or fits_windows(state, client, slot))
+            and roads_are_open(state, client, slot)
+            and not happens(blink)
+        ):
+            limit, position = cost, slot - first
+    return limit, position
+
+
+@inlined
+def best_position(
+    state: State, client: int, route: int, limit: int, blink: Chance
+) -> tuple[int, int]:
+    """The cost and position of the cheapest insertion in one route.
+
+    A position is overlooked when `blink` happens.
+    """
+    if not has_room(state, client, route):
+        return limit, NOWHERE
+    return _scan(state, client, route, limit, blink)
+
+
+@kernel
+def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
+    """Write down the routes to try for a client, and return how many.
+
+    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then one empty truck, since
+    all empty trucks are alike. `routes` needs one place more than there are trucks.
+    """
+    model, count = state.model, 0
+    if nearby == EVERY_ROUTE:
+        for route in range(state.routes_end):
+            routes[count] = route
+            count += state.size[route] > 0
+        state.work += 1 + count // 2
+    else:
+        # Branches would mispredict here. The marks are shifted by one to take in NOWHERE.
+        state.scan += 1
+        scan = state.route_scan[NOWHERE + 1] = state.scan
+        for rank in range(min(nearby, model.neighbour_count)):
+            route = state.visited_by[model.neighbours[client, rank]]
+            routes[count] = route
+            count += state.route_scan[route + 1] != scan
+            state.route_scan[route + 1] = scan
+        state.work += 1 + nearby // 4
+    routes[count] = state.spare
+    return count + (state.spare < model.trucks)
+
+
+@entry
+def best_insertion(
+    state: State, client: int, limit: int, nearby: int, blink: Chance
+) -> tuple[int, int, int]:
+    """The cost, route and position of the cheapest insertion among `list_routes`."""
+    best_route = best = NOWHERE
+    for index in range(list_routes(state, client, nearby, state.listed_routes)):
+        route = state.listed_routes[index]
+        cost, position = best_position(state, client, route, limit, blink)
+        if position != NOWHERE:
+            limit, best_route, best = cost, route, position
+    return limit, best_route, best

@@ -1,0 +1,97 @@
+"""The three kinds of compiled function, and the cache that keeps them."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, get_type_hints
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from engine.structs import numba_type
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they need no reference counts.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_KERNEL_PACKAGES = ("engine", "strategies")
+_entries: list[Any] = []
+
+
+def rule(function: Function) -> Function:
+    """An array expression: numpy broadcasts it, and kernels inline it for scalars."""
+    return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def kernel(function: Function) -> Function:
+    """A compiled function for other kernels to call."""
+    return _dispatcher(function, no_cpython_wrapper=True)
+
+
+def inlined(function: Function) -> Function:
+    """A kernel so small or so hot that a call would show."""
+    return _dispatcher(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls too. It is cached on disk and releases the GIL."""
+    folder = _cache_folder()
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        dispatcher = _dispatcher(function, nogil=True, cache=folder is not None)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+    _entries.append(dispatcher)
+    return dispatcher
+
+
+def load_entries(on_compile: Callable[[], None] = lambda: None) -> None:
+    """Make every imported entry ready. `on_compile` hears of each function that was not cached."""
+
+    class Herald(event.Listener):
+        def on_start(self, _: Any) -> None:
+            on_compile()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    if not numba.config.DISABLE_JIT:
+        with event.install_listener("numba:compile", Herald()):
+            for dispatcher in _entries:
+                dispatcher.compile(_declared_types(dispatcher.py_func))
+
+
+def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
+    dispatcher = numba.njit(**{"forceinline": False, **_OPTIONS, **options})(function)
+    if not numba.config.DISABLE_JIT:
+        # Left alone, numba compiles a function again for each constant that it is called with.
+        template = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda *_: template(_declared_types(function), {})
+    return dispatcher
+
+
+def _declared_types(function: Callable[..., Any]) -> tuple[Any, ...]:
+    hints = get_type_hints(function, include_extras=True)
+    return tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
+
+
+@cache
+def _cache_folder() -> str | None:
+    """A folder named after all kernel sources, as numba misses a change in another file."""
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for package in _KERNEL_PACKAGES:
+        for source in sorted((Path(__file__).parent.parent / package).rglob("*.py")):
+            if not source.name.startswith("checker"):
+                digest.update(source.read_bytes())
+    home = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    try:
+        folder = Path(home).expanduser() / "portfolio-search" / digest.hexdigest()[:16]
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None  # without a home to write to, every process compiles
+    return str(folder)

@@ -1,0 +1,51 @@
+"""From the user's floats to whole numbers.
+
+Numbers with few decimals scale exactly. Others are rounded against the plan: loads and times up,
+capacities and deadlines down. So a plan that fits the model fits the user's numbers too.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from engine.model import UNBOUNDED
+
+_MOST_DECIMALS = 15
+_SAMPLE = 1000
+
+
+def finest_scale(largest: float, ceiling: float) -> float:
+    """The largest power of ten that keeps `largest` within the ceiling."""
+    if largest <= 0:
+        return 10.0**_MOST_DECIMALS
+    return 10.0 ** min(math.floor(math.log10(ceiling) - math.log10(largest)), _MOST_DECIMALS)
+
+
+def exact_scale(finest: float, *groups: ArrayLike) -> float:
+    """The smallest power of ten that makes every finite value whole, but at most `finest`."""
+    values = np.concatenate([np.ravel(group) for group in groups])
+    values = values[np.isfinite(values)]
+    scale = 1.0
+    while scale < finest and not all(
+        _is_whole(part * scale).all() for part in (values[:_SAMPLE], values)
+    ):
+        scale *= 10
+    return min(scale, finest)
+
+
+def largest_finite(values: NDArray[np.float64]) -> float:
+    return float(np.abs(values).max(where=np.isfinite(values), initial=0))
+
+
+def scaled_up(values: ArrayLike, scale: float, most: int = UNBOUNDED) -> NDArray[np.int64]:
+    scaled = np.clip(np.multiply(values, scale), -most, most)
+    return np.where(_is_whole(scaled), np.rint(scaled), np.ceil(scaled)).astype(np.int64)
+
+
+def scaled_down(values: ArrayLike, scale: float) -> NDArray[np.int64]:
+    return -scaled_up(np.negative(values), scale)
+
+
+def _is_whole(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return np.abs(values - np.rint(values)) <= 1e-13 * np.abs(values)

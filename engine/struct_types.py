@@ -1,0 +1,157 @@
+"""Teaches numba to read and write a `Struct` and its arrays."""
+
+import operator
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global, signature
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    lower_builtin,
+    lower_getattr_generic,
+    lower_setattr_generic,
+    models,
+    register_model,
+    unbox,
+)
+
+ARRAY_WORDS = 3  # address, rows, columns
+_WORD = ir.IntType(64)
+
+
+class StructType(types.Type):
+    """A pointer to the struct's words."""
+
+    def __init__(self, name: str, layout: dict[str, tuple[int, Any]], words: int) -> None:
+        self.layout, self.words = layout, words
+        super().__init__(name)
+
+
+class ViewType(types.Type):
+    """A pointer to the three words that describe an array."""
+
+    def __init__(self, dtype: Any, ndim: int) -> None:
+        self.dtype, self.ndim = dtype, ndim
+        self.element = dtype if dtype == types.float64 else types.int64
+        super().__init__(f"view({dtype}, {ndim}d)")
+
+
+@register_model(StructType)
+@register_model(ViewType)
+class _PointerModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@unbox(StructType)
+def _unbox(kind: Any, struct: Any, c: Any) -> Any:
+    address = c.pyapi.object_getattr_string(struct, "_address")
+    pointer = c.builder.bitcast(c.pyapi.long_as_voidptr(address), _WORD.as_pointer())
+    c.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = StructType
+
+    def generic_resolve(self, struct: StructType, name: str) -> Any:
+        return struct.layout[name][1] if name in struct.layout else None
+
+
+@infer_global(operator.getitem)
+@infer_global(operator.setitem)
+@infer_global(len)
+class _Elements(AbstractTemplate):
+    def generic(self, args: Any, kws: Any) -> Any:
+        view = args[0]
+        if not isinstance(view, ViewType):
+            return None
+        index = types.int64 if view.ndim == 1 else types.UniTuple(types.int64, 2)
+        if len(args) == 1:
+            return signature(types.int64, view)
+        if len(args) == 2:
+            return signature(view.element, view, index)
+        return signature(types.none, view, index, view.element)
+
+
+def _fixed_word(builder: Any, words: Any, word: int) -> Any:
+    """An address or a shape. No kernel changes one, so loops need not read it again."""
+    value = builder.load(builder.gep(words, [_WORD(word)]))
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+def _in_family(builder: Any, access: Any, family: str) -> Any:
+    """Tell LLVM that a write to one family of memory leaves the others alone."""
+    node = builder.module.add_metadata
+    kind = node([family, node(["struct memory"]), _WORD(0)])
+    access.set_metadata("tbaa", node([kind, kind, _WORD(0)]))
+    return access
+
+
+def _scalar_pointer(context: Any, builder: Any, words: Any, word: int, kind: Any) -> Any:
+    stored = types.float64 if kind == types.float64 else types.int64
+    pointer = builder.gep(words, [_WORD(word)])
+    return builder.bitcast(pointer, context.get_value_type(stored).as_pointer()), stored
+
+
+@lower_getattr_generic(StructType)
+def _read_field(context: Any, builder: Any, struct: StructType, words: Any, name: str) -> Any:
+    word, kind = struct.layout[name]
+    if isinstance(kind, ViewType):
+        return builder.gep(words, [_WORD(word)])
+    if isinstance(kind, StructType):
+        return builder.inttoptr(_fixed_word(builder, words, word), _WORD.as_pointer())
+    pointer, stored = _scalar_pointer(context, builder, words, word, kind)
+    value = _in_family(builder, builder.load(pointer), f"{struct.name}.{name}")
+    return context.cast(builder, value, stored, kind)
+
+
+@lower_setattr_generic(StructType)
+def _write_field(context: Any, builder: Any, call: Any, args: Any, name: str) -> None:
+    struct, given = call.args
+    word, kind = struct.layout[name]
+    if isinstance(kind, ViewType | StructType):
+        raise TypeError(f"a kernel cannot replace {name}")
+    pointer, stored = _scalar_pointer(context, builder, args[0], word, kind)
+    value = context.cast(builder, args[1], given, stored)
+    _in_family(builder, builder.store(value, pointer), f"{struct.name}.{name}")
+
+
+def _element_pointer(context: Any, builder: Any, view: ViewType, words: Any, index: Any) -> Any:
+    indices = [index] if view.ndim == 1 else cgutils.unpack_tuple(builder, index, 2)
+    offset = _WORD(0)
+    for axis, each in enumerate(indices):
+        length = _fixed_word(builder, words, 1 + axis)
+        if context.enable_boundscheck:
+            cgutils.do_boundscheck(context, builder, each, length, axis)
+        offset = builder.add(builder.mul(offset, length), each)
+    element = context.get_value_type(view.dtype).as_pointer()
+    first = builder.inttoptr(_fixed_word(builder, words, 0), element)
+    return builder.gep(first, [offset], inbounds=True)
+
+
+@lower_builtin(operator.getitem, ViewType, types.Any)
+def _read_element(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    view = call.args[0]
+    pointer = _element_pointer(context, builder, view, *args)
+    value = _in_family(builder, builder.load(pointer), view.dtype.name)
+    return context.cast(builder, value, view.dtype, view.element)
+
+
+@lower_builtin(operator.setitem, ViewType, types.Any, types.Any)
+def _write_element(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    view = call.args[0]
+    pointer = _element_pointer(context, builder, view, *args[:2])
+    value = context.cast(builder, args[2], view.element, view.dtype)
+    _in_family(builder, builder.store(value, pointer), view.dtype.name)
+    return context.get_dummy_value()
+
+
+@lower_builtin(len, ViewType)
+def _length(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    return _fixed_word(builder, args[0], 1)

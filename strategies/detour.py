@@ -1,0 +1,136 @@
+"""A route for a client that no truck can serve alone.
+
+With closed or slow roads, a client may be reachable only by way of others, which may themselves
+be reachable only with it. No sequence of insertions builds such a route, so it is drafted whole.
+"""
+
+import numpy as np
+
+from engine.chance import Chance, below
+from engine.draft import adopt_draft, draft_packs, extend_draft
+from engine.insertion import EVERY_ROUTE, best_insertion
+from engine.jit import entry, kernel
+from engine.model import UNBOUNDED, Model
+from engine.moves import insert, position_of, remove
+from engine.state import NOWHERE, State
+from engine.structs import Int32s, Int64s, Struct
+
+_LABELS_PER_NODE = 4
+
+
+class Detours(Struct):
+    """A breadth-first search. A label is a path: its last node, and the label that it extends."""
+
+    chance: Chance  # never `happens`
+    node: Int32s
+    parent: Int32s
+    length: Int32s
+    earliest: Int64s  # by node: the earliest leave of its labels
+
+    def __init__(self, model: Model, seed: int) -> None:
+        nodes = len(model.demand)
+        labels = _LABELS_PER_NODE * nodes
+        super().__init__(
+            chance=Chance(seed),
+            node=np.zeros(labels),
+            parent=np.zeros(labels),
+            length=np.zeros(labels),
+            earliest=np.zeros(nodes),
+        )
+
+
+@kernel
+def _redraft(state: State, detours: Detours, label: int) -> None:
+    length = detours.length[label]
+    while label > 0:
+        state.draft[detours.length[label]] = detours.node[label]
+        label = detours.parent[label]
+    for index in range(detours.length[0], length):
+        extend_draft(state, index, state.draft[index + 1])
+
+
+@kernel
+def _can_append(state: State, length: int, node: int) -> bool:
+    if not extend_draft(state, length, node):
+        return False
+    if node == state.model.depot:
+        return True
+    for index in range(1, length + 1):
+        if state.draft[index] == node:
+            return False
+    return draft_packs(state, length + 1)
+
+
+@kernel
+def _draft_way(state: State, detours: Detours, length: int, goal: int) -> int:
+    """Extend the draft to `goal` through few clients. Returns its length before the goal."""
+    if _can_append(state, length, goal):
+        return length
+    clients = state.model.clients
+    for node in range(len(detours.earliest)):
+        detours.earliest[node] = UNBOUNDED
+    detours.length[0], label, labels = length, 0, 1
+    while label < labels:
+        _redraft(state, detours, label)
+        length, offset = detours.length[label], below(detours.chance, len(clients))
+        for index in range(len(clients)):
+            node = clients[(index + offset) % len(clients)]
+            if node == goal or not _can_append(state, length, node):
+                continue
+            if _can_append(state, length + 1, goal):
+                return length + 1
+            if state.draft_leave[length + 1] < detours.earliest[node]:
+                if labels == len(detours.node):
+                    return NOWHERE
+                detours.earliest[node] = state.draft_leave[length + 1]
+                detours.node[labels], detours.parent[labels] = node, label
+                detours.length[labels] = length + 1
+                labels += 1
+        label += 1
+    return NOWHERE
+
+
+@kernel
+def open_detour(state: State, detours: Detours, client: int) -> None:
+    """Try to give a client a new route, whose other stops are taken from where they are."""
+    length = _draft_way(state, detours, 0, client)
+    if length != NOWHERE:
+        length = _draft_way(state, detours, length + 1, state.model.depot)
+    if length == NOWHERE:
+        return
+    route = below(detours.chance, state.model.trucks)
+    for index in range(1, length + 1):
+        stop = state.draft[index]
+        if state.visited_by[stop] != NOWHERE:
+            route = state.visited_by[stop]
+            remove(state, route, position_of(state, stop), 1)
+    # With no empty truck, one gives up its route.
+    adopt_draft(state, state.spare if state.spare < state.model.trucks else route, length)
+
+
+@entry
+def insert_leftovers(state: State, detours: Detours) -> None:
+    """Try the open clients again, as later stops can open a way to them."""
+    placed = True
+    while placed:
+        placed = False
+        for index in range(state.open_count - 1, -1, -1):
+            client = state.open_clients[index]
+            _, route, position = best_insertion(
+                state, client, UNBOUNDED, EVERY_ROUTE, detours.chance
+            )
+            if route != NOWHERE:
+                insert(state, client, route, position)
+                placed = True
+
+
+@entry
+def draft_detours(state: State, detours: Detours, work: int) -> None:
+    """Draft a route for each open client that needs one, while trucks and `work` last."""
+    model, work_end = state.model, state.work + work
+    for index in range(len(model.clients)):
+        client = model.clients[index]
+        if state.spare == model.trucks or state.work > work_end:
+            return
+        if model.needs_detour[client] and state.visited_by[client] == NOWHERE:
+            open_detour(state, detours, client)

@@ -1,0 +1,108 @@
+"""Greedy insertion (§3.4.1, §3.4.2)."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.chance import Chance
+from engine.insertion import EVERY_ROUTE, best_insertion
+from engine.jit import entry, kernel
+from engine.model import UNBOUNDED, Model
+from engine.moves import insert
+from engine.plan import Plan
+from engine.rules import road
+from engine.state import NOWHERE, State
+from engine.structs import Floats, Int32s, Int64s, Struct
+from strategies.base import Search, Slice, Strategy, parameter
+from strategies.compiled import CompiledSearch
+from strategies.construction import finish_plan
+from strategies.detour import Detours
+from strategies.priority import depot_times, priority_order, tightness
+
+
+@dataclass(frozen=True)
+class Greedy(Strategy):
+    """Insert each client where it costs least, the difficult ones first."""
+
+    name = "greedy"
+    priority: Literal["static", "dynamic"] = parameter(
+        "static", "static: farthest from the depot first; dynamic: from the routes built so far"
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_choice("priority", "static", "dynamic")
+
+    def _start(self, model: Model, seed: int) -> Search:
+        return _GreedySearch(model, self.priority == "dynamic")
+
+    def _parts(self, model: Model) -> int:
+        return 1
+
+
+def greedy_plan(model: Model) -> Plan:
+    plan = _GreedySearch(model, dynamic=False).advance(Slice(UNBOUNDED)).plan
+    assert plan is not None  # anything beats no bound
+    return plan
+
+
+class _Queue(Struct):
+    clients: Int32s
+    done: int
+    nearby: int
+    no_blink: Chance
+    dynamic: bool
+    tightness: Floats
+    gap: Int64s  # by node: the time to it from the nearest stop of any route
+
+
+class _GreedySearch(CompiledSearch):
+    def __init__(self, model: Model, dynamic: bool) -> None:
+        self.state = State(model)
+        self.queue = _Queue(
+            clients=priority_order(model),
+            nearby=EVERY_ROUTE if model.dense else model.neighbour_count,
+            no_blink=Chance(0),
+            dynamic=dynamic,
+            tightness=tightness(model),
+            gap=depot_times(model),
+        )
+
+    def run(self, turn: Slice) -> int:
+        queue, before = self.queue, self.queue.done
+        _construct(self.state, queue, turn.work)
+        if queue.done == len(queue.clients):
+            finish_plan(self.state, Detours(self.state.model, seed=0))
+            self.finished = True
+        return queue.done - before
+
+
+@kernel
+def _promote_most_difficult(state: State, queue: _Queue, newest_stop: int) -> None:
+    model, clients = state.model, queue.clients
+    chosen, highest = queue.done, -1.0
+    for index in range(queue.done, len(clients)):
+        client = clients[index]
+        time = road(model, model.times_from, newest_stop, client)
+        queue.gap[client] = min(queue.gap[client], time)
+        priority = queue.gap[client] * queue.tightness[client]
+        if priority > highest and not model.needs_detour[client]:
+            chosen, highest = index, priority
+    state.work += (len(clients) - queue.done) // 4
+    if highest >= 0:
+        clients[queue.done], clients[chosen] = clients[chosen], clients[queue.done]
+
+
+@entry
+def _construct(state: State, queue: _Queue, work: int) -> None:
+    while queue.done < len(queue.clients) and state.work < work:
+        client = queue.clients[queue.done]
+        queue.done += 1
+        _, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
+        if queue.nearby != EVERY_ROUTE and (route == NOWHERE or route == state.spare):
+            _, route, position = best_insertion(
+                state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
+            )
+        if route != NOWHERE:
+            insert(state, client, route, position)
+        if queue.dynamic:
+            _promote_most_difficult(state, queue, state.model.depot if route == NOWHERE else client)

@@ -1,0 +1,97 @@
+"""Single route optimisation (§3.6.1)."""
+
+import numpy as np
+
+from engine.draft import adopt_draft, close_draft, extend_draft
+from engine.jit import kernel
+from engine.model import UNBOUNDED
+from engine.moves import stop_at
+from engine.rules import may_precede, road
+from engine.state import State
+from engine.structs import Int32s, Int64s, Struct
+from strategies.local_moves import SPAN, three_opt, two_opt
+
+
+class Sequencer(Struct):
+    """Branch and bound over the orders of a short route, whose stops are known by position."""
+
+    exact_stops: int
+    chosen: Int32s  # by depth
+    best: Int32s
+    predecessors: Int64s  # by position: a bit for each stop that must come earlier
+    way_in: Int64s  # by position: the cheapest road to it
+
+    def __init__(self, exact_stops: int) -> None:
+        size = exact_stops + 1
+        super().__init__(
+            exact_stops=exact_stops,
+            chosen=np.zeros(size),
+            best=np.zeros(size),
+            predecessors=np.zeros(size),
+            way_in=np.zeros(size),
+        )
+
+
+@kernel
+def _propagate(state: State, sequencer: Sequencer, route: int) -> int:
+    """Deduce precedences (§3.2.1); return a lower bound on the cost of the route."""
+    model, size, bound = state.model, state.size[route], 0
+    for position in range(size + 1):
+        stop, cheapest, earlier = stop_at(state, route, position), UNBOUNDED, 0
+        for other in range(size + 1):
+            origin = stop_at(state, route, other)
+            if other != position:
+                cheapest = min(cheapest, road(model, model.costs_from, origin, stop))
+                if other < size and not may_precede(model, stop, origin):
+                    earlier |= 1 << other
+        sequencer.way_in[position], sequencer.predecessors[position] = cheapest, earlier
+        bound += cheapest
+    state.work += size * size // 2
+    return bound
+
+
+@kernel
+def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
+    size, chosen = state.size[route], sequencer.chosen
+    best_cost, still_to_pay = state.route_cost[route], _propagate(state, sequencer, route)
+    depth, visited, chosen[0] = 0, 0, -1
+    while depth >= 0:
+        chosen[depth] += 1
+        position = chosen[depth]
+        if position == size:
+            depth -= 1
+            if depth >= 0:
+                visited ^= 1 << chosen[depth]
+                still_to_pay += sequencer.way_in[chosen[depth]]
+        elif (
+            not visited >> position & 1
+            and sequencer.predecessors[position] & ~visited == 0
+            and extend_draft(state, depth, stop_at(state, route, position))
+            and state.draft_cost[depth + 1] + still_to_pay - sequencer.way_in[position] < best_cost
+        ):
+            visited |= 1 << position
+            still_to_pay -= sequencer.way_in[position]
+            depth += 1
+            chosen[depth] = -1
+            if depth == size and close_draft(state, size) < best_cost:
+                best_cost = state.draft_cost[size + 1]
+                for index in range(size):
+                    sequencer.best[index] = state.draft[index + 1]
+    if best_cost < state.route_cost[route]:
+        for index in range(size):
+            state.draft[index + 1] = sequencer.best[index]
+        adopt_draft(state, route, size)
+
+
+@kernel
+def resequence(state: State, sequencer: Sequencer, route: int, changed: int) -> None:
+    """Order a short route optimally; a long one by 2-opt and 3-opt around position `changed`."""
+    size = state.size[route]
+    if size <= sequencer.exact_stops:
+        _solve_exactly(state, sequencer, route)
+        return
+    improved = True
+    while improved:
+        improved = False
+        for start in range(max(changed - SPAN, 0), min(changed + 2, size)):
+            improved |= two_opt(state, route, start) or three_opt(state, route, start)
