@@ -58,7 +58,7 @@ def _read_sol(path: FilePath, text: str) -> StoredPlan:
 
 def _read_json(path: FilePath, text: str) -> StoredPlan:
     try:
-        plan = json.loads(text)
+        plan = json.loads(text, parse_float=_number)
     except json.JSONDecodeError as error:
         raise file_error(path, error.lineno, f"not valid JSON: {error.msg}") from None
     except (RecursionError, ValueError):
@@ -84,3 +84,9 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
     if cost is not None and not (type(cost) in (int, float) and abs(cost) <= sys.float_info.max):
         raise file_error(path, None, '"cost" must be a finite number')
     return StoredPlan(tuple(routes), tuple(vehicles), None if cost is None else float(cost))
+
+
+def _number(text: str) -> float:
+    """Some JSON writers put 3.0 for 3."""
+    value = float(text)
+    return int(value) if value.is_integer() else value

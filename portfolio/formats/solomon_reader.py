@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from engine.instance import Rounding
-from portfolio.errors import ArgumentError, excerpt, file_error
+from portfolio.errors import ArgumentError, file_error
 from portfolio.formats.vrplib_blocks import Block
 from portfolio.limits import MAX_NODES
 from portfolio.problem import Problem
@@ -13,15 +13,7 @@ from portfolio.problem import Problem
 _HEADING = re.compile(r"^[^\S\n]*(VEHICLE|CUSTOMER)[^\S\n]*$", re.I | re.M)
 _TITLES = {
     "VEHICLE": ("NUMBER", "CAPACITY"),
-    "CUSTOMER": (
-        "CUST NO.",
-        "XCOORD.",
-        "YCOORD.",
-        "DEMAND",
-        "READY TIME",
-        "DUE DATE",
-        "SERVICE TIME",
-    ),
+    "CUSTOMER": ("CUST", "XCOORD", "YCOORD", "DEMAND", "READY", "DUE", "SERVICE"),
 }
 _COLUMNS = {
     "vehicles": "NUMBER",
@@ -71,7 +63,8 @@ def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> 
         if error.argument in ("vehicles", "capacity"):
             raise fleet.error(cause, fleet_line) from None
         raise customers.error(cause, rows[error.index[0]][0] if error.index else None) from None
-    if (clients := len(rows) - 1) % _PUBLISHED_SIZE_STEP:
+    clients = len(rows) - 1
+    if clients == 0 or clients % _PUBLISHED_SIZE_STEP:
         note = f"the file ends after {clients} clients and states no count; make sure it is whole"
         problem._notes += (note,)
     return problem
@@ -84,9 +77,11 @@ def _rows(block: Block) -> list[Row]:
         if words[0].startswith("#") or words == ["EOF"]:
             continue
         if not rows and words[0][0].isalpha():
-            if _letters(words) != _letters(titles):
-                cause = f"the columns must be {', '.join(titles)}, not {excerpt(' '.join(words))}"
-                raise block.error(cause, line)
+            # Titles are spelt in many ways, but the columns must keep their order.
+            heading = " ".join(words).upper()
+            places = [heading.index(title) for title in titles if title in heading]
+            if places != sorted(places):
+                raise block.error(f"the columns must be in the order {', '.join(titles)}", line)
             continue
         rows.append((line, [block.parse(word, line) for word in words]))
         if len(words) != len(titles):
@@ -97,10 +92,6 @@ def _rows(block: Block) -> list[Row]:
     if not rows:
         raise block.error("has no rows")
     return rows
-
-
-def _letters(words: list[str] | tuple[str, ...]) -> str:
-    return "".join(filter(str.isalpha, "".join(words))).upper()
 
 
 def _in_order(block: Block, rows: list[Row]) -> list[Row]:
