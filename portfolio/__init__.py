@@ -30,12 +30,6 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from strategies.grasp import GRASP
-    from strategies.greedy import Greedy
-    from strategies.ilo import ILO
-    from strategies.lds import LDS
-    from strategies.lns import LNS
-
     from cluster.ray_backend import ClusterError
     from portfolio.checking import check
     from portfolio.errors import InputError
@@ -44,6 +38,11 @@ if TYPE_CHECKING:
     from portfolio.result import Result
     from portfolio.solving import Interrupted, solve
     from portfolio.team import Portfolio
+    from strategies.grasp import GRASP
+    from strategies.greedy import Greedy
+    from strategies.ilo import ILO
+    from strategies.lds import LDS
+    from strategies.lns import LNS
 else:
     # Names load on first use, so that the command starts its clock and takes over Ctrl-C before
     # the half second that importing numba takes.

@@ -5,7 +5,6 @@ from numbers import Integral, Real
 from typing import Any
 
 from cluster.settings import Settings
-
 from portfolio.errors import InputError
 
 DEFAULT_TIME_LIMIT = 30.0

@@ -5,10 +5,9 @@ import time
 from collections.abc import Iterable
 from typing import Literal
 
+from cluster.outcome import Listener
 from cluster.run import search
 from cluster.settings import Settings
-
-from cluster.outcome import Listener
 from portfolio.errors import InputError
 from portfolio.options import make_settings
 from portfolio.problem import Problem

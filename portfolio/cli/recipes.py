@@ -4,11 +4,10 @@ from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
-from strategies.catalogue import STRATEGIES
-
 from portfolio.display import unknown
 from portfolio.errors import InputError
 from strategies.base import Strategy
+from strategies.catalogue import STRATEGIES
 
 _WORDS = {"none": None, "true": True, "false": False}
 

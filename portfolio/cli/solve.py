@@ -13,7 +13,7 @@ from portfolio.cli.exits import Exit, complain
 from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.cli.recipes import parse_strategy
 from portfolio.cli.signals import StopRequest
-from portfolio.display import printable
+from portfolio.display import printable, tell
 from portfolio.formats.instances import read
 from portfolio.formats.plan_writer import sol_text, writer_for
 from portfolio.options import RUN_KEYS, check_options, make_settings
@@ -38,6 +38,9 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     try:
         with progress(settings, quiet=arguments.quiet or config.quiet) as listener:
             result = run_search(problem, team, settings, listener, request.event)
+    except KeyboardInterrupt:  # the search's answer to a stop while it compiles
+        tell("portfolio: stopped before the first plan, so nothing was written")
+        return request.exit_code or Exit.INTERRUPTED
     except ClusterError as error:
         complain(str(error))
         return request.exit_code or Exit.BAD_INPUT

@@ -6,10 +6,9 @@ import textwrap
 from argparse import Namespace
 from dataclasses import fields
 
-from strategies.catalogue import STRATEGIES
-
 from portfolio.cli.exits import Exit
 from strategies.base import Strategy
+from strategies.catalogue import STRATEGIES
 
 WIDEST_LINE = 100
 MEANING_COLUMN = 26

@@ -5,9 +5,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from cluster.settings import Settings
-
 from cluster.outcome import Listener
+from cluster.settings import Settings
 from portfolio.progress.lines import Lines
 
 
