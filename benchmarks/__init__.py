@@ -1,0 +1,1 @@
+"""Measurements against other solvers. Not part of the installed package."""
