@@ -30,7 +30,8 @@ class Dispatcher:
 
     def run(self, events: Events, stop: Event) -> None:
         while not (stop.is_set() or self.failure or self.pace.overdue()):
-            self._report()
+            if time.monotonic() >= self.next_update:
+                self.report()
             if not (self.pace.lockstep and self.seating.is_waiting()):
                 self.read_answers()
                 if not self._give_orders():
@@ -60,7 +61,7 @@ class Dispatcher:
         for seat, holder in enumerate(seating.holders):
             while holder and len(seating.queued(seat)) < (1 if pace.lockstep else _IN_FLIGHT):
                 budget = pace.budget(seat, (order.budget for order in seating.queued(seat)))
-                order = budget and self.coordinator.order(seat, budget)
+                order = None if budget is None else self.coordinator.order(seat, budget)
                 if order is None:
                     break
                 seating.send(seat, order)
@@ -79,11 +80,10 @@ class Dispatcher:
         self.failure = self.failure or answer.failure
         self.round.append((seat, answer))
 
-    def _report(self) -> None:
-        if time.monotonic() >= self.next_update:
-            self.next_update = time.monotonic() + _UPDATE_SECONDS
-            best, tallies = self.coordinator.history[-1], map(replace, self.coordinator.tallies)
-            activity = self.seating.activity()
-            self.listener.update(
-                Snapshot(self.elapsed(), self.pace.progress(), best, tuple(tallies), activity)
-            )
+    def report(self) -> None:
+        self.next_update = time.monotonic() + _UPDATE_SECONDS
+        best, tallies = self.coordinator.history[-1], map(replace, self.coordinator.tallies)
+        activity = self.seating.activity()
+        self.listener.update(
+            Snapshot(self.elapsed(), self.pace.progress(), best, tuple(tallies), activity)
+        )

@@ -63,6 +63,7 @@ def search(
     except KeyboardInterrupt:
         interrupted = True
     dispatcher.read_answers()
+    dispatcher.report()
 
     best = coordinator.best
     return Outcome(

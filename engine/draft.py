@@ -50,13 +50,14 @@ def draft_packs(state: State, length: int) -> bool:
 
 @entry
 def adopt_draft(state: State, route: int, length: int) -> None:
-    """Replace a route with a feasible draft, whose clients are open or in that route."""
+    """Replace a route with a feasible draft. A route that it takes clients from is to go next."""
     remember_route(state, route)
     if length + 2 > state.room[route]:
         grow(state, route, length)
     start = state.first_slot[route] + 1
     for position in range(state.size[route]):
-        reassign(state, state.stops[start + position], NOWHERE)
+        if state.visited_by[state.stops[start + position]] == route:
+            reassign(state, state.stops[start + position], NOWHERE)
     for position in range(length):
         state.stops[start + position] = state.draft[position + 1]
         reassign(state, state.draft[position + 1], route)

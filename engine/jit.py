@@ -4,15 +4,15 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from engine.structs import numba_type
+from engine.linking import declared_signature, link_into_callers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,13 +28,15 @@ def rule(function: Function) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function for other kernels to call."""
-    return _dispatcher(function, no_cpython_wrapper=True)
+    """A compiled function for other kernels to call. Its annotations are its signature."""
+    link_into_callers(function, function, inline=False)
+    return function
 
 
 def inlined(function: Function) -> Function:
     """A kernel so small or so hot that a call would show."""
-    return _dispatcher(function, no_cpython_wrapper=True, forceinline=True)
+    link_into_callers(function, function, inline=True)
+    return function
 
 
 def entry(function: Function) -> Function:
@@ -42,11 +44,18 @@ def entry(function: Function) -> Function:
     folder = _cache_folder()
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
     try:
-        dispatcher = _dispatcher(function, nogil=True, cache=folder is not None)
+        dispatcher = numba.njit(nogil=True, cache=folder is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_folder
     _entries.append(dispatcher)
-    return dispatcher
+
+    @wraps(function)
+    def call(*args: Any) -> Any:
+        _make_ready(dispatcher)
+        return dispatcher(*args)
+
+    link_into_callers(call, function, inline=False)
+    return cast(Function, call)
 
 
 def load_entries(on_compile: Callable[[], None] = lambda: None) -> None:
@@ -59,24 +68,15 @@ def load_entries(on_compile: Callable[[], None] = lambda: None) -> None:
         def on_end(self, _: Any) -> None:
             pass
 
-    if not numba.config.DISABLE_JIT:
-        with event.install_listener("numba:compile", Herald()):
-            for dispatcher in _entries:
-                dispatcher.compile(_declared_types(dispatcher.py_func))
+    with event.install_listener("numba:compile", Herald()):
+        for dispatcher in _entries:
+            _make_ready(dispatcher)
 
 
-def _dispatcher(function: Callable[..., Any], **options: bool) -> Any:
-    dispatcher = numba.njit(**{"forceinline": False, **_OPTIONS, **options})(function)
-    if not numba.config.DISABLE_JIT:
-        # Left alone, numba compiles a function again for each constant that it is called with.
-        template = dispatcher.get_call_template
-        dispatcher.get_call_template = lambda *_: template(_declared_types(function), {})
-    return dispatcher
-
-
-def _declared_types(function: Callable[..., Any]) -> tuple[Any, ...]:
-    hints = get_type_hints(function, include_extras=True)
-    return tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
+def _make_ready(dispatcher: Any) -> None:
+    if not numba.config.DISABLE_JIT and not dispatcher.overloads:
+        dispatcher.compile(declared_signature(dispatcher.py_func))
+        dispatcher.disable_compile()  # a numpy integer must convert, not cause a second version
 
 
 @cache

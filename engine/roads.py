@@ -75,7 +75,7 @@ def scale_roads(instance: Instance, has_windows: bool) -> dict[str, Any]:
 
 def nearest_clients(
     instance: Instance, costs: NDArray[np.int32], clients: NDArray[np.intp]
-) -> NDArray[np.intp]:
+) -> NDArray[np.int32]:
     """For each client, the nearest others in either direction, nearest first."""
     count = max(min(_NEIGHBOURS, len(clients) - 1), 0)
     neighbours = np.zeros((instance.nodes, count), np.int32)

@@ -77,6 +77,7 @@ class State(Struct):
     draft: Int32s
     draft_cost: Int64s
     draft_leave: Int64s
+    other_draft: Int32s
 
     packer: Packer
     scan: int
@@ -112,7 +113,7 @@ class State(Struct):
             earliest_leave=np.full(slots, model.opens[model.depot]),
             latest_start=np.full(slots, model.closes[model.depot]),
             slots_end=FIRST_ROOM * trucks,
-            moving_stops=_int32s(nodes),
+            moving_stops=_int32s(2 * nodes),
             route_trail=_int64s(levels * (nodes + ROUTE_HEADER * trucks)),
             client_trail=_int64s(levels * nodes * CLIENT_RECORD),
             saved=_int64s(levels * LEVEL_RECORD),
@@ -127,6 +128,7 @@ class State(Struct):
             draft=np.full(nodes + 1, model.depot),
             draft_cost=_int64s(nodes + 1),
             draft_leave=np.full(nodes + 1, model.opens[model.depot]),
+            other_draft=_int32s(nodes + 1),
             packer=Packer(nodes, model.bins),
             route_scan=_int64s(trucks + 1),
             listed_routes=_int32s(trucks + 1),

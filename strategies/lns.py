@@ -4,16 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from engine.bound import load, record
 from engine.chance import Chance, below, uniform
 from engine.jit import entry, kernel
 from engine.model import CLOSED, Model
-from engine.plan import Plan, Score
-from engine.state import NOWHERE, State
+from engine.state import State
 from engine.structs import Struct
 from engine.trail import commit, list_opened, restore, save
+from strategies.annealing import temperature, tolerated_lag
 from strategies.base import Search, Slice, Strategy, parameter
 from strategies.compiled import CompiledSearch
 from strategies.detour import Detours, open_detour
@@ -21,7 +19,12 @@ from strategies.fragments import Fragments, forget_around
 from strategies.greedy import greedy_plan
 from strategies.repair import Repair, reinsert
 
-_UNSERVED_TRIED = 10
+_UNSERVED_TRIED = 10  # in one step
+_DETOUR = 0.1  # how often a centre that needs a detour is given a new one
+# An unserved client costs more than any step can save. Early in the run its price also rises
+# while it waits, until it squeezes out clients that are easier to place.
+_PRICE, _PRICE_RISE, _HIGHEST_PRICE = 2**38, 2**31, 2**56
+_SQUEEZE_UNTIL = 0.6
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,6 @@ class _Walk(Struct):
     chance: Chance
     temperature: float
     price_rise: int
-    accepted: int
 
 
 class _LNSSearch(CompiledSearch):
@@ -74,14 +76,36 @@ class _LNSSearch(CompiledSearch):
             detours=Detours(model, seed + 2),
             chance=Chance(seed + 3),
         )
-        self.walk.repair.prices[:] = 2**40
+        self.walk.repair.prices[:] = _PRICE
         self.started = False
 
     def run(self, turn: Slice) -> int:
-        if not self.started:
-            load(self.state, turn.incumbent or greedy_plan(self.state.model))
+        state, walk = self.state, self.walk
+        if len(state.model.clients) == 0:
+            self.finished = True
+            return 0
+        anneals = self.strategy.acceptance == "annealing"
+        squeezes = anneals and turn.progress < _SQUEEZE_UNTIL
+        if not self.started or (turn.incumbent and self._is_behind(turn, squeezes)):
+            load(state, turn.incumbent or greedy_plan(state.model))
+            record(state)
             self.started = True
-        return _walk(self.state, self.walk, turn.work)
+        if walk.price_rise and not squeezes:
+            walk.repair.prices[:] = _PRICE
+        walk.price_rise = _PRICE_RISE if squeezes else 0
+        if anneals:
+            walk.temperature = self.strategy.temperature * temperature(state, turn.progress)
+        return _walk(state, walk, turn.work)
+
+    def _is_behind(self, turn: Slice, squeezes: bool) -> bool:
+        """Whether to leave this walk's plan for the incumbent."""
+        assert turn.incumbent is not None
+        state, best = self.state, turn.incumbent.score
+        if state.open_count + state.model.excluded > best.unserved:
+            return best.unserved == state.model.excluded or not squeezes
+        if self.strategy.acceptance == "improving":
+            return state.cost > best.cost
+        return state.cost > best.cost + tolerated_lag(state, self.walk.temperature, turn.progress)
 
 
 @kernel
@@ -103,19 +127,19 @@ def _step(state: State, walk: _Walk) -> None:
     if state.open_count > 0:
         count = _list_unserved(state, walk)
         for index in range(count):
-            repair.prices[repair.clients[index]] += walk.price_rise
-            bound += repair.prices[repair.clients[index]]
+            client = repair.clients[index]
+            repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
+            bound += repair.prices[client]
         if uniform(chance) < 0.5:
             centre = repair.clients[0]
 
     save(state)
     forget_around(state, walk.fragments, centre)
-    if model.needs_detour[centre] and uniform(chance) < 0.1:
+    if model.needs_detour[centre] and uniform(chance) < _DETOUR:
         open_detour(state, walk.detours, centre)
     if reinsert(state, repair, list_opened(state, repair.clients, count), bound):
         commit(state)
         record(state)
-        walk.accepted += 1
     else:
         restore(state)
 

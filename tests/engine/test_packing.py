@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+
+from engine.packing import Packer, packs
+from tests.brute import fits_bins
+
+
+@pytest.mark.parametrize(
+    ("bins", "capacity"), [(2, 20), (2, 62), (2, 1000), (2, 10**9), (3, 30), (4, 10**6)]
+)
+def test_packing_agrees_with_trying_every_bin(bins, capacity):
+    random, answers = np.random.default_rng(capacity), []
+    for _ in range(200):
+        weights = 0.3 + random.random(random.integers(bins + 1, 9))
+        fill = bins * capacity * random.uniform(0.85, 1.02) / weights.sum()
+        items = np.clip((weights * fill).astype(int), 1, capacity)
+        packer = Packer(len(items), bins)
+        packer.items[:] = items
+        answers.append(packs(packer, len(items), bins, capacity))
+        assert answers[-1] == fits_bins([(item, 0) for item in items], bins, capacity)
+    assert 20 < sum(answers) < 180
+
+
+def test_many_even_items_cannot_fill_two_odd_bins():
+    packer = Packer(101, 2)
+    packer.items[:] = 2
+    assert not packs(packer, 101, 2, 101)
+    assert packs(packer, 100, 2, 101)

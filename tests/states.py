@@ -1,0 +1,52 @@
+"""Ways for tests to shake a state up and to read it."""
+
+import numpy as np
+
+from engine.moves import insert, remove
+from engine.table import insertion_table
+
+
+def routes_of(state):
+    return [state.route(truck) for truck in range(state.model.trucks)]
+
+
+def insert_at_random(state, random):
+    table = insertion_table(state)
+    options = np.argwhere(table.possible)
+    if len(options):
+        row, column = options[random.integers(len(options))]
+        insert(
+            state, *map(int, (table.clients[row], table.routes[column], table.positions[column]))
+        )
+
+
+def remove_at_random(state, random):
+    used = np.flatnonzero(state.size)
+    if len(used):
+        route = int(random.choice(used))
+        position = int(random.integers(state.size[route]))
+        remove(state, route, position, int(random.integers(1, state.size[route] - position + 1)))
+
+
+def shake(state, random, moves):
+    for _ in range(moves):
+        (insert_at_random if random.random() < 0.75 else remove_at_random)(state, random)
+
+
+def portrait(state):
+    """All that the verbs can read from a state."""
+    routes = []
+    for truck in range(state.model.trucks):
+        first, size = state.first_slot[truck], state.size[truck]
+        columns = [state.stops[first : first + size + 2], state.next_cost[first : first + size + 1]]
+        if state.model.has_windows:
+            columns.append(state.next_time[first : first + size + 1])
+            columns.append(state.earliest_leave[first : first + size + 1])
+            columns.append(state.latest_start[first + 1 : first + size + 2])
+        if state.model.has_bins:
+            columns += [state.goods_load[truck], state.goods_bins[truck], state.bins_used[truck]]
+        columns += [state.load[truck], state.route_cost[truck]]
+        routes.append([column.tolist() for column in columns])
+    totals = (state.cost, state.open_savings, state.spare, state.routes_end, state.routes_used)
+    open_clients = sorted(state.open_clients[: state.open_count].tolist())
+    return routes, totals, open_clients, state.visited_by.tolist()

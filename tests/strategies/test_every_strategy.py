@@ -1,0 +1,97 @@
+import math
+
+import numpy as np
+import pytest
+
+from engine.checker import check
+from engine.plan import Plan, Score
+from engine.root import build_model
+from strategies.base import Slice
+from strategies.grasp import GRASP
+from strategies.greedy import Greedy, greedy_plan
+from strategies.ilo import ILO
+from strategies.lds import LDS
+from strategies.lns import LNS
+from tests.brute import make_instance, plan_score, random_instance
+
+STRATEGIES = [
+    Greedy(),
+    Greedy("dynamic"),
+    GRASP(),
+    LDS(),
+    LNS(),
+    LNS(20, acceptance="improving"),
+    ILO(),
+]
+each_strategy = pytest.mark.parametrize("strategy", STRATEGIES, ids=str)
+
+
+@each_strategy
+def test_plans_are_feasible_and_priced_right(strategy):
+    for seed in range(60):
+        instance = random_instance(seed, clients=1 + seed % 30)
+        model = build_model(instance)
+        if len(model.clients):
+            plan = strategy._start(model, seed).advance(Slice(100_000)).plan
+            assert plan.score == plan_score(instance, plan.routes)
+            assert check(instance, plan.routes).faults == ()
+
+
+@each_strategy
+def test_only_plans_below_the_bound_are_reported(strategy):
+    model = build_model(random_instance(3, clients=30, vehicles=None))
+    unbeatable = Plan(greedy_plan(model).routes, Score(0, 1))
+    assert strategy._start(model, 0).advance(Slice(100_000, unbeatable)).plan is None
+
+
+@each_strategy
+def test_slices_resume_where_they_stopped_and_a_seed_repeats(strategy):
+    model = build_model(random_instance(3, clients=60, vehicles=None))
+    sliced, best, work = strategy._start(model, 5), None, 0
+    for _ in range(300):
+        finding = sliced.advance(Slice(200))
+        best, work = finding.plan or best, work + finding.work
+        if finding.finished:
+            break
+    if not isinstance(strategy, LNS):  # annealing sets its temperature anew for each slice
+        assert strategy._start(model, 5).advance(Slice(work)).plan.score == best.score
+    assert best.score.unserved == model.excluded
+
+
+@pytest.mark.parametrize("strategy", [Greedy(), GRASP(), LNS(), ILO()], ids=str)
+def test_a_one_way_ring_is_served_though_no_client_can_be_alone(strategy):
+    costs = np.full((7, 7), math.inf)
+    np.fill_diagonal(costs, 0)
+    ring = [0, 4, 2, 6, 1, 5, 3]
+    costs[ring, np.roll(ring, -1)] = 5
+    model = build_model(make_instance(7, costs=costs, vehicles=1))
+    assert strategy._start(model, 0).advance(Slice(10_000)).plan.routes == (tuple(ring[1:]),)
+
+
+def test_dynamic_priority_prefers_the_client_far_from_the_routes():
+    """One truck takes two of the three. Client 3 is nearer to the depot than 2, but not to 1."""
+    places = [[0, 0], [100, 0], [99, 0], [0, 50]]
+    instance = make_instance(
+        4, coordinates=places, demands=[0, 1, 1, 1], compartment_capacity=2, vehicles=1
+    )
+    model = build_model(instance)
+    for priority, served in (("static", [1, 2]), ("dynamic", [1, 3])):
+        plan = Greedy(priority)._start(model, 0).advance(Slice(10_000)).plan
+        assert sorted(plan.routes[0]) == served
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: GRASP(alpha=1.5), "grasp: alpha must be a number from 0 to 1, not 1.5"),
+        (lambda: GRASP(alpha=math.nan), "alpha"),
+        (lambda: LDS(discrepancies=2.5), "discrepancies must be a whole number"),
+        (lambda: LNS(radius=-1), "radius"),
+        (lambda: LNS(acceptance="always"), "'annealing' or 'improving'"),
+        (lambda: ILO(share=0), "share"),
+        (lambda: Greedy(priority=True), "priority"),
+    ],
+)
+def test_bad_parameters_are_refused_by_name(make, words):
+    with pytest.raises(ValueError, match=words):
+        make()
