@@ -26,10 +26,9 @@ class Dispatcher:
         self.round: list[tuple[int, Answer]] = []  # answers not yet read
         self.next_update = 0.0
         self.actor_answered = False
-        self.failure: str | None = None
 
     def run(self, events: Events, stop: Event) -> None:
-        while not (stop.is_set() or self.failure or self.pace.overdue()):
+        while not (stop.is_set() or self.pace.overdue()):
             if time.monotonic() >= self.next_update:
                 self.report()
             if not (self.pace.lockstep and self.seating.is_waiting()):
@@ -56,6 +55,8 @@ class Dispatcher:
     def _give_orders(self) -> bool:
         """Returns False when nothing is left to wait for."""
         seating, pace = self.seating, self.pace
+        if self.coordinator.failure or self.coordinator.proven:
+            return False
         if pace.lockstep and None in seating.holders:
             return True  # who does the work must not depend on how fast Ray starts
         for seat, holder in enumerate(seating.holders):
@@ -75,9 +76,8 @@ class Dispatcher:
         order, answer = orders.popleft(), Answer.unpack(event.answer)
         used = self.pace.count(seat, order.budget, answer)
         if answer.finished and event.crew is seating.holders[seat]:
-            self.coordinator.rota.finish(seat, order.member, order.part, max(1 - used, 0))
+            self.coordinator.finish(seat, order, max(1 - used, 0))
         self.actor_answered |= event.crew is not seating.threads
-        self.failure = self.failure or answer.failure
         self.round.append((seat, answer))
 
     def report(self) -> None:

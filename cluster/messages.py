@@ -7,6 +7,8 @@ from typing import Any, Self
 import msgpack
 import numpy as np
 
+from cluster.users_code import pack_code, unpack_code
+from engine.callbacks import attach
 from engine.model import Model
 from engine.plan import Plan, Score
 from strategies.base import Strategy
@@ -31,7 +33,8 @@ class Briefing:
                 "arrays": [(a.dtype.str, a.shape, a.tobytes()) for a in arrays.values()],
                 "places": {name: places[id(v)] for name, v in fields.items() if id(v) in arrays},
                 "scalars": {name: v for name, v in fields.items() if id(v) not in arrays},
-                "members": [(member.name, member.parameters) for member in self.members],
+                "members": [_pack_member(member) for member in self.members],
+                "constraints": [pack_code(each.constraint) for each in self.model.callbacks],
                 "seed": str(self.seed),  # may exceed 64 bits
             }
         )
@@ -42,10 +45,12 @@ class Briefing:
         arrays = [
             np.frombuffer(data, kind).reshape(shape) for kind, shape, data in content["arrays"]
         ]
+        model = Model(
+            **content["scalars"], **{n: arrays[at] for n, at in content["places"].items()}
+        )
+        attach(model, [unpack_code(constraint) for constraint in content["constraints"]])
         return cls(
-            Model(**content["scalars"], **{n: arrays[at] for n, at in content["places"].items()}),
-            [STRATEGIES[name](**parameters) for name, parameters in content["members"]],
-            int(content["seed"]),
+            model, [_unpack_member(each) for each in content["members"]], int(content["seed"])
         )
 
 
@@ -64,6 +69,7 @@ class Order:
     part: int
     budget: Budget
     incumbent: Plan | None  # None: the worker has it already
+    improvements: int = 0  # how many the run had seen; not sent
 
     def pack(self) -> bytes:
         budget = (self.budget.progress, self.budget.seconds, self.budget.work)
@@ -84,6 +90,7 @@ class Answer:
     work: int = 0
     steps: int = 0
     finished: bool = False
+    exhausted: bool = False
     failure: str | None = None
 
     def pack(self) -> bytes:
@@ -93,6 +100,15 @@ class Answer:
     def unpack(cls, packed: bytes) -> Self:
         content = msgpack.unpackb(packed, use_list=False)
         return cls(**content | {"plan": _revive(content["plan"])})
+
+
+def _pack_member(member: Strategy) -> Any:
+    is_ours = STRATEGIES.get(member.name) is type(member)
+    return (member.name, member.parameters) if is_ours else pack_code(member)
+
+
+def _unpack_member(packed: Any) -> Strategy:
+    return unpack_code(packed) if isinstance(packed, bytes) else STRATEGIES[packed[0]](**packed[1])
 
 
 def _flatten(plan: Plan | None) -> Any:

@@ -46,6 +46,7 @@ class Snapshot:
 class Outcome:
     routes: tuple[tuple[int, ...], ...]  # verified by the checker
     obstacles: dict[int, Obstacle]  # one for each unserved client
+    optimal: bool  # proven: no plan serves more clients, or as many at less cost
     infeasible: bool  # proven: no plan serves every client
     tallies: tuple[Tally, ...]
     history: tuple[Improvement, ...]
@@ -54,7 +55,8 @@ class Outcome:
     seconds: float
     workers_lost: int
     interrupted: bool  # by KeyboardInterrupt or by the stop event
-    failure: str | None  # the traceback of a strategy that raised
+    notes: tuple[str, ...]  # for the summary
+    failure: str | None  # the traceback of a strategy or a constraint that raised
 
 
 class Listener:

@@ -36,6 +36,7 @@ class Rota:
         self.spent = [dict.fromkeys(weights, 0.0) for weights in self.weights]
         self.waiting = {m: deque(range(n)) for m, n in enumerate(parts) if n is not None}
         self.held: list[dict[int, int]] = [{} for _ in range(seats)]
+        self.resting: set[tuple[int, int]] = set()  # seats and members that wait for a new plan
 
     def next_turn(self, seat: int) -> tuple[int, int] | None:
         """A member and its part, charged as one whole slice; None if there is nothing to do."""
@@ -47,7 +48,7 @@ class Rota:
             if not others:
                 return None
             ready = [max(others, key=self.shares.__getitem__)]
-            weights[ready[0]], spent[ready[0]] = 1.0, 0.0
+            weights[ready[0]], spent[ready[0]] = self.shares[ready[0]] / sum(self.shares), 0.0
         member = min(ready, key=lambda member: spent[member] / weights[member])
         spent[member] += 1
         if member in self.waiting and member not in self.held[seat]:
@@ -67,4 +68,6 @@ class Rota:
         self.held[seat].clear()
 
     def _has_work(self, seat: int, member: int) -> bool:
-        return member not in self.waiting or member in self.held[seat] or bool(self.waiting[member])
+        if member not in self.waiting:
+            return (seat, member) not in self.resting
+        return member in self.held[seat] or bool(self.waiting[member])

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from queue import SimpleQueue
 from threading import Event
 
+from cluster.compiling import Compiler, kernel_modules
 from cluster.coordinator import Coordinator
 from cluster.crew import Events
 from cluster.default_portfolio import default_portfolio
@@ -18,8 +19,9 @@ from cluster.ray_backend import start_crew
 from cluster.seating import Seating
 from cluster.settings import Settings, usable_cores
 from cluster.threads import ThreadCrew
+from cluster.users_code import CannotTravel
+from engine.exactness import cost_is_precise
 from engine.instance import Instance
-from engine.jit import load_entries
 from engine.obstacles import explain, is_infeasible
 from engine.reach import find_reach
 from engine.root import build_model
@@ -37,27 +39,32 @@ def search(
 ) -> Outcome:
     """Run a portfolio. Raises KeyboardInterrupt only if it is stopped before it has a plan."""
     seats, on_ray = settings.chosen_workers(), settings.chosen_backend() == "ray"
-    began = settings.began + _compile(listener, stop)
+    compiler = Compiler(listener, stop)
+    compiler.load([build_model.__module__])
+    reach = find_reach(instance)
+    model = build_model(instance, reach, with_constraints=False)
+    briefing = Briefing(model, strategies or default_portfolio(model, seats), settings.seed)
+    compiler.load(kernel_modules(briefing.members))
+    compiler.attach(model, instance.constraints)
+    began = settings.began + compiler.seconds
 
     def elapsed() -> float:
         return time.monotonic() - began
 
-    reach = find_reach(instance)
-    model = build_model(instance, reach)
-    briefing = Briefing(model, strategies or default_portfolio(model, seats), settings.seed)
     coordinator = Coordinator(instance, model, briefing.members, seats)
     coordinator.announce_first_plan(elapsed())
 
     events: Events = SimpleQueue()
     pace, threads = _pace(settings, began, seats), ThreadCrew(briefing, events)
-    local_seats = seats if not on_ray else 0 if pace.lockstep else usable_cores()
+    packed = _packed(briefing, listener) if on_ray and not coordinator.failure else None
+    local_seats = seats if packed is None else 0 if pace.lockstep else usable_cores()
     seating = Seating(coordinator, threads, listener, local_seats)
     dispatcher, interrupted = Dispatcher(seating, pace, listener, elapsed), False
     try:
         with ExitStack() as crews:
             crews.callback(threads.close)
-            if on_ray:
-                actors = start_crew(briefing.pack(), seats, events, address=settings.address)
+            if packed is not None:
+                actors = start_crew(packed, seats, events, address=settings.address)
                 crews.callback(actors.close)
             dispatcher.run(events, stop)
     except KeyboardInterrupt:
@@ -65,11 +72,12 @@ def search(
     dispatcher.read_answers()
     dispatcher.report()
 
-    best = coordinator.best
+    best, proven = coordinator.best, coordinator.proven
     return Outcome(
         routes=best.plan.routes,
         obstacles={client: explain(instance, reach, client) for client in best.unserved},
-        infeasible=bool(best.unserved) and is_infeasible(instance, reach),
+        optimal=proven and cost_is_precise(model, best.plan.score.cost),
+        infeasible=bool(best.unserved) and (proven or is_infeasible(instance, reach)),
         tallies=tuple(coordinator.tallies),
         history=tuple(coordinator.history),
         backend="ray" if dispatcher.actor_answered else "threads",
@@ -77,23 +85,17 @@ def search(
         seconds=elapsed(),
         workers_lost=seating.lost,
         interrupted=interrupted or stop.is_set(),
-        failure=dispatcher.failure,
+        notes=tuple(compiler.notes),
+        failure=coordinator.failure,
     )
 
 
-def _compile(listener: Listener, stop: Event) -> float:
-    """Load the kernels; return the seconds that went on compiling, which the limit excludes."""
-    compiling_since: list[float] = []
-
-    def on_compile() -> None:
-        if stop.is_set():
-            raise KeyboardInterrupt
-        if not compiling_since:
-            compiling_since.append(time.monotonic())
-            listener.note("compiling the search for this machine: once, in under a minute")
-
-    load_entries(on_compile)
-    return time.monotonic() - compiling_since[0] if compiling_since else 0.0
+def _packed(briefing: Briefing, listener: Listener) -> bytes | None:
+    try:
+        return briefing.pack()
+    except CannotTravel as error:
+        listener.note(f"going on without Ray: {error}")
+        return None
 
 
 def _pace(settings: Settings, began: float, seats: int) -> Pace:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cluster.compiling import kernel_modules
 from cluster.messages import Answer, Briefing, Budget, Order
 from engine.jit import load_entries
 from engine.plan import Plan
@@ -32,13 +33,12 @@ class Worker:
     def _carry_out(self, order: Order) -> Answer:
         began = time.monotonic()
         self._learn(order.incumbent)
-        plan, work, steps, finished = None, 0, 0, False
+        plan, work, steps = None, 0, 0
         for finding in self._turns(order, began):
             self._learn(finding.plan)
-            plan, finished = finding.plan or plan, finding.finished
-            work, steps = work + finding.work, steps + finding.steps
-        seconds = time.monotonic() - began
-        return Answer(order.member, order.part, plan, seconds, work, steps, finished)
+            plan, work, steps = finding.plan or plan, work + finding.work, steps + finding.steps
+        seconds, ending = time.monotonic() - began, (finding.finished, finding.exhausted)
+        return Answer(order.member, order.part, plan, seconds, work, steps, *ending)
 
     def _turns(self, order: Order, began: float) -> Iterator[Finding]:
         budget: Budget = order.budget
@@ -70,5 +70,6 @@ class Worker:
 
 def from_briefing(packed: bytes, seat: int) -> Worker:
     """A worker for another process, ready to search."""
-    load_entries()
-    return Worker(Briefing.unpack(packed), seat)
+    briefing = Briefing.unpack(packed)
+    load_entries(kernel_modules(briefing.members))
+    return Worker(briefing, seat)

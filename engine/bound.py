@@ -1,11 +1,14 @@
 """The constraint z < z* (§3.2.3), and the plans that enter and leave a state."""
 
+import numpy as np
+
+from engine.asking import count_stranded
 from engine.draft import adopt_draft
-from engine.jit import entry, kernel
+from engine.jit import entry
 from engine.model import UNBOUNDED
 from engine.moves import clear
 from engine.plan import Plan, Score
-from engine.state import State
+from engine.state import NOWHERE, State
 from engine.trail import commit
 
 
@@ -18,24 +21,23 @@ def cost_bound(state: State, given_up: int) -> int:
     return UNBOUNDED if unserved < state.bound_unserved else -UNBOUNDED
 
 
-@kernel
-def can_beat_bound(state: State, given_up: int) -> bool:
-    """False when no insertions of the remaining open clients can bring z below z*."""
-    return state.cost - state.open_savings < cost_bound(state, given_up)
-
-
 @entry
 def record(state: State) -> bool:
     """If the plan as it stands beats z*, keep it and let it be z*."""
     if state.cost >= cost_bound(state, state.open_count):
         return False
-    state.bound_unserved, state.bound_cost = state.open_count + state.model.excluded, state.cost
+    # A route that breaks a constraint is left out of the plan.
+    unserved = state.open_count + count_stranded(state)
+    cost = state.cost - state.stranded_cost
+    if cost >= cost_bound(state, unserved) or state.raised_by != NOWHERE:
+        return False
+    state.bound_unserved, state.bound_cost = unserved + state.model.excluded, cost
     state.has_record = True
     for index in range(state.changed_count):
         route = state.changed_routes[index]
         first = state.first_slot[route]
         state.is_changed[route] = 0
-        state.record_first[route] = state.stops[first + 1]
+        state.record_first[route] = state.stops[first + (state.route_stranded[route] == 0)]
         for slot in range(first + 1, first + state.size[route] + 1):
             state.record_next[state.stops[slot]] = state.stops[slot + 1]
         state.work += state.size[route] // 4
@@ -56,7 +58,10 @@ def take_record(state: State) -> Plan | None:
         return None
     state.has_record = False
     depot, following, routes = state.model.depot, state.record_next.tolist(), []
-    for client in state.record_first[state.record_first != depot].tolist():
+    used = np.flatnonzero(state.record_first != depot)
+    # Where trucks differ, a route's place in the plan is its truck.
+    trucks = np.arange(used.max(initial=-1) + 1) if state.model.trucks_differ else used
+    for client in state.record_first[trucks].tolist():
         route = []
         while client != depot:
             route.append(client)

@@ -76,6 +76,11 @@ def check(
         own = slice(first, first + len(route) + 1)
         first = own.stop
         faults += [f"vehicle {number} {fault}" for fault in legs.faults(own)]
+        faults += [
+            f"vehicle {number} breaks the constraint {constraint.name}"
+            for constraint in instance.constraints
+            if len(route) and not constraint(route, number)
+        ]
     unserved = tuple(np.flatnonzero(visits == 0).tolist())
     return Verdict(_tidy(math.fsum(legs.costs)), tuple(faults), unserved)
 

@@ -4,6 +4,7 @@ Appending never leans on the triangle inequality, so a draft can reach routes th
 insertions can. The draft's first `length` clients are `state.draft[1 : length + 1]`.
 """
 
+from engine.asking import allows_draft
 from engine.bins import count_bins
 from engine.jit import entry, kernel
 from engine.model import CLOSED, UNBOUNDED
@@ -46,6 +47,25 @@ def draft_packs(state: State, length: int) -> bool:
     if load > model.capacity:
         return False
     return not model.has_bins or count_bins(state, model.trucks, state.draft, 1, length + 1, False)
+
+
+@kernel
+def draft_cost(state: State, route: int, length: int, limit: int) -> int:
+    """The cost of a reordering of the route that has been written to the draft.
+
+    UNBOUNDED if it breaks a rule or is not below `limit`.
+    """
+    for index in range(length):
+        if not extend_draft(state, index, state.draft[index + 1]):
+            return UNBOUNDED
+    cost = close_draft(state, length)
+    return cost if cost < limit and allows_draft(state, route, length) else UNBOUNDED
+
+
+@entry
+def draft_is_feasible(state: State, route: int, length: int) -> bool:
+    """Whether the clients written to the draft could be the route."""
+    return draft_cost(state, route, length, UNBOUNDED) < UNBOUNDED and draft_packs(state, length)
 
 
 @entry

@@ -4,9 +4,10 @@ Each search takes a limit and finds only what costs less. When nothing does, it 
 and NOWHERE.
 """
 
+from engine.asking import allows_splice
 from engine.bins import has_room
 from engine.chance import Chance, happens
-from engine.jit import entry, inlined, kernel
+from engine.jit import inlined, kernel
 from engine.rules import fits_windows, insertion_cost, roads_are_open
 from engine.state import NOWHERE, State
 from engine.structs import Int32s
@@ -15,7 +16,9 @@ EVERY_ROUTE = 0
 
 
 @kernel
-def _scan(state: State, client: int, route: int, limit: int, blink: Chance) -> tuple[int, int]:
+def _scan(
+    state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
+) -> tuple[int, int]:
     model, first = state.model, state.first_slot[route]
     start, end = first, first + state.size[route] + 1
     if model.has_windows:
@@ -34,6 +37,7 @@ def _scan(state: State, client: int, route: int, limit: int, blink: Chance) -> t
             and (not model.has_windows or fits_windows(state, client, slot))
             and roads_are_open(state, client, slot)
             and not happens(blink)
+            and (not asks or allows_splice(state, route, slot - first, 0, client))
         ):
             limit, position = cost, slot - first
     return limit, position
@@ -49,16 +53,11 @@ def best_position(
     """
     if not has_room(state, client, route):
         return limit, NOWHERE
-    return _scan(state, client, route, limit, blink)
+    return _scan(state, client, route, limit, blink, len(state.model.constraints) > 0)
 
 
 @kernel
-def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
-    """Write down the routes to try for a client, and return how many.
-
-    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then one empty truck, since
-    all empty trucks are alike. `routes` needs one place more than there are trucks.
-    """
+def _list_with_spare(state: State, client: int, nearby: int, routes: Int32s) -> int:
     model, count = state.model, 0
     if nearby == EVERY_ROUTE:
         for route in range(state.routes_end):
@@ -79,15 +78,46 @@ def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
     return count + (state.spare < model.trucks)
 
 
-@entry
+@kernel
+def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
+    """Write down the routes to try for a client, and return how many.
+
+    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then one empty truck, unless
+    trucks differ. `routes` needs one place more than there are trucks.
+    """
+    count = _list_with_spare(state, client, nearby, routes)
+    if state.model.trucks_differ:
+        for route in range(state.spare + 1, state.model.trucks):
+            routes[count] = route
+            count += state.size[route] == 0
+    return count
+
+
+@kernel
+def _best_listed(
+    state: State, client: int, limit: int, count: int, blink: Chance, asks: bool
+) -> tuple[int, int, int]:
+    best_route = best = NOWHERE
+    for index in range(count):
+        route = state.listed_routes[index]
+        if has_room(state, client, route):
+            cost, position = _scan(state, client, route, limit, blink, asks)
+            if position != NOWHERE:
+                limit, best_route, best = cost, route, position
+    return limit, best_route, best
+
+
+@kernel
 def best_insertion(
     state: State, client: int, limit: int, nearby: int, blink: Chance
 ) -> tuple[int, int, int]:
     """The cost, route and position of the cheapest insertion among `list_routes`."""
-    best_route = best = NOWHERE
-    for index in range(list_routes(state, client, nearby, state.listed_routes)):
-        route = state.listed_routes[index]
-        cost, position = best_position(state, client, route, limit, blink)
-        if position != NOWHERE:
-            limit, best_route, best = cost, route, position
-    return limit, best_route, best
+    count = _list_with_spare(state, client, nearby, state.listed_routes)
+    cost, route, position = _best_listed(state, client, limit, count, blink, False)
+    # Users' constraints mostly allow the winner, so at first only that one is put to them.
+    if route == NOWHERE or len(state.model.constraints) == 0:
+        return cost, route, position
+    if allows_splice(state, route, position, 0, client):
+        return cost, route, position
+    count = list_routes(state, client, nearby, state.listed_routes)
+    return _best_listed(state, client, limit, count, blink, True)

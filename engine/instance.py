@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from engine.constraint import RouteConstraint
+
 Rounding = Literal["round", "dimacs", "exact", "ceil", "floor"]
 
 # A rounded distance is floor(distance × steps + offset) / steps.
@@ -38,6 +40,7 @@ class Instance:
     rounding: Rounding  # applies to distances from coordinates
     costs: NDArray[np.float64] | None  # None: the rounded distance between the coordinates
     travel_times: NDArray[np.float64] | None  # None: time equals cost
+    constraints: tuple[RouteConstraint, ...] = ()
 
     @property
     def nodes(self) -> int:

@@ -2,9 +2,11 @@
 
 import hashlib
 import os
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, wraps
+from inspect import ismodule
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -58,8 +60,11 @@ def entry(function: Function) -> Function:
     return cast(Function, call)
 
 
-def load_entries(on_compile: Callable[[], None] = lambda: None) -> None:
-    """Make every imported entry ready. `on_compile` hears of each function that was not cached."""
+def load_entries(modules: Iterable[str], on_compile: Callable[[], None] = lambda: None) -> None:
+    """Make ready the entries of these modules and of those they import from.
+
+    `on_compile` hears of each that was not cached.
+    """
 
     class Herald(event.Listener):
         def on_start(self, _: Any) -> None:
@@ -69,8 +74,21 @@ def load_entries(on_compile: Callable[[], None] = lambda: None) -> None:
             pass
 
     with event.install_listener("numba:compile", Herald()):
+        needed = _with_imports(modules)
         for dispatcher in _entries:
-            _make_ready(dispatcher)
+            if dispatcher.py_func.__module__ in needed:
+                _make_ready(dispatcher)
+
+
+def _with_imports(modules: Iterable[str]) -> set[str]:
+    found, waiting = set(), set(modules)
+    while waiting:
+        found.add(name := waiting.pop())
+        for value in vars(sys.modules[name]).values():
+            home = value.__name__ if ismodule(value) else getattr(value, "__module__", None)
+            if str(home).partition(".")[0] in _KERNEL_PACKAGES and home not in found:
+                waiting.add(str(home))
+    return found
 
 
 def _make_ready(dispatcher: Any) -> None:

@@ -6,7 +6,7 @@ are compiled again at each level above them. Doing that once for each entry take
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, get_type_hints
 
 from numba import types
 from numba.core import codegen, compiler
@@ -21,10 +21,7 @@ def declared_signature(function: Callable[..., Any]) -> Any:
     """A kernel has one signature, that of its annotations."""
     hints = get_type_hints(function, include_extras=True)
     returns = hints.pop("return")
-    if get_origin(returns) is tuple:
-        result = types.Tuple([numba_type(part) for part in get_args(returns)])
-    else:
-        result = types.none if returns is type(None) else numba_type(returns)
+    result = types.none if returns is type(None) else numba_type(returns)
     return signature(result, *map(numba_type, hints.values()))
 
 
@@ -61,7 +58,7 @@ def _translate(typing: Any, generator: Any, function: Callable[..., Any], inline
     flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
     declared = declared_signature(function)
     library = _UnfinishedLibrary(generator, function.__qualname__)
-    return compiler.compile_extra(
+    compiled = compiler.compile_extra(
         typing,
         cpu_target.target_context,
         function,
@@ -71,3 +68,6 @@ def _translate(typing: Any, generator: Any, function: Callable[..., Any], inline
         locals={},
         library=library,
     )
+    if not inline:  # left to itself, LLVM copies rare paths into every caller
+        library.get_function(compiled.fndesc.llvm_func_name).add_function_attribute("noinline")
+    return compiled

@@ -1,6 +1,6 @@
 """The problem as the search sees it: scaled whole numbers, after root propagation."""
 
-from engine.structs import Floats, Int32Grid, Int32s, Int64s, Struct
+from engine.structs import Floats, Int32Grid, Int32s, Int64s, PythonOnly, Struct
 
 CLOSED = 2**31 - 1  # the cost and the time of a closed road
 UNBOUNDED = 2**61  # above every cost, time and load, and safe to add to
@@ -45,3 +45,15 @@ class Model(Struct):
     demand: Int64s
     goods: Int32s
     goods_count: int
+
+    constraints: Int64s  # addresses of the users' constraints, the monotone ones first
+    monotone_count: int
+    asking_work: int
+    callbacks: PythonOnly = ()
+    trucks_differ: bool  # a constraint tells one empty truck from another
+    whole_fleet: bool  # no plan could gain from a truck that the model leaves out
+
+    # Zero where the user's numbers scale exactly. Measured only where a proof is possible.
+    cost_error: int
+    time_error: int
+    load_error: int

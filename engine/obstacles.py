@@ -1,5 +1,6 @@
 """Why a client is not served."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,7 +12,7 @@ from engine.reach import Reach, open_travel_time
 
 @dataclass(frozen=True)
 class Obstacle:
-    reason: Literal["capacity", "time_window", "unreachable", "fleet"]
+    reason: Literal["capacity", "time_window", "unreachable", "constraint", "fleet"]
     message: str
 
 
@@ -21,9 +22,16 @@ def explain(instance: Instance, reach: Reach, client: int) -> Obstacle:
         holder = "a truck" if instance.compartments == 1 else "the largest bin"
         needs, holds = instance.demands[client], instance.compartment_capacity
         return Obstacle("capacity", f"needs {needs:.12g}; {holder} holds {holds:.12g}")
+    if client in reach.barred_by:
+        return Obstacle("constraint", f"{reach.barred_by[client]} allows no route with it")
     if not reach.possible[client]:
         return _out_of_reach(instance, reach, client)
     if reach.alone[client]:
+        for constraint in instance.constraints:
+            with suppress(Exception):  # an error in a constraint must not cost the plan
+                if not constraint([client], 1):
+                    message = f"{constraint.name} bars it alone, and no other route was found"
+                    return Obstacle("constraint", message)
         return Obstacle("fleet", "a truck could serve it, but none was found with room and time")
     depot = instance.depot
     round_trip = open_travel_time(instance, depot, client) + open_travel_time(

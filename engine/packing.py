@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.jit import entry, kernel
+from engine.jit import kernel
 from engine.structs import Int32s, Int64s, Struct
 
 _BITS = 62  # used in each word of the subset-sum table; shifts then never reach the sign
@@ -14,6 +14,7 @@ NODE_LIMIT = 20_000
 class Packer(Struct):
     items: Int64s  # the caller fills these
     work: int
+    gave_up: bool  # some search met the node limit
     placed_in: Int32s
     free: Int64s
     sums: Int64s
@@ -92,10 +93,11 @@ def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) ->
         else:
             item -= 1
             free[placed_in[item]] += items[item]
+    packer.gave_up = True
     return False
 
 
-@entry
+@kernel
 def packs(packer: Packer, count: int, bins: int, capacity: int) -> bool:
     """Whether the first `count` items, each within the capacity, fit whole. May reorder them."""
     total = 0

@@ -13,7 +13,7 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """The clients of each truck that leaves the depot, in visiting order."""
+    """The clients of each truck, in visiting order. A truck that stays home may be listed too."""
 
     routes: tuple[tuple[int, ...], ...]
     score: Score

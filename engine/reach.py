@@ -1,6 +1,7 @@
 """When each client can be served at all. Works in the user's numbers, so its proofs hold there."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ Mask = NDArray[np.bool_]
 
 _DUST = 1e-12  # the relative error that sums of floats may carry
 _MOST_NODES_FOR_PATHS = 5_000  # from coordinates; shortest paths take quadratic time
+_MOST_VEHICLES_ASKED = 1_000
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Reach:
     """Bounds that hold for every route, by node."""
 
     fits_bin: Mask
+    barred_by: dict[int, str]  # the monotone constraint that no vehicle keeps with this client
     earliest_arrival: Times  # infinite when no road leads there
     latest_leave: Times  # minus infinity when no road leads home
     possible: Mask  # False is a proof that no plan serves the client
@@ -31,22 +34,25 @@ def find_reach(instance: Instance) -> Reach:
     opens, closes, service = instance.window_opens, instance.window_closes, instance.service_times
     fits_bin = _at_most(instance.demands, np.float64(instance.compartment_capacity))
 
+    barred_by = _barred_clients(instance)
+    usable = fits_bin & ~np.isin(nodes, [depot, *barred_by])
+
     def servable(arrival: Times, leave: Times) -> Mask:
         start = np.maximum(arrival, opens)
         in_time = _at_most(start, closes) & _at_most(start + service, leave)
-        return fits_bin & (arrival < np.inf) & (leave > -np.inf) & in_time & (nodes != depot)
+        return usable & (arrival < np.inf) & (leave > -np.inf) & in_time
 
     arrival = opens[depot] + open_travel_time(instance, depot, nodes)
     leave = _minus(closes[depot], open_travel_time(instance, nodes, depot))
     alone = servable(arrival, leave)
     if not direct_is_fastest(instance):
-        in_doubt = (fits_bin & ~alone & (nodes != depot)).any()
+        in_doubt = (usable & ~alone).any()
         if in_doubt and (instance.costs is not None or instance.nodes <= _MOST_NODES_FOR_PATHS):
-            arrival, leave = _by_any_path(instance, fits_bin)
+            arrival, leave = _by_any_path(instance, usable)
         else:
             arrival = np.full(instance.nodes, opens[depot])
             leave = np.full(instance.nodes, closes[depot])
-    return Reach(fits_bin, arrival, leave, servable(arrival, leave), alone)
+    return Reach(fits_bin, barred_by, arrival, leave, servable(arrival, leave), alone)
 
 
 def open_travel_time(
@@ -72,6 +78,19 @@ def direct_is_fastest(instance: Instance) -> bool:
         return False
     service = np.delete(instance.service_times, instance.depot)
     return bool((service >= rounding_gain(instance)).all())
+
+
+def _barred_clients(instance: Instance) -> dict[int, str]:
+    barred_by = {}
+    for constraint in instance.constraints:
+        fleet = instance.vehicles if constraint.reads_vehicle else 1
+        if not constraint.monotone or fleet is None or fleet > _MOST_VEHICLES_ASKED:
+            continue
+        with suppress(Exception):  # the search meets the error again, and reports it
+            for client in np.delete(np.arange(instance.nodes), instance.depot).tolist():
+                if not any(constraint([client], vehicle + 1) for vehicle in range(fleet)):
+                    barred_by[client] = constraint.name
+    return barred_by
 
 
 def _by_any_path(instance: Instance, usable: Mask) -> tuple[Times, Times]:

@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from engine.callbacks import attach
+from engine.exactness import measure_rounding
 from engine.instance import Instance
 from engine.model import UNBOUNDED, Model
 from engine.reach import Reach, direct_is_fastest, find_reach
@@ -11,17 +13,28 @@ from engine.roads import detour_savings, nearest_clients, scale_roads
 from engine.scaling import exact_scale, finest_scale, scaled_down, scaled_up
 
 _LARGEST_BIN = 2.0**43  # times the clients or the bins, still far below UNBOUNDED
+_MOST_DISTINCT_TRUCKS = 1_000  # or one for each client, if that is more
 
 
-def build_model(instance: Instance, reach: Reach | None = None) -> Model:
+def build_model(
+    instance: Instance, reach: Reach | None = None, with_constraints: bool = True
+) -> Model:
+    """Users' constraints take a while to compile, so a caller may `attach` them itself."""
     reach = reach or find_reach(instance)
     clients = np.flatnonzero(reach.possible)
     has_windows = bool(np.isfinite(instance.window_closes).any())
     roads = scale_roads(instance, has_windows)
     neighbours = nearest_clients(instance, roads["costs_from"], clients)
-    return Model(
+    trucks_differ = any(constraint.reads_vehicle for constraint in instance.constraints)
+    trucks = instance.vehicles or len(clients)
+    trucks = max(min(trucks, max(len(clients), _MOST_DISTINCT_TRUCKS * trucks_differ)), 1)
+    bins, load_scale = _bins(instance, reach)
+    model = Model(
         depot=instance.depot,
-        trucks=max(min(instance.vehicles or len(clients), len(clients)), 1),
+        trucks=trucks,
+        trucks_differ=trucks_differ,
+        whole_fleet=not trucks_differ or trucks == instance.vehicles,
+        constraints=np.zeros(0),
         clients=clients,
         excluded=instance.nodes - 1 - len(clients),
         needs_detour=reach.possible & ~reach.alone,
@@ -31,8 +44,11 @@ def build_model(instance: Instance, reach: Reach | None = None) -> Model:
         has_windows=has_windows,
         **roads,
         **_windows(instance, reach, roads),
-        **_bins(instance, reach),
+        **bins,
     )
+    measure_rounding(instance, model, load_scale)
+    attach(model, instance.constraints if with_constraints else ())
+    return model
 
 
 def _windows(instance: Instance, reach: Reach, roads: dict[str, Any]) -> dict[str, Any]:
@@ -59,7 +75,7 @@ def _windows(instance: Instance, reach: Reach, roads: dict[str, Any]) -> dict[st
     }
 
 
-def _bins(instance: Instance, reach: Reach) -> dict[str, Any]:
+def _bins(instance: Instance, reach: Reach) -> tuple[dict[str, Any], float]:
     demands = np.where(reach.possible, instance.demands, 0)
     roomy = instance.compartment_capacity >= demands.sum()
     capacity = demands.sum() if roomy else instance.compartment_capacity
@@ -75,4 +91,4 @@ def _bins(instance: Instance, reach: Reach) -> dict[str, Any]:
         "demand": np.minimum(demand, bin_capacity),  # rounding must not bar a bin-sized order
         "goods": instance.goods_types,
         "goods_count": goods_count,
-    }
+    }, scale

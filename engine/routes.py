@@ -54,6 +54,10 @@ def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
         state.is_changed[route] = 1
         state.changed_routes[state.changed_count] = route
         state.changed_count += 1
+    if len(state.model.constraints) > 0 and not state.is_unasked[route]:
+        state.is_unasked[route] = 1
+        state.unasked_routes[state.unasked_count] = route
+        state.unasked_count += 1
     state.work += 4 + size // 4
 
 

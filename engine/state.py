@@ -15,6 +15,8 @@ FIRST_ROOM = 4  # slots of a truck that has not been used yet
 ROUTE_HEADER = 3  # words that the trail keeps beside a route's clients
 CLIENT_RECORD = 3
 LEVEL_RECORD = 3
+# When a move may leave a route in breach of a constraint that binds finished routes only.
+WHEN_UNFINISHED, NEVER, ALWAYS = range(3)
 
 
 class State(Struct):
@@ -79,6 +81,21 @@ class State(Struct):
     draft_leave: Int64s
     other_draft: Int32s
 
+    # Users' constraints.
+    leniency: int
+    asked: Int64s
+    lent: Int64s
+    stranded: int
+    stranded_cost: int
+    route_stranded: Int32s
+    route_stranded_cost: Int64s
+    unasked_routes: Int32s
+    unasked_count: int
+    is_unasked: Int32s
+    raised_by: int  # the constraint that raised an error, or NOWHERE
+    raised_route: int
+    raised_count: int
+
     packer: Packer
     scan: int
     route_scan: Int64s  # the last scan that looked at each route
@@ -129,10 +146,23 @@ class State(Struct):
             draft_cost=_int64s(nodes + 1),
             draft_leave=np.full(nodes + 1, model.opens[model.depot]),
             other_draft=_int32s(nodes + 1),
+            asked=_int64s(nodes + 1),
+            lent=_int64s(nodes + 1),
+            route_stranded=_int32s(trucks),
+            route_stranded_cost=_int64s(trucks),
+            unasked_routes=_int32s(trucks),
+            is_unasked=_int32s(trucks),
+            raised_by=NOWHERE,
             packer=Packer(nodes, model.bins),
             route_scan=_int64s(trucks + 1),
             listed_routes=_int32s(trucks + 1),
         )
+
+    def add_levels(self) -> None:
+        """Double the number of saves that can be nested."""
+        for name in ("route_trail", "client_trail", "saved"):
+            trail = getattr(self, name)
+            setattr(self, name, np.concatenate([trail, np.zeros_like(trail)]))
 
     def route(self, truck: int) -> tuple[int, ...]:
         start = self.first_slot[truck] + 1

@@ -21,6 +21,7 @@ Int64s = Annotated[NDArray[np.int64], ViewType(types.int64, 1)]
 Floats = Annotated[NDArray[np.float64], ViewType(types.float64, 1)]
 Int32Grid = Annotated[NDArray[np.int32], ViewType(types.int32, 2)]
 Int64Grid = Annotated[NDArray[np.int64], ViewType(types.int64, 2)]
+PythonOnly = Annotated[Any, None]  # an attribute that kernels do not see
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 
@@ -29,6 +30,8 @@ def numba_type(annotation: Any) -> Any:
     """What a field or an argument with this annotation is to numba."""
     if get_origin(annotation) is Annotated:
         return get_args(annotation)[1]
+    if get_origin(annotation) is tuple:
+        return types.Tuple([numba_type(part) for part in get_args(annotation)])
     return _SCALARS.get(annotation) or annotation._numba_type_
 
 
@@ -40,7 +43,7 @@ class Struct:
     def __init_subclass__(cls) -> None:
         layout, words = {}, 0
         for name, annotation in get_type_hints(cls, include_extras=True).items():
-            if get_origin(annotation) is not ClassVar:
+            if get_origin(annotation) is not ClassVar and annotation != PythonOnly:
                 kind = numba_type(annotation)
                 layout[name] = (words, kind)
                 words += ARRAY_WORDS if isinstance(kind, ViewType) else 1

@@ -1,5 +1,6 @@
 """Two routes exchange their tails (2-opt*), a change that insertions reach only step by step."""
 
+from engine.asking import allows_draft
 from engine.draft import adopt_draft, draft_packs
 from engine.jit import kernel
 from engine.moves import can_join
@@ -38,12 +39,12 @@ def swap_tails(
         return False
 
     other_length = _draft_crossing(state, other, other_position, one, position)
-    if not draft_packs(state, other_length):
+    if not (draft_packs(state, other_length) and allows_draft(state, other, other_length)):
         return False
     for index in range(1, other_length + 1):
         state.other_draft[index] = state.draft[index]
     length = _draft_crossing(state, one, position, other, other_position)
-    if not draft_packs(state, length):
+    if not (draft_packs(state, length) and allows_draft(state, one, length)):
         return False
     adopt_draft(state, one, length)
     for index in range(1, other_length + 1):

@@ -12,55 +12,96 @@ from portfolio.shadowing import own_packages as _own_packages
 
 __version__ = "0.1.0"
 __all__ = [
+    "DDS",
     "GRASP",
     "ILO",
     "LDS",
     "LNS",
+    "VNS",
+    "CPNeighbourhood",
+    "Check",
     "ClusterError",
+    "Complete",
+    "Credit",
+    "Descent",
+    "Discrepancy",
     "Greedy",
     "InputError",
     "Interrupted",
+    "Lookahead",
     "Portfolio",
+    "Preference",
+    "PriorityList",
     "Problem",
     "Result",
+    "RouteConstraint",
+    "SearchError",
+    "State",
+    "Strategy",
     "__version__",
     "check",
     "read",
+    "route_constraint",
     "solve",
 ]
 
 if TYPE_CHECKING:
     from cluster.ray_backend import ClusterError
-    from portfolio.checking import check
+    from engine.constraint import RouteConstraint
+    from portfolio.checking import Check, check
+    from portfolio.constraints import route_constraint
     from portfolio.errors import InputError
     from portfolio.formats.instances import read
     from portfolio.problem import Problem
     from portfolio.result import Result
-    from portfolio.solving import Interrupted, solve
+    from portfolio.solving import Interrupted, SearchError, solve
     from portfolio.team import Portfolio
+    from strategies.base import Strategy
+    from strategies.complete import Complete
+    from strategies.cp_neighbourhood import CPNeighbourhood
+    from strategies.descent import Descent
     from strategies.grasp import GRASP
     from strategies.greedy import Greedy
     from strategies.ilo import ILO
-    from strategies.lds import LDS
-    from strategies.lns import LNS
+    from strategies.lds import DDS, LDS, Credit, Discrepancy
+    from strategies.lns import LNS, VNS
+    from strategies.lookahead import Lookahead
+    from strategies.priority_list import Preference, PriorityList
+    from strategies.scripted import State
 else:
     # Names load on first use, so that the command starts its clock and takes over Ctrl-C before
     # the half second that importing numba takes.
     _HOMES = {
         "ClusterError": "cluster.ray_backend",
+        "RouteConstraint": "engine.constraint",
+        "Check": "portfolio.checking",
         "check": "portfolio.checking",
+        "route_constraint": "portfolio.constraints",
         "InputError": "portfolio.errors",
         "read": "portfolio.formats.instances",
         "Problem": "portfolio.problem",
         "Result": "portfolio.result",
         "Interrupted": "portfolio.solving",
+        "SearchError": "portfolio.solving",
         "solve": "portfolio.solving",
         "Portfolio": "portfolio.team",
+        "Strategy": "strategies.base",
+        "Complete": "strategies.complete",
+        "CPNeighbourhood": "strategies.cp_neighbourhood",
+        "Descent": "strategies.descent",
         "GRASP": "strategies.grasp",
         "Greedy": "strategies.greedy",
         "ILO": "strategies.ilo",
+        "DDS": "strategies.lds",
         "LDS": "strategies.lds",
+        "Credit": "strategies.lds",
+        "Discrepancy": "strategies.lds",
         "LNS": "strategies.lns",
+        "VNS": "strategies.lns",
+        "Lookahead": "strategies.lookahead",
+        "Preference": "strategies.priority_list",
+        "PriorityList": "strategies.priority_list",
+        "State": "strategies.scripted",
     }
 
     def __getattr__(name: str) -> object:

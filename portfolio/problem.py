@@ -1,5 +1,7 @@
 """A routing problem as users describe it."""
 
+import copy
+import dataclasses
 import math
 from collections.abc import Hashable, Iterable
 from typing import get_args
@@ -7,6 +9,7 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.constraint import RouteConstraint
 from engine.instance import Instance, Rounding
 from portfolio import validation
 from portfolio.errors import ArgumentError
@@ -106,6 +109,14 @@ class Problem:
             travel_times=time_matrix,
         )
         self._notes: tuple[str, ...] = (*notes, *_rounding_notes(self._instance))
+
+    def with_constraint(self, constraint: RouteConstraint) -> "Problem":
+        """This problem and one more rule, made by `route_constraint`."""
+        if not isinstance(constraint, RouteConstraint):
+            raise ArgumentError("constraint", "must be a function under @route_constraint")
+        problem, constraints = copy.copy(self), (*self._instance.constraints, constraint)
+        problem._instance = dataclasses.replace(self._instance, constraints=constraints)
+        return problem
 
     @property
     def name(self) -> str:

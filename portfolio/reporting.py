@@ -1,5 +1,6 @@
 """From a run's outcome to its result. The plan's figures are the checker's, not the search's."""
 
+import math
 from collections.abc import Sequence
 
 from cluster.outcome import Improvement, Outcome, Tally
@@ -11,18 +12,21 @@ from portfolio.result import Contribution, Milestone, Result, Route, Run, Status
 
 def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
     instance, obstacles = problem._instance, outcome.obstacles
-    routes = [route for route in outcome.routes if route]
-    verdict = check(instance, routes)
+    verdict = check(instance, outcome.routes)
     if verdict.faults:
         raise RuntimeError(f"the checker refused the search's plan: {'; '.join(verdict.faults)}")
-    status: Status = "feasible"
+    status: Status = "optimal" if outcome.optimal else "feasible"
     if verdict.unserved:
         status = "infeasible" if outcome.infeasible else "incomplete"
     return Result(
         status=status,
         cost=verdict.cost,
         rounding=problem.rounding,
-        routes=tuple(_route(instance, vehicle, each) for vehicle, each in enumerate(routes, 1)),
+        routes=tuple(
+            _route(instance, vehicle, each)
+            for vehicle, each in enumerate(outcome.routes, 1)
+            if each
+        ),
         unassigned=tuple(
             Unassigned(client, obstacles[client].reason, obstacles[client].message)
             for client in verdict.unserved
@@ -38,7 +42,7 @@ def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
             interrupted=outcome.interrupted,
         ),
         _name=problem.name,
-        _notes=tuple(problem._notes),
+        _notes=(*problem._notes, *outcome.notes),
     )
 
 
@@ -51,12 +55,20 @@ def _route(instance: Instance, vehicle: int, clients: Sequence[int]) -> Route:
 def _contribution(tally: Tally) -> Contribution:
     return Contribution(
         name=tally.strategy.name,
-        parameters=tally.strategy.parameters,
+        parameters={key: _plain(value) for key, value in tally.strategy.parameters.items()},
         seconds=round(tally.seconds, 3),
         improvements=tally.improvements,
         gain=float(f"{tally.gain:.12g}"),  # a sum of differences gathers float dust
         _label=str(tally.strategy),
     )
+
+
+def _plain(value: object) -> object:
+    """A user's strategy may hold anything, but a result must go into JSON."""
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    is_plain = isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value))
+    return value if is_plain or value is None else str(value)
 
 
 def _milestone(best: Improvement) -> Milestone:

@@ -30,15 +30,15 @@ class Interrupted(KeyboardInterrupt):
         return f"the best plan so far is in this exception's .result: {self.result!r}"
 
 
-class StrategyError(RuntimeError):
-    """A bug in a strategy ended the search. `result` holds the best plan so far."""
+class SearchError(RuntimeError):
+    """A strategy or a constraint raised an error. `result` holds the best plan so far."""
 
     def __init__(self, trace: str, result: Result) -> None:
         super().__init__(trace, result)
         self.result = result
 
     def __str__(self) -> str:
-        return f"a strategy failed, and the search ended early:\n{self.args[0]}"
+        return f"an error ended the search early:\n{self.args[0]}"
 
 
 def solve(
@@ -70,6 +70,7 @@ def solve(
     Raises:
         InputError: a setting makes no sense.
         ClusterError: the cluster cannot be reached.
+        SearchError: a strategy or a constraint raised; its `result` is the best plan so far.
         Interrupted: on Ctrl-C; its `result` is the best plan so far.
     """
     settings = make_settings(
@@ -104,5 +105,5 @@ def run_search(
     outcome = search(problem._instance, team, settings, listener, stop)
     result = build_result(problem, outcome, settings.seed)
     if outcome.failure is not None:
-        raise StrategyError(outcome.failure, result)
+        raise SearchError(outcome.failure, result)
     return result

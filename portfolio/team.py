@@ -40,6 +40,8 @@ class Portfolio(Sequence[Strategy]):
 
 def _as_strategy(member: object) -> Strategy:
     if isinstance(member, Strategy):
+        if type(member).search is Strategy.search and type(member)._start is Strategy._start:
+            raise InputError(f"{type(member).__name__} must define search(self, state)")
         return member
     if isinstance(member, type) and issubclass(member, Strategy):
         raise InputError(f"write {member.__name__}(), with the brackets, to make a strategy")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import math
-from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol
@@ -12,6 +13,7 @@ from engine.plan import Plan
 
 if TYPE_CHECKING:
     from engine.model import Model
+    from strategies.scripted import State
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Finding:
     work: int
     steps: int  # tree nodes, insertions or moves: whatever the strategy repeats
     finished: bool = False  # this search, or this part of the tree, has nothing more to try
+    exhausted: bool = False  # proven: the part holds no plan below z*
 
 
 class Search(Protocol):
@@ -46,34 +49,47 @@ def parameter(default: Any, meaning: str, *, kw_only: bool = False) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Strategy(ABC):
-    """A search method and its parameters."""
+class Strategy:
+    """A search method and its parameters. To write your own, subclass it and define `search`."""
 
     name: ClassVar[str]
     share: float = parameter(1.0, "weight in the division of the workers' time", kw_only=True)
 
+    def __init_subclass__(cls) -> None:
+        if "search" in vars(cls) and not inspect.isgeneratorfunction(cls.search):
+            raise TypeError(f"{cls.__name__}.search must yield between its steps")
+        if "search" in vars(cls) and "name" not in vars(cls):
+            cls.name = cls.__name__.lower()
+
     def __post_init__(self) -> None:
         self._require_number("share", 1e-6, 1e6)
 
-    @abstractmethod
+    def search(self, state: State) -> Iterator[object]:
+        """A generator: change `state`, report plans, and yield between short steps."""
+        raise NotImplementedError(f"{type(self).__name__} defines no search in Python")
+
     def _start(self, model: Model, seed: int) -> Search:
         """A new search of `model`."""
+        from strategies.scripted import ScriptedSearch  # it builds on this module
+
+        return ScriptedSearch(self.search, model, seed)
 
     def _parts(self, model: Model) -> int | None:
-        """Into how many disjoint parts the whole search falls; None when it never ends."""
+        """Into how many disjoint parts the search falls; None if each worker runs its own."""
         return None
 
     @property
     def parameters(self) -> dict[str, Any]:
-        """The keywords that make this strategy again."""
+        """The value of each keyword."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __str__(self) -> str:
         """The form that `--strategy` takes, less the share and the defaults."""
         changed = ",".join(
-            f"{each.name}={value:g}" if isinstance(value, float) else f"{each.name}={value}"
+            f"{each.name}={text}"
             for each in fields(self)
-            if each.name != "share" and (value := getattr(self, each.name)) != each.default
+            if each.name != "share"
+            and (text := _as_text(getattr(self, each.name))) != _as_text(each.default)
         )
         return f"{self.name}:{changed}" if changed else self.name
 
@@ -96,5 +112,29 @@ class Strategy(ABC):
         if getattr(self, key) not in choices:
             raise self._refusal(key, " or ".join(map(repr, choices)))
 
+    def _require_flag(self, key: str) -> None:
+        if not isinstance(getattr(self, key), bool):
+            raise self._refusal(key, "true or false")
+
+    def _require_nodes(self, key: str) -> None:
+        """A command line gives them as one number, or as numbers between spaces."""
+        value = getattr(self, key)
+        if isinstance(value, str):
+            value = [int(word) if word.isdecimal() else word for word in value.split()]
+        nodes = list(value) if isinstance(value, Iterable) else [value]
+        if not nodes or not all(
+            isinstance(node, Integral) and 0 <= int(node) < 2**31 for node in nodes
+        ):
+            raise self._refusal(key, "a list of clients")
+        object.__setattr__(self, key, tuple(map(int, nodes)))
+
     def _refusal(self, key: str, wanted: str) -> ValueError:
         return ValueError(f"{self.name}: {key} must be {wanted}, not {getattr(self, key)!r}")
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return " ".join(map(_as_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:g}" if isinstance(value, float) else " ".join(str(value).split())

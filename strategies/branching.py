@@ -2,12 +2,16 @@
 
 import numpy as np
 
-from engine.chance import Chance
+from engine.chance import Chance, uniform
 from engine.insertion import EVERY_ROUTE, best_position, list_routes
 from engine.jit import kernel
 from engine.model import UNBOUNDED, Model
+from engine.moves import insert
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Int64s, Struct
+
+_RANK_BIAS = 0.25  # each candidate is this many times as likely as the one before
+CANDIDATES = 8  # under that bias, later ones would almost never be drawn
 
 
 class Branches(Struct):
@@ -17,6 +21,7 @@ class Branches(Struct):
     route: Int32s
     position: Int32s
     worst_cost: int  # of all the branches, kept or not
+    nearby: int
     routes: Int32s
     no_blink: Chance
 
@@ -26,6 +31,7 @@ class Branches(Struct):
             route=np.zeros(width),
             position=np.zeros(width),
             routes=np.zeros(model.trucks + 1),
+            nearby=EVERY_ROUTE,
             no_blink=Chance(0),
         )
 
@@ -38,7 +44,7 @@ def rank_branches(state: State, branches: Branches, client: int, limit: int) -> 
     """
     width, count = len(branches.cost), 0
     branches.worst_cost = -UNBOUNDED
-    for index in range(list_routes(state, client, EVERY_ROUTE, branches.routes)):
+    for index in range(list_routes(state, client, branches.nearby, branches.routes)):
         route = branches.routes[index]
         cost, position = best_position(state, client, route, limit, branches.no_blink)
         if position == NOWHERE:
@@ -56,3 +62,21 @@ def rank_branches(state: State, branches: Branches, client: int, limit: int) -> 
             branches.cost[rank], branches.route[rank] = cost, route
             branches.position[rank] = position
     return count
+
+
+@kernel
+def insert_candidate(
+    state: State, branches: Branches, client: int, limit: int, alpha: float, chance: Chance
+) -> bool:
+    """Take a branch of the restricted candidate list (§2.2.4), the better the likelier."""
+    count = rank_branches(state, branches, client, limit)
+    if count == 0:
+        return False
+    most = branches.cost[0] + alpha * (branches.worst_cost - branches.cost[0])
+    while branches.cost[count - 1] > most:
+        count -= 1
+    rank = 0
+    while uniform(chance) < _RANK_BIAS:
+        rank = (rank + 1) % count
+    insert(state, client, branches.route[rank], branches.position[rank])
+    return True

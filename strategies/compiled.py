@@ -1,8 +1,10 @@
-"""What the searches that run as one compiled loop have in common."""
+"""What the searches on the compiled engine have in common."""
 
 from abc import ABC, abstractmethod
 
-from engine.bound import take_record, tighten
+from engine.asking import raise_if_failed
+from engine.bound import load, record, take_record, tighten
+from engine.plan import Plan
 from engine.state import State
 from strategies.base import Finding, Slice
 
@@ -10,6 +12,7 @@ from strategies.base import Finding, Slice
 class CompiledSearch(ABC):
     state: State
     finished = False
+    exhausted = False
 
     def advance(self, turn: Slice) -> Finding:
         state = self.state
@@ -17,8 +20,13 @@ class CompiledSearch(ABC):
             tighten(state, turn.incumbent.score)
         state.work = 0
         steps = self.run(turn)
-        return Finding(take_record(state), state.work, steps, self.finished)
+        raise_if_failed(state)
+        return Finding(take_record(state), state.work, steps, self.finished, self.exhausted)
 
     @abstractmethod
     def run(self, turn: Slice) -> int:
         """Search until `state.work` reaches `turn.work`, and return the number of steps."""
+
+    def take_up(self, plan: Plan) -> None:
+        load(self.state, plan)
+        record(self.state)

@@ -1,7 +1,11 @@
 """The end of every insertion algorithm: a last chance for the clients that did not fit."""
 
+import numpy as np
+
+from engine.asking import count_stranded
 from engine.bound import record
-from engine.state import State
+from engine.moves import remove
+from engine.state import NEVER, WHEN_UNFINISHED, State
 from strategies.detour import Detours, draft_detours, insert_leftovers
 
 RESTART_WORK = 3_000  # the Python between two constructions, which is all of a tiny one
@@ -15,4 +19,11 @@ def finish_plan(state: State, detours: Detours) -> None:
     if state.model.needs_detour[state.open_clients[: state.open_count]].any():
         draft_detours(state, detours, _DETOUR_WORK)
         insert_leftovers(state, detours)
+        record(state)
+    if count_stranded(state) > 0:
+        for route in np.flatnonzero(state.route_stranded).tolist():
+            remove(state, route, 0, state.size[route])
+        state.leniency = NEVER
+        insert_leftovers(state, detours)
+        state.leniency = WHEN_UNFINISHED
         record(state)

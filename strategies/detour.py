@@ -6,6 +6,7 @@ be reachable only with it. No sequence of insertions builds such a route, so it 
 
 import numpy as np
 
+from engine.asking import allows_draft
 from engine.chance import Chance, below
 from engine.draft import adopt_draft, draft_packs, extend_draft
 from engine.insertion import EVERY_ROUTE, best_insertion
@@ -105,7 +106,9 @@ def open_detour(state: State, detours: Detours, client: int) -> None:
             route = state.visited_by[stop]
             remove(state, route, position_of(state, stop), 1)
     # With no empty truck, one gives up its route.
-    adopt_draft(state, state.spare if state.spare < state.model.trucks else route, length)
+    route = state.spare if state.spare < state.model.trucks else route
+    if allows_draft(state, route, length):
+        adopt_draft(state, route, length)
 
 
 @entry

@@ -1,106 +1,95 @@
 """The part of a plan that a step of LNS forgets (§3.5.3). The rest keeps its order."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
-from engine.chance import Chance, below, uniform
+from engine.chance import Chance, below
 from engine.jit import kernel
-from engine.model import UNBOUNDED, Model
-from engine.moves import position_of, remove
+from engine.model import CLOSED, Model
+from engine.moves import remove
 from engine.rules import road
 from engine.state import NOWHERE, State
-from engine.structs import Int64s, Struct
-from engine.tails import swap_tails
+from engine.structs import Int32s, Struct
+from strategies.related import ANY_DISTANCE, Relatedness, forget_client, forget_related
+from strategies.strings import Strings, forget_strings
 
-_LONGEST_STRING = 10
-_SPLIT = 0.5  # how often a stretch in the middle of a string stays
-_STRETCH_ENDS = 0.02  # the chance, at each stop, that this stretch ends
-_TAIL_TO_SPARE = 0.02  # how often the first route's tail goes to an empty truck
-_SWAP_ALLOWANCE = 0.5  # the part of what the removals saved that a swap of tails may cost
+_STRINGS, _ROUTES, _CLIENTS, _RELATED = range(4)
+_KINDS = {"strings": _STRINGS, "routes": _ROUTES, "clients": _CLIENTS}
+_WEIGHTS = {"radius": (1.0, 1.0, 1.0), "goods": (1.0, math.inf, 1.0)}
 
 
 class Fragments(Struct):
-    radius: int  # in the model's time; negative for strings
-    size: float
+    kind: int
+    size: int
     chance: Chance
-    step: int
-    cut_in: Int64s  # by route: the last step that took a string from it
+    strings: Strings
+    related: Relatedness
+    clients: Int32s  # those to choose from
 
-    def __init__(self, model: Model, radius: int, size: float, seed: int) -> None:
+    def __init__(
+        self,
+        model: Model,
+        seed: int,
+        kind: str,
+        size: int,
+        radius: float | None = None,
+        weights: tuple[float, ...] = (1.0, 1.0, 1.0),
+        clients: Sequence[int] | None = None,
+    ) -> None:
+        reach = ANY_DISTANCE if radius is None else radius * model.time_scale * (1 + 1e-12)
         super().__init__(
-            radius=radius, size=size, chance=Chance(seed), cut_in=np.zeros(model.trucks)
+            kind=_KINDS.get(kind, _RELATED),
+            size=size,
+            chance=Chance(seed),
+            strings=Strings(model, size, seed),
+            related=Relatedness(model, reach, size, _WEIGHTS.get(kind, weights)),
+            clients=model.clients.copy()
+            if clients is None
+            else np.intersect1d(clients, model.clients),
         )
 
 
-@kernel
-def _forget_radius(state: State, centre: int, radius: int) -> None:
-    """The paper's fragment: every client within a travel time of the centre."""
-    model = state.model
-    for index in range(len(model.clients)):
-        client = model.clients[index]
-        if road(model, model.times_from, centre, client) <= radius:
-            route = state.visited_by[client]
-            if route != NOWHERE:
-                remove(state, route, position_of(state, client), 1)
-    state.work += len(model.clients) // 8
+def radius_holding(model: Model, size: int) -> float:
+    """A travel time, in the user's units, within which a typical client has `size` others."""
+    if model.neighbour_count == 0:
+        return 0
+    others = model.neighbours[model.clients, min(size, model.neighbour_count) - 1]
+    times = road(model, model.times_from, model.clients, others)
+    typical = np.median(times[times < CLOSED]) if (times < CLOSED).any() else 0
+    return float(f"{typical / model.time_scale:.2g}")
 
 
 @kernel
-def _forget_string(state: State, chance: Chance, client: int, longest: float) -> int:
-    """Forget consecutive clients around this one, and return the position of the gap."""
-    route = state.visited_by[client]
-    size, position = state.size[route], position_of(state, client)
-    length, kept = min(int(1 + uniform(chance) * min(size, longest)), size), 0
-    if 1 < length < size and uniform(chance) < _SPLIT:
-        kept = 1
-        while length + kept < size and uniform(chance) > _STRETCH_ENDS:
-            kept += 1
-    lowest, highest = max(position - length - kept + 1, 0), min(position, size - length - kept)
-    start = lowest + below(chance, highest - lowest + 1)
-    if kept > 0:
-        head = 1 + below(chance, length - 1)
-        if remove(state, route, start + head + kept, length - head) > length - head:
-            return 0  # the gap widened, so the positions before it may have changed
-        length = head
-    remove(state, route, start, length)
-    return min(start, state.size[route])
-
-
-@kernel
-def _forget_strings(state: State, fragments: Fragments, centre: int) -> None:
-    """A string from each of a few routes near the centre (Christiaens and Vanden Berghe 2020).
-
-    Under time windows two of the routes may also swap tails at their gaps. Long routes hardly
-    ever get there by insertions.
-    """
-    model, chance = state.model, fragments.chance
-    mean_size = (len(model.clients) - state.open_count) / max(state.routes_used, 1)
-    longest = min(_LONGEST_STRING, mean_size)
-    # Chosen so that `size` clients go on average.
-    strings = int(1 + uniform(chance) * max(4 * fragments.size / (1 + longest) - 1, 1))
-    cost, may_swap, first_route, first_gap = state.cost, model.has_windows, NOWHERE, 0
-    fragments.step += 1
+def _forget_routes(state: State, size: int, centre: int) -> None:
+    """Whole routes near the centre: two, or more until they hold `size` clients."""
+    model, routes, clients = state.model, 0, 0
     for rank in range(-1, model.neighbour_count):
-        client = centre if rank < 0 else model.neighbours[centre, rank]
-        route = state.visited_by[client]
-        if route == NOWHERE or fragments.cut_in[route] == fragments.step:
-            continue
-        fragments.cut_in[route] = fragments.step
-        gap = _forget_string(state, chance, client, longest)
-        if may_swap and first_route != NOWHERE:
-            allowance = int(_SWAP_ALLOWANCE * (cost - state.cost))
-            may_swap = not swap_tails(state, first_route, first_gap, route, gap, allowance)
-        elif may_swap:
-            first_route, first_gap = route, gap
-            if gap > 0 and state.spare < model.trucks and uniform(chance) < _TAIL_TO_SPARE:
-                may_swap = not swap_tails(state, route, gap, state.spare, 0, UNBOUNDED)
-        strings -= 1
-        if strings == 0:
-            return
+        route = state.visited_by[centre if rank < 0 else model.neighbours[centre, rank]]
+        if route != NOWHERE:
+            clients += remove(state, route, 0, state.size[route])
+            routes += 1
+            if routes >= 2 and clients >= size:
+                return
+
+
+@kernel
+def _forget_some(state: State, fragments: Fragments) -> None:
+    clients = fragments.clients
+    for index in range(min(fragments.size, len(clients))):
+        other = index + below(fragments.chance, len(clients) - index)
+        clients[index], clients[other] = clients[other], clients[index]
+        forget_client(state, clients[index])
 
 
 @kernel
 def forget_around(state: State, fragments: Fragments, centre: int) -> None:
-    if fragments.radius >= 0:
-        _forget_radius(state, centre, fragments.radius)
+    if fragments.kind == _STRINGS:
+        forget_strings(state, fragments.strings, centre)
+    elif fragments.kind == _ROUTES:
+        _forget_routes(state, fragments.size, centre)
+    elif fragments.kind == _CLIENTS:
+        _forget_some(state, fragments)
     else:
-        _forget_strings(state, fragments, centre)
+        forget_related(state, fragments.related, centre)

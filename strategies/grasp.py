@@ -1,24 +1,27 @@
 """GRASP (§2.2.4): randomised greedy construction, local search, and again."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
 
 from engine.bound import record
-from engine.chance import Chance, uniform
-from engine.jit import entry, kernel
+from engine.chance import Chance
+from engine.jit import entry
 from engine.model import UNBOUNDED, Model
-from engine.moves import clear, insert
+from engine.moves import clear
 from engine.state import State
 from engine.structs import Int32s, Struct
 from strategies.base import Search, Slice, Strategy, parameter
-from strategies.branching import Branches, rank_branches
+from strategies.branching import CANDIDATES, Branches, insert_candidate
 from strategies.compiled import CompiledSearch
 from strategies.construction import RESTART_WORK, finish_plan
 from strategies.detour import Detours
-from strategies.local_moves import improve_at
+from strategies.local_search import LocalSearch, begin_descent, descend
 from strategies.priority import priority_order
 
-_RANK_BIAS = 0.25  # each candidate is this many times as likely as the one before
-_CANDIDATES = 8  # under that bias, later ones would almost never be drawn
+_REACTIVE_LEVELS = 5
+_REACTIVE_POWER = 30  # a level whose plans are 2% dearer is drawn about half as often
 
 
 @dataclass(frozen=True)
@@ -27,35 +30,67 @@ class GRASP(Strategy):
 
     name = "grasp"
     alpha: float = parameter(0.2, "0 keeps only the best insertion as a candidate, 1 keeps all")
+    alpha_rule: Literal["fixed", "reactive", "falling"] = parameter(
+        "fixed",
+        "reactive: each restart draws a value up to alpha, likelier if it gave good plans; "
+        "falling: from alpha at the first client to 0 at the last",
+        kw_only=True,
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._require_number("alpha", 0, 1)
+        self._require_choice("alpha_rule", "fixed", "reactive", "falling")
 
     def _start(self, model: Model, seed: int) -> Search:
         return _GRASPSearch(self, model, seed)
+
+
+class ReactiveAlpha:
+    """Draws α from a few levels, by the mean cost of the plans that each has given."""
+
+    def __init__(self, highest: float, seed: int) -> None:
+        self.levels = np.linspace(highest, 0, _REACTIVE_LEVELS, endpoint=False)[::-1]
+        self.totals, self.counts = np.zeros(_REACTIVE_LEVELS), np.zeros(_REACTIVE_LEVELS)
+        self.random, self.level = np.random.default_rng(seed), 0
+
+    def draw(self) -> float:
+        if self.counts.min() == 0:
+            self.level = int(self.counts.argmin())  # the tight ones first
+        else:
+            means = 1 + self.totals / self.counts
+            weights = (means.min() / means) ** _REACTIVE_POWER
+            self.level = int(self.random.choice(_REACTIVE_LEVELS, p=weights / weights.sum()))
+        return float(self.levels[self.level])
+
+    def learn(self, cost: float) -> None:
+        self.totals[self.level] += cost
+        self.counts[self.level] += 1
 
 
 class _Restart(Struct):
     clients: Int32s
     branches: Branches
     alpha: float
-    chance: Chance  # never `happens`
+    falls: bool
+    chance: Chance
     inserted: int
-    turn: int  # of the local search, which goes round the clients
-    unimproved: int  # clients in a row at which it found no move
 
 
 class _GRASPSearch(CompiledSearch):
     def __init__(self, strategy: GRASP, model: Model, seed: int) -> None:
         self.state = State(model)
         self.detours = Detours(model, seed + 1)
+        is_reactive = strategy.alpha_rule == "reactive"
+        self.reactive = ReactiveAlpha(strategy.alpha, seed) if is_reactive else None
         self.restart = _Restart(
             clients=priority_order(model),
-            branches=Branches(model, _CANDIDATES),
-            alpha=strategy.alpha,
+            branches=Branches(model, CANDIDATES),
+            alpha=self.reactive.draw() if self.reactive else strategy.alpha,
+            falls=strategy.alpha_rule == "falling",
             chance=Chance(seed),
         )
+        self.local_search = LocalSearch(model, self.restart.clients)
 
     def run(self, turn: Slice) -> int:
         state, restart, restarts = self.state, self.restart, 0
@@ -63,46 +98,33 @@ class _GRASPSearch(CompiledSearch):
             if restart.inserted < len(restart.clients):
                 if _construct(state, restart, turn.work):
                     finish_plan(state, self.detours)
-            elif _descend(state, restart, turn.work):
-                clear(state)
-                restart.inserted = restart.unimproved = 0
-                restarts += 1
-                state.work += RESTART_WORK
+                    begin_descent(self.local_search, 0, len(restart.clients))
+            else:
+                has_ended = descend(state, self.local_search, turn.work)
+                record(state)
+                if has_ended:
+                    self._begin_again()
+                    restarts += 1
         return restarts
 
-
-@kernel
-def _draw_candidate(restart: _Restart, count: int) -> int:
-    """A rank from the restricted candidate list, the better the likelier."""
-    branches = restart.branches
-    most = branches.cost[0] + restart.alpha * (branches.worst_cost - branches.cost[0])
-    while branches.cost[count - 1] > most:
-        count -= 1
-    rank = 0
-    while uniform(restart.chance) < _RANK_BIAS:
-        rank += 1
-    return rank % count
+    def _begin_again(self) -> None:
+        state = self.state
+        if self.reactive:
+            self.reactive.learn(state.cost * (1 + state.open_count))
+            self.restart.alpha = self.reactive.draw()
+        clear(state)
+        self.restart.inserted = 0
+        state.work += RESTART_WORK
 
 
 @entry
 def _construct(state: State, restart: _Restart, work: int) -> bool:
-    branches = restart.branches
-    while restart.inserted < len(restart.clients) and state.work < work:
-        client = restart.clients[restart.inserted]
-        restart.inserted += 1
-        count = rank_branches(state, branches, client, UNBOUNDED)
-        if count > 0:
-            rank = _draw_candidate(restart, count)
-            insert(state, client, branches.route[rank], branches.position[rank])
-    return restart.inserted == len(restart.clients)
-
-
-@entry
-def _descend(state: State, restart: _Restart, work: int) -> bool:
     clients = restart.clients
-    while restart.unimproved < len(clients) and state.work < work:
-        restart.turn = (restart.turn + 1) % len(clients)
-        improved = improve_at(state, clients[restart.turn], restart.chance)
-        restart.unimproved = 0 if improved else restart.unimproved + 1
-    record(state)
-    return restart.unimproved == len(clients)
+    while restart.inserted < len(clients) and state.work < work:
+        alpha = restart.alpha
+        if restart.falls:
+            alpha *= 1 - restart.inserted / max(len(clients) - 1, 1)
+        client = clients[restart.inserted]
+        insert_candidate(state, restart.branches, client, UNBOUNDED, alpha, restart.chance)
+        restart.inserted += 1
+    return restart.inserted == len(clients)

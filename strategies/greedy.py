@@ -98,7 +98,7 @@ def _construct(state: State, queue: _Queue, work: int) -> None:
         client = queue.clients[queue.done]
         queue.done += 1
         _, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
-        if queue.nearby != EVERY_ROUTE and (route == NOWHERE or route == state.spare):
+        if queue.nearby != EVERY_ROUTE and (route == NOWHERE or state.size[route] == 0):
             _, route, position = best_insertion(
                 state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
             )

@@ -1,41 +1,60 @@
-"""Large neighbourhood search (§3.5.3): forget a fragment of the plan, and repair it."""
+"""Large and variable neighbourhood search (§3.5.3), from a fragment, a repair and an acceptance."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
-from engine.bound import load, record
-from engine.chance import Chance, below, uniform
-from engine.jit import entry, kernel
-from engine.model import CLOSED, Model
-from engine.state import State
-from engine.structs import Struct
-from engine.trail import commit, list_opened, restore, save
-from strategies.annealing import temperature, tolerated_lag
-from strategies.base import Search, Slice, Strategy, parameter
-from strategies.compiled import CompiledSearch
-from strategies.detour import Detours, open_detour
-from strategies.fragments import Fragments, forget_around
-from strategies.greedy import greedy_plan
-from strategies.repair import Repair, reinsert
+from engine.model import Model
+from strategies.base import Search, Strategy, parameter
+from strategies.fragments import Fragments, radius_holding
+from strategies.repair import Repair
+from strategies.walk import WalkSearch
 
-_UNSERVED_TRIED = 10  # in one step
-_DETOUR = 0.1  # how often a centre that needs a detour is given a new one
-# An unserved client costs more than any step can save. Early in the run its price also rises
-# while it waits, until it squeezes out clients that are easier to place.
-_PRICE, _PRICE_RISE, _HIGHEST_PRICE = 2**38, 2**31, 2**56
-_SQUEEZE_UNTIL = 0.6
+Fragment = Literal["strings", "radius", "routes", "goods", "clients", "related"]
+RepairName = Literal["greedy", "grasp", "lds", "dds", "credit", "discrepancy"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Repairing(Strategy):
+    repair: RepairName = parameter(
+        "greedy", "greedy, grasp, lds, dds, credit or discrepancy", kw_only=True
+    )
+    discrepancies: int = parameter(1, "for a repair that backtracks; its credit", kw_only=True)
+    alpha: float = parameter(0.2, "for the repair grasp", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_choice("repair", *get_args(RepairName))
+        self._require_whole("discrepancies", 0, 20)
+        self._require_number("alpha", 0, 1)
+
+    def _repair(self, model: Model, seed: int) -> Repair:
+        return Repair(model, seed, self.repair, self.discrepancies, self.alpha)
 
 
 @dataclass(frozen=True)
-class LNS(Strategy):
+class LNS(_Repairing):
     """Remove neighbouring clients from the plan and insert them again."""
 
     name = "lns"
     radius: float | None = parameter(
-        None, "remove every client within this travel time of a random one; unset: remove strings"
+        None, "remove every client within this travel time of a random one; unset: see size"
     )
-    size: int = parameter(10, "clients that the strings hold on average", kw_only=True)
+    fragment: Fragment | None = parameter(
+        None,
+        "strings, radius, routes, goods, clients or related; unset: radius or clients if that is "
+        "given, else strings",
+        kw_only=True,
+    )
+    size: int = parameter(10, "about how many clients to remove, without a radius", kw_only=True)
+    clients: Sequence[int] | None = parameter(
+        None,
+        "the fragment clients draws from these alone; the others keep their routes",
+        kw_only=True,
+    )
+    route_weight: float = parameter(1.5, "related: factor for another route", kw_only=True)
+    goods_weight: float = parameter(1.5, "related: factor for other goods", kw_only=True)
+    window_weight: float = parameter(1.5, "related: factor for a disjoint window", kw_only=True)
     acceptance: Literal["annealing", "improving"] = parameter(
         "annealing",
         "annealing: worse plans too, ever more rarely; improving: only z < z*",
@@ -47,107 +66,69 @@ class LNS(Strategy):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.fragment is not None:
+            self._require_choice("fragment", *get_args(Fragment))
         if self.radius is not None:
             self._require_number("radius", 0)
-        self._require_whole("size", 1, 1000)
+            if self._fragment not in ("radius", "goods", "related"):
+                raise ValueError(f"lns: the fragment {self._fragment} takes no radius")
+        if self.clients is not None:
+            self._require_nodes("clients")
+            if self._fragment != "clients":
+                raise ValueError(f"lns: the fragment {self._fragment} takes no clients")
+        self._require_whole("size", 1, 100_000)
+        for weight in ("route_weight", "goods_weight", "window_weight"):
+            self._require_number(weight, 0)
         self._require_choice("acceptance", "annealing", "improving")
         self._require_number("temperature", 0, 1000)
 
+    @property
+    def _fragment(self) -> str:
+        if self.fragment is not None:
+            return self.fragment
+        if self.radius is not None:
+            return "radius"
+        return "strings" if self.clients is None else "clients"
+
     def _start(self, model: Model, seed: int) -> Search:
-        return _LNSSearch(self, model, seed)
-
-
-class _Walk(Struct):
-    fragments: Fragments
-    repair: Repair
-    detours: Detours
-    chance: Chance
-    temperature: float
-    price_rise: int
-
-
-class _LNSSearch(CompiledSearch):
-    def __init__(self, strategy: LNS, model: Model, seed: int) -> None:
-        self.strategy, self.state = strategy, State(model)
-        radius = -1 if strategy.radius is None else strategy.radius * model.time_scale
-        self.walk = _Walk(
-            fragments=Fragments(model, int(min(radius, CLOSED - 1)), strategy.size, seed),
-            repair=Repair(model, seed + 1),
-            detours=Detours(model, seed + 2),
-            chance=Chance(seed + 3),
+        weights = self.route_weight, self.goods_weight, self.window_weight
+        fragments = Fragments(
+            model, seed, self._fragment, self.size, self.radius, weights, self.clients
         )
-        self.walk.repair.prices[:] = _PRICE
-        self.started = False
-
-    def run(self, turn: Slice) -> int:
-        state, walk = self.state, self.walk
-        if len(state.model.clients) == 0:
-            self.finished = True
-            return 0
-        anneals = self.strategy.acceptance == "annealing"
-        squeezes = anneals and turn.progress < _SQUEEZE_UNTIL
-        if not self.started or (turn.incumbent and self._is_behind(turn, squeezes)):
-            load(state, turn.incumbent or greedy_plan(state.model))
-            record(state)
-            self.started = True
-        if walk.price_rise and not squeezes:
-            walk.repair.prices[:] = _PRICE
-        walk.price_rise = _PRICE_RISE if squeezes else 0
-        if anneals:
-            walk.temperature = self.strategy.temperature * temperature(state, turn.progress)
-        return _walk(state, walk, turn.work)
-
-    def _is_behind(self, turn: Slice, squeezes: bool) -> bool:
-        """Whether to leave this walk's plan for the incumbent."""
-        assert turn.incumbent is not None
-        state, best = self.state, turn.incumbent.score
-        if state.open_count + state.model.excluded > best.unserved:
-            return best.unserved == state.model.excluded or not squeezes
-        if self.strategy.acceptance == "improving":
-            return state.cost > best.cost
-        return state.cost > best.cost + tolerated_lag(state, self.walk.temperature, turn.progress)
+        heat = self.temperature if self.acceptance == "annealing" else None
+        return WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), heat)
 
 
-@kernel
-def _list_unserved(state: State, walk: _Walk) -> int:
-    """List a few unserved clients for the repair to try."""
-    count = min(state.open_count, _UNSERVED_TRIED)
-    offset = below(walk.chance, state.open_count)
-    for index in range(count):
-        walk.repair.clients[index] = state.open_clients[(offset + index) % state.open_count]
-    return count
+@dataclass(frozen=True)
+class VNS(_Repairing):
+    """Like lns, accepting only improvements, with a radius that grows while it finds none."""
 
+    name = "vns"
+    radius: float | None = parameter(
+        None, "the first radius, as a travel time; unset: one that holds about 5 clients"
+    )
+    largest_radius: float | None = parameter(
+        None, "after this it starts again; unset: one that holds about 60 clients", kw_only=True
+    )
+    growth: float = parameter(1.3, "the factor by which the radius grows", kw_only=True)
+    patience: int = parameter(200, "failures in a row before it does", kw_only=True)
 
-@kernel
-def _step(state: State, walk: _Walk) -> None:
-    model, repair, chance = state.model, walk.repair, walk.chance
-    # Drawn before the repair, so that it prunes as z* would.
-    bound = state.cost + int(-walk.temperature * math.log(1 - uniform(chance)))
-    centre, count = model.clients[below(chance, len(model.clients))], 0
-    if state.open_count > 0:
-        count = _list_unserved(state, walk)
-        for index in range(count):
-            client = repair.clients[index]
-            repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
-            bound += repair.prices[client]
-        if uniform(chance) < 0.5:
-            centre = repair.clients[0]
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.radius is not None:
+            self._require_number("radius", 1e-12)
+        if self.largest_radius is not None:
+            self._require_number("largest_radius", self.radius or 0)
+        self._require_number("growth", 1)
+        self._require_whole("patience", 1, 10**9)
 
-    save(state)
-    forget_around(state, walk.fragments, centre)
-    if model.needs_detour[centre] and uniform(chance) < _DETOUR:
-        open_detour(state, walk.detours, centre)
-    if reinsert(state, repair, list_opened(state, repair.clients, count), bound):
-        commit(state)
-        record(state)
-    else:
-        restore(state)
-
-
-@entry
-def _walk(state: State, walk: _Walk, work: int) -> int:
-    steps = 0
-    while state.work < work:
-        _step(state, walk)
-        steps += 1
-    return steps
+    def _start(self, model: Model, seed: int) -> Search:
+        radius = self.radius or radius_holding(model, 5) or 1 / model.time_scale
+        largest = radius_holding(model, 60) if self.largest_radius is None else self.largest_radius
+        fragments = Fragments(model, seed, "radius", 1, radius)
+        search = WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), heat=None)
+        walk = search.walk
+        walk.patience, walk.growth = self.patience, self.growth
+        walk.smallest_radius = fragments.related.radius
+        walk.largest_radius = largest * model.time_scale
+        return search

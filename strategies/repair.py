@@ -1,16 +1,22 @@
-"""Greedy repair of a fragment, in one of several orders, given up once it cannot be accepted."""
+"""The repair of a fragment, in one of several orders, given up once it cannot be accepted."""
 
 import numpy as np
 
 from engine.chance import Chance, below, uniform
 from engine.insertion import EVERY_ROUTE, best_insertion, best_position
 from engine.jit import kernel
-from engine.model import Model
+from engine.model import UNBOUNDED, Model
 from engine.moves import insert
 from engine.rules import insertion_limit, road
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Int64Grid, Int64s, Struct
+from strategies.branching import CANDIDATES, Branches, insert_candidate
+from strategies.discrepancies import BETA, BETA_NEW_ROUTE, COUNT, NEAR_TIES, RANK_SUM, Limit
+from strategies.tree import Tree, enter_tree, follow_best
 
+PRICE = 2**38  # of an unserved client: more than any step can save
+_GREEDY, _GRASP, _TREE = range(3)
+_TREE_WORK = 2_000_000  # for one repair, so that a slice ends in time
 _BLINK = 0.01  # how often a best position is overlooked
 _NEARBY = 20  # only the routes of this many neighbours are tried at first
 _EVERYWHERE = 0.1  # how often all are: a route can pass a client without a stop near it
@@ -19,13 +25,20 @@ _FEW_CLIENTS = 2_000  # among more, a scan of all routes is too slow to be a hab
 
 
 class Repair(Struct):
+    kind: int
+    alpha: float
+    candidates: Branches
+    tree: Tree
+    shallow: bool  # the tree branches only in its upper half
     clients: Int32s  # the caller lists those to insert
     keys: Int64Grid  # by order and node; lowest first
     orders: Int32s  # rows of `keys`, each as often as it is to be drawn
     blink: Chance
     prices: Int64s  # by node: what it costs to leave it unserved
 
-    def __init__(self, model: Model, seed: int) -> None:
+    def __init__(
+        self, model: Model, seed: int, name: str, discrepancies: int, alpha: float
+    ) -> None:
         nodes = np.arange(len(model.demand))
         distance = road(model, model.costs_from, model.depot, nodes)
         weighted_keys = [(4, 0 * nodes), (4, -model.demand), (2, -distance), (1, distance)]
@@ -33,12 +46,32 @@ class Repair(Struct):
             widths = model.closes - model.opens
             weighted_keys += [(2, widths), (2, model.opens), (2, -model.closes)]
         weights, keys = zip(*weighted_keys, strict=True)
+        kind = {"greedy": _GREEDY, "grasp": _GRASP}.get(name, _TREE)
+        limit = Limit(
+            kind={"credit": RANK_SUM, "discrepancy": NEAR_TIES}.get(name, COUNT),
+            budget=discrepancies if kind == _TREE else 0,
+            width=discrepancies + 1 if name == "credit" else 2,
+            deepest=UNBOUNDED,
+            beta=BETA,
+            beta_new_route=BETA_NEW_ROUTE,
+        )
+        tree, candidates = (
+            Tree(model, np.zeros(len(nodes), np.int32), limit),
+            Branches(model, CANDIDATES),
+        )
+        if len(model.clients) > _FEW_CLIENTS:
+            tree.branches.nearby = candidates.nearby = model.neighbour_count
         super().__init__(
-            clients=np.zeros(len(nodes)),
+            kind=kind,
+            alpha=alpha,
+            candidates=candidates,
+            tree=tree,
+            shallow=name == "dds",
+            clients=tree.clients,
             keys=np.where(model.needs_detour, np.iinfo(np.int64).max, keys),
             orders=np.repeat(np.arange(len(weights)), weights),
             blink=Chance(seed, _BLINK),
-            prices=np.zeros(len(nodes)),
+            prices=np.full(len(nodes), PRICE),
         )
 
 
@@ -62,7 +95,7 @@ def _sort(state: State, repair: Repair, count: int) -> None:
 @kernel
 def _place(state: State, client: int, limit: int, nearby: int, blink: Chance) -> bool:
     _, route, position = best_insertion(state, client, limit, nearby, blink)
-    if nearby != EVERY_ROUTE and (route == NOWHERE or route == state.spare):
+    if nearby != EVERY_ROUTE and (route == NOWHERE or state.size[route] == 0):
         # Without a wider look, trucks are opened that are hard to close again.
         model = state.model
         scan_all = len(model.clients) <= _FEW_CLIENTS or state.spare == model.trucks
@@ -82,20 +115,49 @@ def _start_route(state: State, client: int, limit: int, blink: Chance) -> None:
 
 
 @kernel
-def reinsert(state: State, repair: Repair, count: int, bound: int) -> bool:
-    """Insert the listed clients; tell whether cost and prices together end below the bound."""
+def _one_by_one(state: State, repair: Repair, count: int, bound: int) -> int:
     blink, clients = repair.blink, repair.clients
-    _sort(state, repair, count)
     if count > 0 and uniform(blink) < _OWN_TRUCK:
         _start_route(state, clients[0], insertion_limit(state, clients[0], bound), blink)
     everywhere = len(state.model.clients) <= _FEW_CLIENTS and uniform(blink) < _EVERYWHERE
-    nearby = EVERY_ROUTE if everywhere else _NEARBY
     for index in range(count):
         client = clients[index]
-        if state.visited_by[client] == NOWHERE and not _place(
-            state, client, insertion_limit(state, client, bound), nearby, blink
-        ):
+        if state.visited_by[client] != NOWHERE:
+            continue
+        limit = insertion_limit(state, client, bound)
+        if repair.kind == _GRASP:
+            placed = insert_candidate(state, repair.candidates, client, limit, repair.alpha, blink)
+        else:
+            placed = _place(state, client, limit, EVERY_ROUTE if everywhere else _NEARBY, blink)
+        if not placed:
             bound -= repair.prices[client]
             if state.cost - state.open_savings >= bound:
-                return False
-    return state.cost < bound
+                return 0
+    return bound - state.cost
+
+
+@kernel
+def _by_tree(state: State, repair: Repair, count: int, bound: int) -> int:
+    tree, clients, size = repair.tree, repair.clients, 0
+    for index in range(count):
+        clients[size] = clients[index]
+        size += state.visited_by[clients[index]] == NOWHERE
+    if repair.shallow:
+        tree.limit.deepest = (size + 1) // 2
+    # The bound holds the prices of the clients that were unserved before.
+    enter_tree(tree, 0, size, max((bound - state.cost + PRICE // 2) // PRICE, 0), bound)
+    if not follow_best(state, tree, size, _TREE_WORK):
+        return 0
+    for index in range(size):
+        if state.visited_by[clients[index]] == NOWHERE:
+            bound -= repair.prices[clients[index]]
+    return bound - state.cost
+
+
+@kernel
+def reinsert(state: State, repair: Repair, count: int, bound: int) -> int:
+    """Insert the listed clients. Returns how far cost and prices together end below the bound."""
+    _sort(state, repair, count)
+    if repair.kind == _TREE:
+        return _by_tree(state, repair, count, bound)
+    return _one_by_one(state, repair, count, bound)

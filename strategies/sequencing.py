@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.asking import allows_draft
 from engine.draft import adopt_draft, close_draft, extend_draft
 from engine.jit import kernel
 from engine.model import UNBOUNDED
@@ -9,7 +10,8 @@ from engine.moves import stop_at
 from engine.rules import may_precede, road
 from engine.state import State
 from engine.structs import Int32s, Int64s, Struct
-from strategies.local_moves import SPAN, three_opt, two_opt
+from strategies.local_moves import SPAN
+from strategies.local_search import improve_order
 
 
 class Sequencer(Struct):
@@ -73,7 +75,11 @@ def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
             still_to_pay -= sequencer.way_in[position]
             depth += 1
             chosen[depth] = -1
-            if depth == size and close_draft(state, size) < best_cost:
+            if (
+                depth == size
+                and close_draft(state, size) < best_cost
+                and allows_draft(state, route, size)
+            ):
                 best_cost = state.draft_cost[size + 1]
                 for index in range(size):
                     sequencer.best[index] = state.draft[index + 1]
@@ -94,4 +100,4 @@ def resequence(state: State, sequencer: Sequencer, route: int, changed: int) -> 
     while improved:
         improved = False
         for start in range(max(changed - SPAN, 0), min(changed + 2, size)):
-            improved |= two_opt(state, route, start) or three_opt(state, route, start)
+            improved |= improve_order(state, route, start, 0, True)

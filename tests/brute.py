@@ -6,7 +6,17 @@ from functools import cache
 
 import numpy as np
 
+from engine.constraint import RouteConstraint
 from engine.instance import Instance
+
+
+def _no_neighbours_in_number(stops, vehicle):
+    return not ((stops[:, None] + 1 == stops) & (stops[:, None] % 3 == 0)).any()
+
+
+MONOTONE = RouteConstraint(_no_neighbours_in_number, monotone=True)
+FINAL = RouteConstraint(lambda stops, vehicle: len(stops) != 2, monotone=False)
+BY_VEHICLE = RouteConstraint(lambda stops, vehicle: len(stops) <= vehicle + 1, monotone=True)
 
 
 def make_instance(nodes, **given):
@@ -82,10 +92,12 @@ def fits_bins(items, bins, capacity):
     return bool(fillings)
 
 
-def route_cost(instance, route):
+def route_cost(instance, route, vehicle=1):
     """Infinite if the route breaks a rule."""
     if not route:
         return 0
+    if not all(constraint(route, vehicle) for constraint in instance.constraints):
+        return math.inf
     costs, times = _matrices(instance)
     clock, cost = instance.window_opens[instance.depot], 0
     for here, there in itertools.pairwise([instance.depot, *route, instance.depot]):
@@ -103,38 +115,35 @@ def plan_score(instance, routes):
     served = [client for route in routes for client in route]
     assert len(served) == len(set(served))
     assert sum(map(bool, routes)) <= (instance.vehicles or math.inf)
-    return instance.nodes - 1 - len(served), sum(route_cost(instance, r) for r in routes)
+    return instance.nodes - 1 - len(served), sum(
+        route_cost(instance, route, k) for k, route in enumerate(routes, 1)
+    )
 
 
-def feasible_routes(instance):
+def feasible_routes(instance, vehicle=1):
     """Every route that a truck can drive, with its cost."""
     clients = clients_of(instance)
     sizes = range(1, len(clients) + 1)
     orders = itertools.chain(*(itertools.permutations(clients, size) for size in sizes))
-    return {order: cost for order in orders if (cost := route_cost(instance, order)) < math.inf}
+    return {
+        order: cost for order in orders if (cost := route_cost(instance, order, vehicle)) < math.inf
+    }
 
 
-def optimum(instance, allows=lambda route: True):
-    """The best (unserved, cost), over all ways to split the clients into routes."""
-    cheapest = {}
-    for route, cost in feasible_routes(instance).items():
-        if allows(route):
-            cheapest[frozenset(route)] = min(cost, cheapest.get(frozenset(route), math.inf))
-
-    @cache
-    def best(left, trucks):
-        if not left or trucks == 0:
-            return len(left), 0
-        client = min(left)
-        unserved, cost = best(left - {client}, trucks)
-        options = [(unserved + 1, cost)]
-        for group, price in cheapest.items():
-            if client in group and group <= left:
-                unserved, cost = best(left - group, trucks - 1)
-                options.append((unserved, cost + price))
-        return min(options)
-
-    return best(frozenset(clients_of(instance)), instance.vehicles or instance.nodes)
+def optimum(instance):
+    """The best (unserved, cost), over all ways to give each truck a set of clients."""
+    best = {frozenset(): 0}
+    for vehicle in range(1, instance.vehicles + 1):
+        if vehicle == 1 or BY_VEHICLE in instance.constraints:
+            cheapest = {}
+            for route, cost in feasible_routes(instance, vehicle).items():
+                cheapest[frozenset(route)] = min(cost, cheapest.get(frozenset(route), math.inf))
+        for (served, cost), (group, price) in itertools.product(
+            list(best.items()), cheapest.items()
+        ):
+            if served.isdisjoint(group):
+                best[served | group] = min(cost + price, best.get(served | group, math.inf))
+    return min((instance.nodes - 1 - len(served), cost) for served, cost in best.items())
 
 
 @cache

@@ -19,7 +19,7 @@ from portfolio.formats.plan_writer import sol_text, writer_for
 from portfolio.options import RUN_KEYS, check_options, make_settings
 from portfolio.progress import progress
 from portfolio.result import Result
-from portfolio.solving import StrategyError, run_search
+from portfolio.solving import SearchError, run_search
 from portfolio.team import Portfolio
 
 
@@ -44,7 +44,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     except ClusterError as error:
         complain(str(error))
         return request.exit_code or Exit.BAD_INPUT
-    except StrategyError as error:
+    except SearchError as error:
         complain(str(error))
         result, failed = error.result, True
 

@@ -26,7 +26,8 @@ def _describe(strategy: type[Strategy], width: int) -> list[str]:
     purpose = (inspect.getdoc(strategy) or "").partition("\n")[0]
     lines = textwrap.wrap(f"{strategy.name}: {purpose}", width, subsequent_indent="  ")
     for each in sorted(fields(strategy), key=lambda each: each.name == "share"):
-        default = f"{each.default:g}" if isinstance(each.default, float) else each.default
+        default = str(each.default).lower() if isinstance(each.default, bool) else each.default
+        default = f"{default:g}" if isinstance(default, float) else default
         lines += textwrap.wrap(
             each.metadata["meaning"],
             width,

@@ -9,6 +9,9 @@ from cluster.outcome import Listener
 from cluster.settings import Settings
 from cluster.worker import from_briefing
 from engine.checker import check
+from strategies.complete import Complete
+from strategies.cp_neighbourhood import CPNeighbourhood
+from strategies.descent import Descent
 from strategies.grasp import GRASP
 from strategies.lds import LDS
 from strategies.lns import LNS
@@ -45,14 +48,24 @@ def test_the_default_portfolio_runs_every_family_and_only_ever_improves():
     assert listener.snapshots[-1].best == outcome.history[-1]
 
 
-def test_the_default_portfolio_reaches_the_optimum_of_tiny_instances():
-    misses = []
+def test_the_default_portfolio_proves_the_optimum_of_tiny_instances_and_stops():
     for seed in range(40):
         instance = random_instance(seed, clients=6)
-        best = solve(instance, work_limit=1).history[-1]
-        if (best.unassigned, best.cost) != optimum(instance):
-            misses.append(seed)
-    assert misses == []
+        outcome = solve(instance, work_limit=10**9)
+        best = outcome.history[-1]
+        assert (best.unassigned, best.cost) == optimum(instance)
+        assert outcome.optimal and outcome.infeasible == (best.unassigned > 0)
+
+
+def test_nothing_is_proven_by_a_search_that_was_cut_short_or_is_not_exact():
+    instance = random_instance(3, clients=25, vehicles=None)
+    assert not solve(instance, [Complete()], work_limit=0.05).optimal
+    assert not solve(random_instance(3, clients=5), [LDS(5, width=5)], work_limit=10**9).optimal
+
+
+def test_a_run_of_descents_ends_at_a_plan_that_none_of_them_improves():
+    outcome = solve(members=[Descent(), CPNeighbourhood()], work_limit=10**9)
+    assert all(tally.improvements > 0 for tally in outcome.tallies)
 
 
 def test_a_work_limit_gives_one_plan_on_threads_and_on_ray():

@@ -1,8 +1,12 @@
 import numpy as np
 import pytest
 
-from engine.packing import Packer, packs
+from engine import packing
+from engine.jit import entry
+from engine.packing import Packer
 from tests.brute import fits_bins
+
+packs = entry(packing.packs)
 
 
 @pytest.mark.parametrize(

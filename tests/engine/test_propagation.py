@@ -5,10 +5,11 @@ import numba
 import numpy as np
 import pytest
 
-from engine import roads, rules
+from engine import insertion, roads, rules
 from engine.bound import tighten
 from engine.chance import Chance
-from engine.insertion import EVERY_ROUTE, best_insertion, best_position
+from engine.insertion import EVERY_ROUTE, best_position
+from engine.jit import entry
 from engine.model import UNBOUNDED, Model
 from engine.moves import insert
 from engine.plan import Score
@@ -16,8 +17,18 @@ from engine.reach import find_reach
 from engine.root import build_model
 from engine.state import NOWHERE, State
 from engine.table import insertion_table
-from tests.brute import clients_of, feasible_routes, make_instance, random_instance, route_cost
+from tests.brute import (
+    BY_VEHICLE,
+    MONOTONE,
+    clients_of,
+    feasible_routes,
+    make_instance,
+    random_instance,
+    route_cost,
+)
 from tests.states import routes_of, shake
+
+best_insertion = entry(insertion.best_insertion)
 
 
 @numba.njit
@@ -70,14 +81,14 @@ def either_kind_of_road(request, monkeypatch):
 def test_the_table_holds_exactly_the_insertions_that_brute_force_allows(either_kind_of_road):
     outcomes = []
     for seed in range(250):
-        instance, state = shaken(seed, clients=9)
+        constraints = [(), (), (MONOTONE,), (BY_VEHICLE,)][seed % 4]
+        instance, state = shaken(seed, clients=9, constraints=constraints)
         table = insertion_table(state)
         for row, client in enumerate(table.clients):
             for column, (truck, at) in enumerate(zip(table.routes, table.positions, strict=True)):
                 route = state.route(truck)
-                added = route_cost(instance, inserted(route, client, at)) - route_cost(
-                    instance, route
-                )
+                added = route_cost(instance, inserted(route, client, at), truck + 1)
+                added -= route_cost(instance, route, truck + 1)
                 assert table.possible[row, column] == (added < math.inf), seed
                 assert added in (math.inf, table.costs[row, column])
                 outcomes.append(added < math.inf)
@@ -86,7 +97,8 @@ def test_the_table_holds_exactly_the_insertions_that_brute_force_allows(either_k
 
 def test_the_compiled_scan_finds_the_cheapest_entry_of_the_table(either_kind_of_road):
     for seed in range(150):
-        _, state = shaken(seed, clients=12)
+        constraints = [(), (), (MONOTONE,), (BY_VEHICLE,)][seed % 4]
+        _, state = shaken(seed, clients=12, constraints=constraints)
         table = insertion_table(state)
         costs = np.where(table.possible, table.costs, UNBOUNDED)
         for row, client in enumerate(table.clients.tolist()):

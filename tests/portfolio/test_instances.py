@@ -82,6 +82,7 @@ def test_the_two_bin_dialect(load):
     problem = load(VRPLIB)
     assert (problem.name, problem.clients, problem._notes) == ("Zürich", (0, 2), ())
     assert data_of(problem) == {
+        "constraints": [],
         "depot": 1,
         "vehicles": None,
         "compartments": 2,

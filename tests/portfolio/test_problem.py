@@ -17,6 +17,7 @@ BINS = {"demands": [0, 1, 2], "compartments": 2, "compartment_capacity": 5}
 def test_public_attributes_are_few_and_read_only():
     problem = Problem(coordinates=PLACES, depot=1, vehicles=2, name="monday")
     assert {name: getattr(problem, name) for name in dir(problem) if name[0] != "_"} == {
+        "with_constraint": problem.with_constraint,
         "name": "monday",
         "clients": (0, 2),
         "depot": 1,

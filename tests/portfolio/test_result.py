@@ -21,6 +21,8 @@ SAMPLES = Path(__file__).parent / "samples"
 def make_result(**changes):
     grasp = pf.GRASP(alpha=0.25, share=1)
     outcome = Outcome(
+        optimal=False,
+        notes=(),
         routes=((1, 2), (3,)),
         obstacles={4: Obstacle("capacity", "needs 70; a bin holds 50")},
         infeasible=True,

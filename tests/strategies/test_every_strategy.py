@@ -7,34 +7,42 @@ from engine.checker import check
 from engine.plan import Plan, Score
 from engine.root import build_model
 from strategies.base import Slice
+from strategies.catalogue import STRATEGIES as CATALOGUE
 from strategies.grasp import GRASP
 from strategies.greedy import Greedy, greedy_plan
 from strategies.ilo import ILO
 from strategies.lds import LDS
 from strategies.lns import LNS
-from tests.brute import make_instance, plan_score, random_instance
+from tests.brute import BY_VEHICLE, FINAL, MONOTONE, make_instance, plan_score, random_instance
 
 STRATEGIES = [
-    Greedy(),
+    *(strategy() for strategy in CATALOGUE.values()),
     Greedy("dynamic"),
-    GRASP(),
-    LDS(),
-    LNS(),
+    *(GRASP(0.5, alpha_rule=rule) for rule in ("reactive", "falling")),
+    LDS(improve_leaves=True, improve_every=3),
     LNS(20, acceptance="improving"),
-    ILO(),
+    *(LNS(fragment=fragment) for fragment in ("radius", "routes", "goods", "clients", "related")),
+    *(LNS(repair=repair) for repair in ("grasp", "lds", "dds", "credit", "discrepancy")),
+    CATALOGUE["cp_neighbourhood"]("swap", choice="best"),
+    CATALOGUE["descent"](checks="at_end"),
 ]
 each_strategy = pytest.mark.parametrize("strategy", STRATEGIES, ids=str)
 
 
 @each_strategy
-def test_plans_are_feasible_and_priced_right(strategy):
-    for seed in range(60):
-        instance = random_instance(seed, clients=1 + seed % 30)
+@pytest.mark.parametrize("constraints", [(), (MONOTONE,), (FINAL, BY_VEHICLE)], ids=len)
+def test_plans_are_feasible_and_priced_right(strategy, constraints):
+    checked = 0
+    for seed in range(8 if constraints else 50):
+        instance = random_instance(seed, clients=1 + seed * 7 % 30, constraints=constraints)
         model = build_model(instance)
         if len(model.clients):
-            plan = strategy._start(model, seed).advance(Slice(100_000)).plan
-            assert plan.score == plan_score(instance, plan.routes)
-            assert check(instance, plan.routes).faults == ()
+            search = strategy._start(model, seed)
+            if plan := search.advance(Slice(500_000 if constraints else 100_000)).plan:
+                assert plan.score == plan_score(instance, plan.routes)
+                assert check(instance, plan.routes).faults == ()
+                checked += 1
+    assert checked >= 4
 
 
 @each_strategy
@@ -46,14 +54,14 @@ def test_only_plans_below_the_bound_are_reported(strategy):
 
 @each_strategy
 def test_slices_resume_where_they_stopped_and_a_seed_repeats(strategy):
-    model = build_model(random_instance(3, clients=60, vehicles=None))
+    model = build_model(random_instance(3, clients=70, vehicles=None))
     sliced, best, work = strategy._start(model, 5), None, 0
     for _ in range(300):
         finding = sliced.advance(Slice(200))
         best, work = finding.plan or best, work + finding.work
         if finding.finished:
             break
-    if not isinstance(strategy, LNS):  # annealing sets its temperature anew for each slice
+    if getattr(strategy, "acceptance", None) != "annealing":  # each slice sets its temperature
         assert strategy._start(model, 5).advance(Slice(work)).plan.score == best.score
     assert best.score.unserved == model.excluded
 
@@ -88,6 +96,9 @@ def test_dynamic_priority_prefers_the_client_far_from_the_routes():
         (lambda: LDS(discrepancies=2.5), "discrepancies must be a whole number"),
         (lambda: LNS(radius=-1), "radius"),
         (lambda: LNS(acceptance="always"), "'annealing' or 'improving'"),
+        (lambda: LNS(5, fragment="strings"), "takes no radius"),
+        (lambda: LNS(clients="3 x"), "a list of clients"),
+        (lambda: LDS(improve_leaves=1), "true or false"),
         (lambda: ILO(share=0), "share"),
         (lambda: Greedy(priority=True), "priority"),
     ],

@@ -1,11 +1,15 @@
 import itertools
 
+import numba
 import numpy as np
+import pytest
 
+from engine.plan import Plan, Score
 from engine.root import build_model
 from strategies.base import Slice
+from strategies.fragments import forget_around
 from strategies.greedy import greedy_plan
-from strategies.lns import LNS
+from strategies.lns import LNS, VNS
 from tests.brute import make_instance, plan_score, random_instance
 from tests.states import routes_of
 
@@ -77,3 +81,62 @@ def test_a_walk_takes_up_the_incumbent_only_once_it_has_cooled():
         search.advance(Slice(1))
         search.advance(Slice(0, best, progress))
         assert (search.state.cost == best.score.cost) == takes_it
+
+
+def forgotten(centre, **options):
+    """The clients that a fragment takes from the greedy plan of a metric instance."""
+    places = [[0, 0], *([10 + client, 0] for client in range(1, 13))]
+    instance = make_instance(
+        13,
+        coordinates=places,
+        demands=np.arange(13) > 0,
+        goods_types=np.arange(13) % 2,
+        compartments=2,
+        compartment_capacity=2,
+        window_opens=[0, *[0] * 6, *[500] * 6],
+        window_closes=[999, *[400] * 6, *[900] * 6],
+    )
+    search = LNS(**options)._start(build_model(instance), 0)
+    search.take_up(Plan(((1, 2, 3, 4), (5, 6, 7, 8), (9, 10, 11, 12)), Score(0, 10**6)))
+    forget(search.state, search.walk.fragments, centre)
+    return set(search.state.open_clients[: search.state.open_count].tolist())
+
+
+@numba.njit
+def forget(state, fragments, centre):
+    forget_around(state, fragments, centre)
+
+
+@pytest.mark.parametrize(
+    ("centre", "options", "clients"),
+    [
+        (6, {"radius": 2}, {4, 5, 6, 7, 8}),
+        (6, {"fragment": "radius", "size": 3}, {5, 6, 7}),
+        (6, {"fragment": "goods", "size": 100}, {2, 4, 6, 8, 10, 12}),
+        (6, {"fragment": "goods", "radius": 3}, {4, 6, 8}),
+        (4, {"fragment": "routes", "size": 1}, {1, 2, 3, 4, 5, 6, 7, 8}),
+        (1, {"clients": [3, 9, 99]}, {3, 9}),
+        (5, {"fragment": "related", "radius": 2, "route_weight": 9, "goods_weight": 1}, {5, 6}),
+        (
+            5,
+            {"fragment": "related", "radius": 3, "route_weight": 1, "window_weight": 9},
+            {3, 4, 5, 6},
+        ),
+    ],
+)
+def test_each_fragment_frees_the_clients_that_its_definition_names(centre, options, clients):
+    assert forgotten(centre, **options) == clients
+
+
+def test_the_radius_of_vns_grows_on_failure_and_starts_again():
+    model = build_model(INSTANCE)
+    search = VNS(2, largest_radius=9, growth=2, patience=3)._start(model, 0)
+    search.advance(Slice(0))
+    radius, failures, seen = 2, 0, set()
+    for _ in range(600):
+        failures = 0 if search.advance(Slice(1)).plan else failures + 1
+        if failures in (0, 3):
+            radius, failures = (2 if failures == 0 or radius == 9 else min(2 * radius, 9)), 0
+        assert search.walk.fragments.related.radius == pytest.approx(radius)
+        seen.add(radius)
+    assert seen == {2, 4, 8, 9}

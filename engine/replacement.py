@@ -1,0 +1,46 @@
+"""One client in another's place: the interface constraints of a neighbourhood model (§3.5.4)."""
+
+from engine.asking import allows_splice
+from engine.draft import adopt_draft, draft_packs
+from engine.jit import inlined, kernel
+from engine.model import CLOSED, UNBOUNDED
+from engine.moves import stop_at
+from engine.rules import road
+from engine.state import State
+from engine.stretches import fits_in_place, stretch_of
+
+
+@kernel
+def _draft_replacement(state: State, route: int, position: int, client: int) -> None:
+    for index in range(state.size[route]):
+        state.draft[index + 1] = stop_at(state, route, index)
+    state.draft[position + 1] = client
+
+
+@inlined
+def replacement_cost(state: State, route: int, position: int, client: int, limit: int) -> int:
+    """What the route's cost changes by; UNBOUNDED if it breaks a rule or is not below `limit`."""
+    model, slot = state.model, state.first_slot[route] + position
+    there = road(model, model.costs_from, state.stops[slot], client)
+    onward = road(model, model.costs_to, state.stops[slot + 2], client)
+    cost = there + onward - state.next_cost[slot] - state.next_cost[slot + 1]
+    if cost >= limit or max(there, onward) >= CLOSED:
+        return UNBOUNDED
+    load = state.load[route] - model.demand[state.stops[slot + 1]] + model.demand[client]
+    alone = stretch_of(model, client)
+    if load > model.capacity or not fits_in_place(
+        state, route, position, position + 1, client, alone, client
+    ):
+        return UNBOUNDED
+    if model.has_bins:
+        _draft_replacement(state, route, position, client)
+        if not draft_packs(state, state.size[route]):
+            return UNBOUNDED
+    return cost if allows_splice(state, route, position, 1, client) else UNBOUNDED
+
+
+@kernel
+def replace(state: State, route: int, position: int, client: int) -> None:
+    """If the client has a route, its own place there must be filled next."""
+    _draft_replacement(state, route, position, client)
+    adopt_draft(state, route, state.size[route])

@@ -1,0 +1,143 @@
+"""Complete search: a proof on a small instance, exact repair of a few routes on a large one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.asking import raise_if_failed
+from engine.bound import record
+from engine.draft import adopt_draft, draft_is_feasible
+from engine.exactness import relaxed
+from engine.model import Model
+from engine.moves import remove
+from engine.routing_model import MOST_CLIENTS, post_routing_model
+from engine.state import NOWHERE, State
+from engine.trail import commit, restore, save
+from strategies.base import Search, Slice, Strategy
+from strategies.branch_and_bound import (
+    PARTS,
+    WHOLE_TREE,
+    ExactSearch,
+    branch_and_bound,
+    enter_part,
+)
+from strategies.compiled import CompiledSearch
+from strategies.construction import RESTART_WORK
+from strategies.improving import ImprovingSearch
+from strategies.priority import priority_order
+
+_SUBPROBLEM_CLIENTS = 16  # more routes join a subproblem while it is smaller than this
+_SUBPROBLEM_WORK = 2_000_000
+
+
+@dataclass(frozen=True)
+class Complete(Strategy):
+    """Branch and bound, which proves the best plan of a small instance.
+
+    Past 62 clients it solves a few neighbouring routes of the best plan at a time, with no proof.
+    """
+
+    name = "complete"
+
+    def _start(self, model: Model, seed: int) -> Search:
+        return _Proof(model) if self._parts(model) else _Subproblems(model, seed)
+
+    def _parts(self, model: Model) -> int | None:
+        return PARTS if len(model.clients) <= MOST_CLIENTS else None
+
+
+def _pose(state: State, search: ExactSearch, clients: Sequence[int], trucks: Sequence[int]) -> None:
+    search.routing.count, search.truck_count = len(clients), len(trucks)
+    search.routing.clients[: len(clients)], search.trucks[: len(trucks)] = clients, trucks
+    search.search += 1
+    post_routing_model(state, search.routing)
+
+
+def _adopt_best(state: State, search: ExactSearch) -> bool:
+    """Put the search's best leaf in place of its trucks' routes, if the state allows it."""
+    save(state)
+    for truck in search.trucks[: search.truck_count].tolist():
+        if state.size[truck] > 0:
+            remove(state, truck, 0, state.size[truck])
+    for truck, route in search.take_routes().items():
+        state.draft[1 : len(route) + 1] = route
+        if not draft_is_feasible(state, truck, len(route)):
+            restore(state)
+            return False
+        adopt_draft(state, truck, len(route))
+    commit(state)
+    record(state)
+    return True
+
+
+class _Proof(CompiledSearch):
+    """Searches the relaxed model, so that rounding hides no plan from it."""
+
+    def __init__(self, model: Model) -> None:
+        self.state, self.lenient = State(model), State(relaxed(model))
+        self.search, self.part = ExactSearch(model.trucks), NOWHERE
+        self.in_doubt = not model.whole_fleet
+        _pose(self.lenient, self.search, priority_order(model).tolist(), range(model.trucks))
+
+    def run(self, turn: Slice) -> int:
+        state, lenient, search = self.state, self.lenient, self.search
+        search.bound_given_up = state.bound_unserved - state.model.excluded
+        search.bound_cost = state.bound_cost
+        if turn.part != self.part:
+            search.search += search.depth >= 0  # what an unfinished part remembers is not proven
+            self.part = turn.part
+            enter_part(lenient, search, turn.part)
+        lenient.work = 0
+        nodes = branch_and_bound(lenient, search, turn.work)
+        raise_if_failed(lenient)
+        if search.best_depth > 0 and not _adopt_best(state, search):
+            self.in_doubt = True  # the plan hangs on less than the rounding
+        state.work += lenient.work
+        self.finished = search.depth < 0
+        self.exhausted = self.finished and not (self.in_doubt or lenient.packer.gave_up)
+        return nodes
+
+
+class _Subproblems(ImprovingSearch):
+    def __init__(self, model: Model, seed: int) -> None:
+        self.state, self.search = State(model), ExactSearch(MOST_CLIENTS + 1)
+        self.random, self.work_left = np.random.default_rng(seed), 0
+
+    def begin(self) -> None:
+        self.work_left = 0
+
+    def improve(self, work: int) -> int:
+        state, search, nodes = self.state, self.search, 0
+        while state.work < work:
+            if self.work_left <= 0 or search.depth < 0:
+                self._choose_routes()
+            before = state.work
+            nodes += branch_and_bound(state, search, min(work, before + self.work_left))
+            self.work_left -= state.work - before
+            if search.best_depth > 0:
+                _adopt_best(state, search)
+                search.drafted = NOWHERE
+        return nodes
+
+    def _choose_routes(self) -> None:
+        """The routes and the unserved clients nearest to a random client, and an empty truck."""
+        state, search, model = self.state, self.search, self.state.model
+        centre = int(self.random.choice(model.clients))
+        clients: list[int] = []
+        trucks: list[int] = []
+        given_up = 0
+        for near in [centre, *model.neighbours[centre].tolist()]:
+            truck = int(state.visited_by[near])
+            group = [near] if truck == NOWHERE else state.route(truck)
+            if truck not in trucks and len(clients) + len(group) <= MOST_CLIENTS:
+                clients += group
+                trucks += [] if truck == NOWHERE else [truck]
+                given_up += truck == NOWHERE
+            if len(clients) >= _SUBPROBLEM_CLIENTS:
+                break
+        search.bound_given_up, search.bound_cost = given_up, int(state.route_cost[trucks].sum())
+        _pose(state, search, clients, trucks + [state.spare] * (state.spare < model.trucks))
+        enter_part(state, search, WHOLE_TREE)
+        state.work += RESTART_WORK
+        self.work_left = _SUBPROBLEM_WORK

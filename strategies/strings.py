@@ -1,0 +1,81 @@
+"""String removal (Christiaens and Vanden Berghe 2020): a few stops in a row from a few routes."""
+
+import numpy as np
+
+from engine.chance import Chance, below, uniform
+from engine.jit import kernel
+from engine.model import UNBOUNDED, Model
+from engine.moves import position_of, remove
+from engine.state import NOWHERE, State
+from engine.structs import Int64s, Struct
+from engine.tails import swap_tails
+
+_LONGEST_STRING = 10
+_SPLIT = 0.5  # how often a stretch in the middle of a string stays
+_STRETCH_ENDS = 0.02  # the chance, at each stop, that this stretch ends
+_TAIL_TO_SPARE = 0.02  # how often the first route's tail goes to an empty truck
+_SWAP_ALLOWANCE = 0.5  # the part of what the removals saved that a swap of tails may cost
+
+
+class Strings(Struct):
+    size: float
+    chance: Chance
+    step: int
+    cut_in: Int64s  # by route: the last step that took a string from it
+
+    def __init__(self, model: Model, size: float, seed: int) -> None:
+        super().__init__(size=size, chance=Chance(seed), cut_in=np.zeros(model.trucks))
+
+
+@kernel
+def _forget_string(state: State, chance: Chance, client: int, longest: float) -> int:
+    """Forget consecutive clients around this one, and return the position of the gap."""
+    route = state.visited_by[client]
+    size, position = state.size[route], position_of(state, client)
+    length, kept = min(int(1 + uniform(chance) * min(size, longest)), size), 0
+    if 1 < length < size and uniform(chance) < _SPLIT:
+        kept = 1
+        while length + kept < size and uniform(chance) > _STRETCH_ENDS:
+            kept += 1
+    lowest, highest = max(position - length - kept + 1, 0), min(position, size - length - kept)
+    start = lowest + below(chance, highest - lowest + 1)
+    if kept > 0:
+        head = 1 + below(chance, length - 1)
+        if remove(state, route, start + head + kept, length - head) > length - head:
+            return 0  # the gap widened, so the positions before it may have changed
+        length = head
+    remove(state, route, start, length)
+    return min(start, state.size[route])
+
+
+@kernel
+def forget_strings(state: State, strings: Strings, centre: int) -> None:
+    """A string from each of a few routes near the centre.
+
+    Under time windows two of the routes may also swap tails at their gaps. Long routes hardly
+    ever get there by insertions.
+    """
+    model, chance = state.model, strings.chance
+    mean_size = (len(model.clients) - state.open_count) / max(state.routes_used, 1)
+    longest = min(_LONGEST_STRING, mean_size)
+    # Chosen so that `size` clients go on average.
+    left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
+    cost, may_swap, first_route, first_gap = state.cost, model.has_windows, NOWHERE, 0
+    strings.step += 1
+    for rank in range(-1, model.neighbour_count):
+        client = centre if rank < 0 else model.neighbours[centre, rank]
+        route = state.visited_by[client]
+        if route == NOWHERE or strings.cut_in[route] == strings.step:
+            continue
+        strings.cut_in[route] = strings.step
+        gap = _forget_string(state, chance, client, longest)
+        if may_swap and first_route != NOWHERE:
+            allowance = int(_SWAP_ALLOWANCE * (cost - state.cost))
+            may_swap = not swap_tails(state, first_route, first_gap, route, gap, allowance)
+        elif may_swap:
+            first_route, first_gap = route, gap
+            if gap > 0 and state.spare < model.trucks and uniform(chance) < _TAIL_TO_SPARE:
+                may_swap = not swap_tails(state, route, gap, state.spare, 0, UNBOUNDED)
+        left -= 1
+        if left == 0:
+            return

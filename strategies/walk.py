@@ -1,0 +1,144 @@
+"""The loop of large neighbourhood search (§3.5.3): forget a fragment, repair it, keep or undo."""
+
+import math
+
+from engine.asking import count_stranded, stranded_for_now
+from engine.bound import record
+from engine.chance import Chance, below, uniform
+from engine.jit import entry, kernel
+from engine.model import Model
+from engine.state import ALWAYS, WHEN_UNFINISHED, State
+from engine.structs import Struct
+from engine.trail import commit, list_opened, restore, save
+from strategies.annealing import temperature, tolerated_lag
+from strategies.base import Slice
+from strategies.compiled import CompiledSearch
+from strategies.detour import Detours, open_detour
+from strategies.fragments import Fragments, forget_around
+from strategies.greedy import greedy_plan
+from strategies.repair import PRICE, Repair, reinsert
+
+_UNSERVED_TRIED = 10  # in one step
+_DETOUR = 0.1  # how often a centre that needs a detour is given a new one
+_LENIENT = 0.25  # how often a repair may pass through routes that could not be finished ones
+# Early in the run an unserved client's price rises while it waits, until it squeezes out clients
+# that are easier to place.
+_PRICE_RISE, _HIGHEST_PRICE = PRICE // 128, 2**56
+_SQUEEZE_UNTIL = 0.6
+
+
+class Walk(Struct):
+    fragments: Fragments
+    repair: Repair
+    detours: Detours
+    chance: Chance
+    temperature: float
+    price_rise: int
+    # Variable neighbourhood search: after `patience` failures in a row, the radius grows.
+    patience: int  # 0 for a fixed radius
+    failures: int
+    growth: float
+    smallest_radius: float
+    largest_radius: float
+
+
+class WalkSearch(CompiledSearch):
+    def __init__(
+        self, model: Model, seed: int, fragments: Fragments, repair: Repair, heat: float | None
+    ) -> None:
+        """`heat` is a factor on the annealing temperature; None accepts only improvements."""
+        self.state, self.heat = State(model, levels=repair.tree.limit.budget + 2), heat
+        self.walk = Walk(
+            fragments=fragments,
+            repair=repair,
+            detours=Detours(model, seed),
+            chance=Chance(seed + 1),
+        )
+        self.started = False
+
+    def run(self, turn: Slice) -> int:
+        state, walk = self.state, self.walk
+        if len(state.model.clients) == 0:
+            self.finished = True
+            return 0
+        squeezes = self.heat is not None and turn.progress < _SQUEEZE_UNTIL
+        if not self.started or (turn.incumbent and self._is_behind(turn, squeezes)):
+            self.take_up(turn.incumbent or greedy_plan(state.model))
+            self.started = True
+        if walk.price_rise and not squeezes:
+            walk.repair.prices[:] = PRICE
+        walk.price_rise = _PRICE_RISE if squeezes else 0
+        if self.heat is not None:
+            walk.temperature = self.heat * temperature(state, turn.progress)
+        return _walk(state, walk, turn.work)
+
+    def _is_behind(self, turn: Slice, squeezes: bool) -> bool:
+        """Whether to leave this walk's plan for the incumbent."""
+        assert turn.incumbent is not None
+        state, best = self.state, turn.incumbent.score
+        if state.open_count + count_stranded(state) + state.model.excluded > best.unserved:
+            return best.unserved == state.model.excluded or not squeezes
+        lag = 0 if self.heat is None else tolerated_lag(state, self.walk.temperature, turn.progress)
+        return state.cost - state.stranded_cost > best.cost + lag
+
+
+@kernel
+def _list_unserved(state: State, walk: Walk) -> tuple[int, int]:
+    """List a few unserved clients for the repair to try; return how many, and their prices."""
+    repair, count, prices = walk.repair, min(state.open_count, _UNSERVED_TRIED), 0
+    offset = below(walk.chance, state.open_count)
+    for index in range(count):
+        client = repair.clients[index] = state.open_clients[(offset + index) % state.open_count]
+        repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
+        prices += repair.prices[client]
+    return count, prices
+
+
+@kernel
+def _step(state: State, walk: Walk) -> bool:
+    model, repair, chance = state.model, walk.repair, walk.chance
+    # Drawn before the repair, so that it prunes as z* would.
+    bound = state.cost + int(-walk.temperature * math.log(1 - uniform(chance)))
+    centre, unserved = model.clients[below(chance, len(model.clients))], 0
+    if state.open_count > 0:
+        unserved, prices = _list_unserved(state, walk)
+        bound += prices
+        if uniform(chance) < 0.5:
+            centre = repair.clients[0]
+    if len(model.constraints) > model.monotone_count:
+        bound += PRICE * stranded_for_now(state)
+        state.leniency = ALWAYS if uniform(chance) < _LENIENT else WHEN_UNFINISHED
+
+    save(state)
+    forget_around(state, walk.fragments, centre)
+    if model.needs_detour[centre] and uniform(chance) < _DETOUR:
+        open_detour(state, walk.detours, centre)
+    room = reinsert(state, repair, list_opened(state, repair.clients, unserved), bound)
+    if room <= 0 or room <= PRICE * stranded_for_now(state):
+        restore(state)
+        return False
+    commit(state)
+    record(state)
+    return True
+
+
+@kernel
+def _vary_radius(walk: Walk, succeeded: bool) -> None:
+    related = walk.fragments.related
+    walk.failures = 0 if succeeded else walk.failures + 1
+    if succeeded or (walk.failures == walk.patience and related.radius >= walk.largest_radius):
+        related.radius, walk.failures = walk.smallest_radius, 0
+    elif walk.failures == walk.patience:
+        related.radius, walk.failures = min(related.radius * walk.growth, walk.largest_radius), 0
+
+
+@entry
+def _walk(state: State, walk: Walk, work: int) -> int:
+    steps = 0
+    while state.work < work:
+        succeeded = _step(state, walk)
+        if walk.patience > 0:
+            _vary_radius(walk, succeeded)
+        state.work += 2
+        steps += 1
+    return steps

@@ -1,0 +1,18 @@
+from functools import cache
+
+import pytest
+
+from engine import callbacks
+from tests.brute import BY_VEHICLE, FINAL, MONOTONE
+
+_compile = callbacks._compile
+_compile_once = cache(_compile)
+_PURE = {constraint.function for constraint in (MONOTONE, FINAL, BY_VEHICLE)}
+
+
+@pytest.fixture(autouse=True)
+def shared_constraints_compile_once(monkeypatch):
+    """Hundreds of models use them, and each model would compile them anew."""
+    monkeypatch.setattr(
+        callbacks, "_compile", lambda rule: (_compile_once if rule in _PURE else _compile)(rule)
+    )

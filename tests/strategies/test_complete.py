@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+
+from engine.checker import check
+from engine.root import build_model
+from strategies.base import Slice
+from strategies.complete import Complete
+from strategies.greedy import greedy_plan
+from tests.brute import (
+    BY_VEHICLE,
+    FINAL,
+    MONOTONE,
+    make_instance,
+    optimum,
+    plan_score,
+    random_instance,
+)
+
+
+def prove(model, work=10**12):
+    """The best plan of three workers that share the parts and the bound; whether it is proven."""
+    searches, best, proven = [Complete()._start(model, 0) for _ in range(3)], None, True
+    for part in range(Complete()._parts(model)):
+        while True:
+            finding = searches[part % 3].advance(Slice(work, best, part=part))
+            best = finding.plan or best
+            if finding.finished:
+                break
+        proven &= finding.exhausted
+    return best, proven
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    [(), (MONOTONE,), (FINAL,), (BY_VEHICLE,), (MONOTONE, FINAL)],
+    ids=["plain", "monotone", "final", "by vehicle", "two"],
+)
+def test_complete_search_finds_the_optimum_of_brute_force(constraints):
+    served_all = 0
+    for seed in range(25 if constraints else 120):
+        instance = random_instance(seed, clients=4 + seed % 3, constraints=constraints)
+        model = build_model(instance)
+        if len(model.clients):
+            plan, proven = prove(model, work=300 if seed % 2 else 10**12)
+            assert proven and plan.score == plan_score(instance, plan.routes) == optimum(instance)
+            served_all += plan.score.unserved == 0
+    assert served_all > 3
+
+
+def test_one_truck_and_no_other_rule_gives_the_shortest_tour():
+    for seed in range(4):
+        costs = np.random.default_rng(seed).integers(1, 99, (8, 8)) * (1 - np.eye(8))
+        instance = make_instance(8, costs=costs, vehicles=1)
+        assert prove(build_model(instance))[0].score == optimum(instance)
+
+
+@pytest.mark.parametrize("rule", ["load", "time"])
+def test_a_plan_that_hangs_on_less_than_the_rounding_voids_the_proof(rule):
+    """Three thirds make one, but not once each has been rounded up."""
+    thirds = [0, *[2 / 3] * 3] if rule == "time" else [0, *[1 / 6] * 6]
+    nodes = len(thirds)
+    rules = {
+        "load": {"demands": thirds, "compartment_capacity": 1},
+        "time": {"service_times": thirds, "window_closes": [1002] * nodes},
+    }[rule]
+    costs = np.zeros((nodes, nodes))
+    costs[0, 1:] = 1000
+    instance = make_instance(nodes, costs=costs, vehicles=1, **rules)
+    assert check(instance, [range(1, nodes)]).faults == ()
+    plan, proven = prove(build_model(instance))
+    assert not proven or plan.score.unserved == 0
+
+
+def test_on_a_large_instance_it_improves_a_few_routes_at_a_time_and_proves_nothing():
+    instance = random_instance(3, clients=80, vehicles=None)
+    model = build_model(instance)
+    finding = Complete()._start(model, 0).advance(Slice(5_000_000))
+    assert (
+        finding.plan.score == plan_score(instance, finding.plan.routes) < greedy_plan(model).score
+    )
+    assert not finding.exhausted
