@@ -5,8 +5,6 @@
 The CSV has the columns `file` (relative to the CSV), `rounding`, `cost` and, for --quick, `quick`.
 """
 
-import argparse
-import csv
 import math
 import statistics
 import sys
@@ -16,19 +14,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 import portfolio as pf
+from benchmarks.entries import Entry, chosen_entries, entries_parser
 from benchmarks.solvers import Terms, run_portfolio, run_pyvrp, warm_up
 
 Solver = Callable[[Path, str, Terms, Path], list[Path]]
-
-
-@dataclass(frozen=True)
-class Entry:
-    file: Path
-    rounding: Any
-    best_known: float
 
 
 @dataclass(frozen=True)
@@ -36,14 +27,6 @@ class Mark:
     cost: float  # infinite when no plan passed the checker
     gap: float  # per cent above the best known
     seconds: float
-
-
-def read_entries(folder: Path, table: Path, *, quick: bool) -> list[Entry]:
-    with table.open(newline="", encoding="utf-8-sig") as file:
-        rows = [row for row in csv.DictReader(file) if not quick or row["quick"] == "1"]
-    home = table.parent.absolute()
-    entries = [Entry(home / row["file"], row["rounding"], float(row["cost"])) for row in rows]
-    return [each for each in entries if each.file.parent.resolve().is_relative_to(folder.resolve())]
 
 
 def measure(solver: Solver, entry: Entry, problem: pf.Problem, terms: Terms) -> Mark:
@@ -54,7 +37,7 @@ def measure(solver: Solver, entry: Entry, problem: pf.Problem, terms: Terms) -> 
         checks = [pf.check(problem, plan) for plan in plans if plan.stat().st_size]
     passed = [each.cost for each in checks if each.ok]
     cost = min(passed, default=math.inf)
-    return Mark(cost, 100 * (cost / entry.best_known - 1), seconds)
+    return Mark(cost, entry.gap(cost), seconds)
 
 
 def compare(entries: Sequence[Entry], terms: Terms) -> None:
@@ -104,16 +87,8 @@ def _row(name: str, best_known: str, ours: str, theirs: str) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(
-        prog="python -m benchmarks.compare",
-        description=__doc__,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    parser = entries_parser("compare", __doc__)
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER")
-    add("--best-known", type=Path, required=True, metavar="CSV")
-    add("--quick", action="store_true", help="only the instances that the CSV marks as quick")
     add("--time-limit", type=float, default=30.0, metavar="S", help="default: 30")
     add("--workers", type=int, default=2, metavar="N", help="cores for each solver (default: 2)")
     add("--backend", choices=("auto", "ray", "threads"), default="auto")
@@ -122,14 +97,7 @@ def main(argv: Sequence[str] | None = None) -> None:
 
     if find_spec("pyvrp") is None:
         sys.exit("PyVRP is not installed; run: pip install -e '.[benchmarks]'")
-    try:
-        entries = read_entries(given.folder, given.best_known, quick=given.quick)
-    except KeyError as error:
-        parser.error(f"{given.best_known} has no column {error}")
-    except (OSError, ValueError) as error:
-        parser.error(f"{given.best_known}: {error}")
-    if not entries:
-        parser.error(f"{given.best_known} lists no such instance in {given.folder}")
+    entries = chosen_entries(parser, given)
     terms = Terms(given.time_limit, given.workers, given.seed, given.backend)
     print(f"{terms.time_limit:g} s, {terms.workers} cores, {terms.backend}, seed {terms.seed}")
     compare(entries, terms)

@@ -11,9 +11,10 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from engine.callbacks import HOLDS, RAISED
-from engine.jit import entry, kernel
+from engine.callbacks import HOLDS, INTERPRETED_WORK, RAISED
+from engine.jit import entry, inlined, kernel
 from engine.model import UNBOUNDED
+from engine.routes import mark_unasked
 from engine.state import ALWAYS, NEVER, State
 
 
@@ -31,33 +32,54 @@ _call = intrinsic(_call_signature)
 
 
 @kernel
+def _holds(state: State, index: int, address: int, route: int, count: int) -> bool:
+    if state.raised_by >= 0:
+        return False
+    for place in range(count):  # it gets a copy, which it may sort or overwrite
+        state.lent[place] = state.asked[place]
+    answer = _call(address, state.lent, count, route + 1)
+    if answer == RAISED:
+        for place in range(count):
+            state.lent[place] = state.asked[place]
+        state.raised_by, state.raised_route, state.raised_count = index, route, count
+        state.work = UNBOUNDED  # ends every slice
+    return answer == HOLDS
+
+
+@kernel
+def _python_agrees(state: State, route: int, count: int) -> bool:
+    """Compiled code can differ from Python, as in the last digit of a sum."""
+    model = state.model
+    for index in range(len(model.constraints)):
+        address = model.plain_constraints[index]
+        if count > 0 and address != model.constraints[index]:
+            state.work += INTERPRETED_WORK
+            if not _holds(state, index, address, route, count):
+                return False
+    return True
+
+
+@inlined
 def _all_hold(state: State, route: int, count: int, first: int, end: int) -> bool:
     """Whether the constraints `first:end` allow the first `count` of `state.asked`."""
-    if count == 0:
-        return True
     state.work += state.model.asking_work + count // 8
-    for index in range(first, end):
-        if state.raised_by >= 0:
-            return False
-        for place in range(count):  # each gets a copy, which it may sort or overwrite
-            state.lent[place] = state.asked[place]
-        answer = _call(state.model.constraints[index], state.lent, count, route + 1)
-        if answer == RAISED:
-            for place in range(count):
-                state.lent[place] = state.asked[place]
-            state.raised_by, state.raised_route, state.raised_count = index, route, count
-            state.work = UNBOUNDED  # ends every slice
-        if answer != HOLDS:
+    for index in range(first, end if count > 0 else first):
+        if not _holds(state, index, state.model.constraints[index], route, count):
             return False
     return True
 
 
 @kernel
-def _ask_route(state: State, route: int, first: int) -> bool:
+def _offer_route(state: State, route: int) -> int:
     start = state.first_slot[route] + 1
     for position in range(state.size[route]):
         state.asked[position] = state.stops[start + position]
-    return _all_hold(state, route, state.size[route], first, len(state.model.constraints))
+    return state.size[route]
+
+
+@kernel
+def _ask_route(state: State, route: int, first: int) -> bool:
+    return _all_hold(state, route, _offer_route(state, route), first, len(state.model.constraints))
 
 
 @kernel
@@ -65,6 +87,8 @@ def _allows(state: State, route: int, count: int) -> bool:
     """Whether the route may become `state.asked`."""
     monotone, end = state.model.monotone_count, len(state.model.constraints)
     if not _all_hold(state, route, count, 0, monotone):
+        return False
+    if state.disputed and state.leniency == NEVER and not _python_agrees(state, route, count):
         return False
     if monotone == end or state.leniency == ALWAYS or _all_hold(state, route, count, monotone, end):
         return True
@@ -118,7 +142,9 @@ def count_stranded(state: State) -> int:
     for index in range(state.unasked_count):
         route = state.unasked_routes[index]
         size, cost = state.size[route], state.route_cost[route]
-        if _ask_route(state, route, 0):
+        if _ask_route(state, route, 0) and (
+            not state.disputed or _python_agrees(state, route, size)
+        ):
             size = cost = 0
         state.stranded += size - state.route_stranded[route]
         state.stranded_cost += cost - state.route_stranded_cost[route]
@@ -129,10 +155,23 @@ def count_stranded(state: State) -> int:
 
 
 @kernel
+def confirm(state: State, route: int) -> None:
+    """Let Python judge a route that is about to leave the state.
+
+    Python is slow, so it hears of every route only once it has overruled the compiled code.
+    """
+    if state.route_stranded[route] == 0 and not _python_agrees(
+        state, route, _offer_route(state, route)
+    ):
+        state.disputed = True
+        mark_unasked(state, route)
+
+
+@kernel
 def stranded_for_now(state: State) -> int:
     """As `count_stranded`, but trusts that monotone constraints hold."""
     has_others = len(state.model.constraints) > state.model.monotone_count
-    return count_stranded(state) if has_others else 0
+    return count_stranded(state) if has_others or state.disputed else 0
 
 
 def raise_if_failed(state: State) -> None:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.asking import count_stranded
+from engine.asking import confirm, count_stranded
 from engine.draft import adopt_draft
-from engine.jit import entry
+from engine.jit import entry, kernel
 from engine.model import UNBOUNDED
 from engine.moves import clear
 from engine.plan import Plan, Score
@@ -21,16 +21,26 @@ def cost_bound(state: State, given_up: int) -> int:
     return UNBOUNDED if unserved < state.bound_unserved else -UNBOUNDED
 
 
+@kernel
+def _beats_bound_without_stranded(state: State) -> bool:
+    unserved = state.open_count + count_stranded(state)
+    return state.cost - state.stranded_cost < cost_bound(state, unserved)
+
+
 @entry
 def record(state: State) -> bool:
     """If the plan as it stands beats z*, keep it and let it be z*."""
     if state.cost >= cost_bound(state, state.open_count):
         return False
     # A route that breaks a constraint is left out of the plan.
-    unserved = state.open_count + count_stranded(state)
-    cost = state.cost - state.stranded_cost
-    if cost >= cost_bound(state, unserved) or state.raised_by != NOWHERE:
-        return False
+    if len(state.model.constraints) > 0:
+        if not _beats_bound_without_stranded(state):
+            return False
+        for index in range(state.changed_count):
+            confirm(state, state.changed_routes[index])
+        if not _beats_bound_without_stranded(state) or state.raised_by != NOWHERE:
+            return False
+    unserved, cost = state.open_count + state.stranded, state.cost - state.stranded_cost
     state.bound_unserved, state.bound_cost = unserved + state.model.excluded, cost
     state.has_record = True
     for index in range(state.changed_count):

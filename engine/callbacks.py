@@ -13,7 +13,7 @@ from engine.constraint import RouteConstraint
 from engine.model import Model
 
 BROKEN, HOLDS, RAISED = 0, 1, -1
-_COMPILED_WORK, _INTERPRETED_WORK = 2, 300
+_COMPILED_WORK, INTERPRETED_WORK = 2, 300
 _C_TYPE = ctypes.CFUNCTYPE(
     ctypes.c_int64, ctypes.POINTER(ctypes.c_int64), ctypes.c_int64, ctypes.c_int64
 )
@@ -25,12 +25,20 @@ class Callback:
     def __init__(self, constraint: RouteConstraint) -> None:
         self.constraint = constraint
         self.error: BaseException | None = None
+        self._interpreted = _C_TYPE(self._interpret)
+        self.plain_address = ctypes.cast(self._interpreted, ctypes.c_void_p).value
         try:
-            self._pointer, self.compiled = _compile(constraint.function), True
-            self.address: int = self._pointer.address
+            self._compiled = _compile(constraint.function)
         except Exception:  # numba has many ways to refuse a function
-            self._pointer, self.compiled = _C_TYPE(self._interpret), False
-            self.address = ctypes.cast(self._pointer, ctypes.c_void_p).value or 0
+            self._compiled = None
+
+    @property
+    def compiled(self) -> bool:
+        return self._compiled is not None
+
+    @property
+    def address(self) -> int | None:
+        return self._compiled.address if self.compiled else self.plain_address
 
     def raise_again(self, stops: Sequence[int], vehicle: int) -> None:
         """Raise what the constraint raised for this route, with its own traceback."""
@@ -54,9 +62,10 @@ def attach(model: Model, constraints: Sequence[RouteConstraint]) -> None:
     """Give the model pointers that are valid in this process, the monotone ones first."""
     model.callbacks = [Callback(c) for c in sorted(constraints, key=lambda c: not c.monotone)]
     model.constraints = np.array([callback.address for callback in model.callbacks], np.int64)
+    model.plain_constraints = np.array([each.plain_address for each in model.callbacks], np.int64)
     model.monotone_count = sum(constraint.monotone for constraint in constraints)
     model.asking_work = sum(
-        _COMPILED_WORK if callback.compiled else _INTERPRETED_WORK for callback in model.callbacks
+        _COMPILED_WORK if callback.compiled else INTERPRETED_WORK for callback in model.callbacks
     )
 
 
@@ -64,11 +73,7 @@ def _compile(function: Any) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         # A wrong index must raise, as it does in Python.
-        holds = numba.njit((types.int64[::1], types.int64), boundscheck=True)(
-            getattr(function, "py_func", function)
-        )
-        if not isinstance(holds.nopython_signatures[0].return_type, types.Boolean | types.Integer):
-            raise TypeError("only Python can tell what such an answer means")
+        holds = numba.njit(boundscheck=True)(getattr(function, "py_func", function))
 
         def guarded(stops: Any, count: int, vehicle: int) -> int:
             try:
@@ -76,6 +81,9 @@ def _compile(function: Any) -> Any:
             except Exception:
                 return RAISED
 
-        return numba.cfunc(types.int64(types.CPointer(types.int64), types.int64, types.int64))(
+        pointer = numba.cfunc(types.int64(types.CPointer(types.int64), types.int64, types.int64))(
             guarded
         )
+    if not isinstance(holds.nopython_signatures[0].return_type, types.Boolean | types.Integer):
+        raise TypeError("only Python can tell what such an answer means")
+    return pointer

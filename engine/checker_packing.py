@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, product
 
 import numpy as np
 
@@ -34,9 +34,9 @@ def pack(
 
     # Goods types share no bin, so each can be squeezed by itself until they all fit.
     packings = [_first_fit(group, room) for group in amounts]
-    for kind, group in enumerate(amounts):
+    for squeeze, (kind, group) in product((_level, _exactly), enumerate(amounts)):
         while sum(map(len, packings)) > bins and len(packings[kind]) > 1:
-            tighter = _search(*_whole_units(group, room), bins=len(packings[kind]) - 1)
+            tighter = squeeze(group, room, len(packings[kind]) - 1)
             if tighter is None:
                 break
             packings[kind] = tighter
@@ -70,6 +70,33 @@ def _first_fit(amounts: list[float], room: float) -> Packing:
             packing.append([item])
             loads.append(amount)
     return packing
+
+
+def _level(amounts: list[float], room: float, bins: int) -> Packing | None:
+    """A quick try: deal the items out evenly, then trade between the fullest bin and the others."""
+    sizes = np.array([*amounts, *[0.0] * bins])  # trading for a nothing is a plain move
+    bin_of, loads = np.arange(len(sizes)) % bins, np.zeros(bins)
+    for item, amount in enumerate(amounts):
+        bin_of[item] = loads.argmin()
+        loads[bin_of[item]] += amount
+    for _ in range(4 * len(sizes)):
+        fullest = loads.argmax()
+        if loads[fullest] <= room:
+            real = bin_of[: len(amounts)]
+            return [np.flatnonzero(real == each).tolist() for each in np.unique(real)]
+        own = np.flatnonzero(bin_of == fullest)
+        moved = sizes[own, None] - sizes
+        worse_load = np.maximum(loads[fullest] - moved, loads[bin_of] + moved)
+        row, other = np.unravel_index(worse_load.argmin(), moved.shape)
+        if worse_load[row, other] >= loads[fullest]:
+            break
+        bin_of[own[row]], bin_of[other] = bin_of[other], fullest
+        loads = np.bincount(bin_of, sizes, bins).astype(float)
+    return None
+
+
+def _exactly(amounts: list[float], room: float, bins: int) -> Packing | None:
+    return _search(*_whole_units(amounts, room), bins)
 
 
 def _whole_units(amounts: list[float], room: float) -> tuple[Sizes, int]:

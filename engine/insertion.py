@@ -8,6 +8,7 @@ from engine.asking import allows_splice
 from engine.bins import has_room
 from engine.chance import Chance, happens
 from engine.jit import inlined, kernel
+from engine.model import EMPTY_TRUCKS_TRIED
 from engine.rules import fits_windows, insertion_cost, roads_are_open
 from engine.state import NOWHERE, State
 from engine.structs import Int32s
@@ -86,8 +87,11 @@ def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
     trucks differ. `routes` needs one place more than there are trucks.
     """
     count = _list_with_spare(state, client, nearby, routes)
-    if state.model.trucks_differ:
-        for route in range(state.spare + 1, state.model.trucks):
+    model = state.model
+    if model.trucks_differ:
+        end = model.trucks if model.whole_fleet else state.routes_end + EMPTY_TRUCKS_TRIED
+        state.work += max(min(end, model.trucks) - state.spare, 0) // 4
+        for route in range(state.spare + 1, min(end, model.trucks)):
             routes[count] = route
             count += state.size[route] == 0
     return count

@@ -4,6 +4,7 @@ from engine.structs import Floats, Int32Grid, Int32s, Int64s, PythonOnly, Struct
 
 CLOSED = 2**31 - 1  # the cost and the time of a closed road
 UNBOUNDED = 2**61  # above every cost, time and load, and safe to add to
+EMPTY_TRUCKS_TRIED = 64  # past the last in use, where trucks differ and the fleet has no end
 
 
 class Model(Struct):
@@ -47,6 +48,7 @@ class Model(Struct):
     goods_count: int
 
     constraints: Int64s  # addresses of the users' constraints, the monotone ones first
+    plain_constraints: Int64s  # the same as Python calls them, which has the last word
     monotone_count: int
     asking_work: int
     callbacks: PythonOnly = ()

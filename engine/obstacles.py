@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from engine.instance import Instance
+from engine.model import EMPTY_TRUCKS_TRIED
 from engine.reach import Reach, open_travel_time
 
 
@@ -27,9 +28,10 @@ def explain(instance: Instance, reach: Reach, client: int) -> Obstacle:
     if not reach.possible[client]:
         return _out_of_reach(instance, reach, client)
     if reach.alone[client]:
+        vehicles = range(1, min(instance.vehicles or EMPTY_TRUCKS_TRIED, EMPTY_TRUCKS_TRIED) + 1)
         for constraint in instance.constraints:
             with suppress(Exception):  # an error in a constraint must not cost the plan
-                if not constraint([client], 1):
+                if not any(constraint([client], vehicle) for vehicle in vehicles):
                     message = f"{constraint.name} bars it alone, and no other route was found"
                     return Obstacle("constraint", message)
         return Obstacle("fleet", "a truck could serve it, but none was found with room and time")

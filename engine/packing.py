@@ -8,7 +8,8 @@ from engine.structs import Int32s, Int64s, Struct
 _BITS = 62  # used in each word of the subset-sum table; shifts then never reach the sign
 _TABLE_WORDS = 512
 # Bin packing is NP-hard. Past this many nodes the answer is "no", which is always safe.
-NODE_LIMIT = 20_000
+# A node takes time as the square of the bins, so above four bins the limit falls.
+_NODE_LIMIT = 20_000
 
 
 class Packer(Struct):
@@ -75,8 +76,8 @@ def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) ->
         free[each] = capacity
 
     item, placed_in[0] = 0, -1
-    for _ in range(NODE_LIMIT + count):
-        packer.work += bins
+    for _ in range(_NODE_LIMIT * 16 // max(bins, 4) ** 2 + count):
+        packer.work += 1 + bins // 4
         wasted = 0
         for each in range(bins):
             wasted += free[each] if free[each] < items[count - 1] else 0

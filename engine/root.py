@@ -7,7 +7,7 @@ import numpy as np
 from engine.callbacks import attach
 from engine.exactness import measure_rounding
 from engine.instance import Instance
-from engine.model import UNBOUNDED, Model
+from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED, Model
 from engine.reach import Reach, direct_is_fastest, find_reach
 from engine.roads import detour_savings, nearest_clients, scale_roads
 from engine.scaling import exact_scale, finest_scale, scaled_down, scaled_up
@@ -26,8 +26,7 @@ def build_model(
     roads = scale_roads(instance, has_windows)
     neighbours = nearest_clients(instance, roads["costs_from"], clients)
     trucks_differ = any(constraint.reads_vehicle for constraint in instance.constraints)
-    trucks = instance.vehicles or len(clients)
-    trucks = max(min(trucks, max(len(clients), _MOST_DISTINCT_TRUCKS * trucks_differ)), 1)
+    trucks = _trucks(instance.vehicles, len(clients), trucks_differ)
     bins, load_scale = _bins(instance, reach)
     model = Model(
         depot=instance.depot,
@@ -35,6 +34,7 @@ def build_model(
         trucks_differ=trucks_differ,
         whole_fleet=not trucks_differ or trucks == instance.vehicles,
         constraints=np.zeros(0),
+        plain_constraints=np.zeros(0),
         clients=clients,
         excluded=instance.nodes - 1 - len(clients),
         needs_detour=reach.possible & ~reach.alone,
@@ -51,12 +51,24 @@ def build_model(
     return model
 
 
+def _trucks(vehicles: int | None, clients: int, trucks_differ: bool) -> int:
+    """No plan needs more trucks than clients, but it may matter which it takes."""
+    if not trucks_differ:
+        return max(min(vehicles or clients, clients), 1)
+    if vehicles is None:
+        return clients + EMPTY_TRUCKS_TRIED
+    return min(vehicles, max(clients, _MOST_DISTINCT_TRUCKS))
+
+
 def _windows(instance: Instance, reach: Reach, roads: dict[str, Any]) -> dict[str, Any]:
     """Each window, narrowed to what a truck from the depot can meet."""
     scale = roads["time_scale"]
     opens = scaled_up(instance.window_opens, scale)
     closes = scaled_down(instance.window_closes, scale)
     service = scaled_up(instance.service_times, scale)
+    # Rounding turns a fixed appointment inside out. Opening earlier for a longer service is safe.
+    overlap = np.maximum(opens - closes, 0) * reach.possible
+    opens, service = opens - overlap, service + overlap
     earliest = scaled_down(reach.earliest_arrival, scale)
     latest = scaled_up(reach.latest_leave, scale) - service
 

@@ -33,6 +33,15 @@ def propagate_times(state: State, route: int, low: int, high: int) -> None:
         state.latest_start[slot] = start
 
 
+@inlined
+def mark_unasked(state: State, route: int) -> None:
+    """The users' constraints are to judge the route again."""
+    if not state.is_unasked[route]:
+        state.is_unasked[route] = 1
+        state.unasked_routes[state.unasked_count] = route
+        state.unasked_count += 1
+
+
 @kernel
 def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
     """Book a route's new totals."""
@@ -54,10 +63,8 @@ def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
         state.is_changed[route] = 1
         state.changed_routes[state.changed_count] = route
         state.changed_count += 1
-    if len(state.model.constraints) > 0 and not state.is_unasked[route]:
-        state.is_unasked[route] = 1
-        state.unasked_routes[state.unasked_count] = route
-        state.unasked_count += 1
+    if len(state.model.constraints) > 0:
+        mark_unasked(state, route)
     state.work += 4 + size // 4
 
 

@@ -1,7 +1,8 @@
 """From the user's floats to whole numbers.
 
-Numbers with few decimals scale exactly. Others are rounded against the plan: loads and times up,
-capacities and deadlines down. So a plan that fits the model fits the user's numbers too.
+Numbers with few decimals, and clock times, scale exactly. Others are rounded against the plan:
+loads and times up, capacities and deadlines down. So a plan that fits the model fits the user's
+numbers too.
 """
 
 import math
@@ -13,6 +14,7 @@ from engine.model import UNBOUNDED
 
 _MOST_DECIMALS = 15
 _SAMPLE = 1000
+_FACTORS = (1.0, 9.0, 189.0)  # times a power of ten; minutes and seconds in hours, days or weeks
 
 
 def finest_scale(largest: float, ceiling: float) -> float:
@@ -23,15 +25,16 @@ def finest_scale(largest: float, ceiling: float) -> float:
 
 
 def exact_scale(finest: float, *groups: ArrayLike) -> float:
-    """The smallest power of ten that makes every finite value whole, but at most `finest`."""
+    """A small scale that makes every finite value whole; `finest` if there is none below it."""
     values = np.concatenate([np.ravel(group) for group in groups])
     values = values[np.isfinite(values)]
-    scale = 1.0
-    while scale < finest and not all(
-        _is_whole(part * scale).all() for part in (values[:_SAMPLE], values)
-    ):
-        scale *= 10
-    return min(scale, finest)
+    for factor in _FACTORS:
+        scale = factor
+        while scale <= finest:
+            if all(_is_whole(part * scale).all() for part in (values[:_SAMPLE], values)):
+                return scale
+            scale *= 10
+    return finest
 
 
 def largest_finite(values: NDArray[np.float64]) -> float:

@@ -83,6 +83,7 @@ class State(Struct):
 
     # Users' constraints.
     leniency: int
+    disputed: bool  # Python has refused a route that the compiled constraints allowed
     asked: Int64s
     lent: Int64s
     stranded: int

@@ -17,6 +17,7 @@ from portfolio.result import Result
 from portfolio.shadowing import own_packages
 from portfolio.team import Portfolio
 from strategies.base import Strategy
+from strategies.lns import LNS
 
 
 class Interrupted(KeyboardInterrupt):
@@ -102,6 +103,10 @@ def run_search(
     stop: threading.Event,
 ) -> Result:
     """What the function and the command share."""
+    for member in team or ():
+        chosen = member.clients if isinstance(member, LNS) else None
+        if strangers := sorted(set(chosen or ()) - set(problem.clients)):
+            raise InputError(f"lns: clients: {strangers[0]} is not a client of this problem")
     outcome = search(problem._instance, team, settings, listener, stop)
     result = build_result(problem, outcome, settings.seed)
     if outcome.failure is not None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.asking import raise_if_failed
+from engine.asking import count_stranded, raise_if_failed
 from engine.bound import record
 from engine.draft import adopt_draft, draft_is_feasible
 from engine.exactness import relaxed
@@ -68,7 +68,7 @@ def _adopt_best(state: State, search: ExactSearch) -> bool:
         adopt_draft(state, truck, len(route))
     commit(state)
     record(state)
-    return True
+    return count_stranded(state) == 0
 
 
 class _Proof(CompiledSearch):

@@ -105,8 +105,9 @@ def _step(state: State, walk: Walk) -> bool:
         bound += prices
         if uniform(chance) < 0.5:
             centre = repair.clients[0]
-    if len(model.constraints) > model.monotone_count:
+    if len(model.constraints) > 0:
         bound += PRICE * stranded_for_now(state)
+    if len(model.constraints) > model.monotone_count:
         state.leniency = ALWAYS if uniform(chance) < _LENIENT else WHEN_UNFINISHED
 
     save(state)

@@ -5,7 +5,8 @@ import math
 import pytest
 
 import portfolio as pf
-from benchmarks.compare import Entry, measure, read_entries
+from benchmarks.compare import measure
+from benchmarks.entries import Entry, read_entries
 from benchmarks.solvers import Terms
 
 INSTANCE = """NAME : corner

@@ -10,6 +10,7 @@ import pytest
 
 from engine.checker import check, schedule
 from portfolio.problem import Problem
+from tests import brute
 
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0)]
 
@@ -178,3 +179,17 @@ def test_long_loads_that_just_cannot_be_packed_are_refuted():
     assert not fits(even, [1] * 151, 2, sum(even) // 2)
     alike = [chance.uniform(1, 1.001) for _ in range(101)]
     assert not fits(alike, [1] * 101, 2, 50.9)
+
+
+def test_many_nearly_full_bins_of_fine_grained_orders_are_packed():
+    random = np.random.default_rng(0)
+    demands = np.concatenate([random.dirichlet([3, 3, 3]) * 99 for _ in range(24)])
+    instance = brute.make_instance(
+        73,
+        coordinates=np.zeros((73, 2)),
+        demands=[0, *demands],
+        compartments=24,
+        compartment_capacity=100,
+    )
+    bins = [stop.compartment for stop in schedule(instance, range(1, 73)).stops]
+    assert max(bins) <= 24 and np.bincount(bins, demands).max() <= 100

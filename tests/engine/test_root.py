@@ -117,3 +117,34 @@ def test_a_copied_model_reads_its_own_arrays():
     twin = copy.deepcopy(model)
     model.costs_from[:] = 1
     assert greedy_plan(twin).score.cost == 18
+
+
+@pytest.mark.parametrize("times", ["minutes in hours", "any float"])
+@pytest.mark.parametrize("rounding", ["exact", "round"])
+def test_fixed_appointments_at_fractional_times_are_kept(times, rounding):
+    random = np.random.default_rng(0)
+    at = (
+        random.integers(540, 960, 50) / 60 if times == "minutes in hours" else 9 + random.random(50)
+    )
+    instance = make_instance(
+        50,
+        coordinates=random.random((50, 2)),
+        rounding=rounding,
+        window_opens=[0, *at[1:]],
+        window_closes=[24, *at[1:]],
+    )
+    verdict = check(instance, greedy_plan(build_model(instance)).routes)
+    assert (verdict.faults, verdict.unserved) == ((), ())
+
+
+def test_appointments_in_hours_can_follow_one_another_to_the_minute():
+    at = np.array([0, 560, 580, 600]) / 60
+    instance = make_instance(
+        4,
+        costs=(1 - np.eye(4)) * 10 / 60,
+        service_times=[0, *[10 / 60] * 3],
+        window_opens=at,
+        window_closes=[24, *at[1:]],
+        vehicles=1,
+    )
+    assert greedy_plan(build_model(instance)).routes == ((1, 2, 3),)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from numba.extending import overload
 
 import portfolio as pf
 from strategies.catalogue import STRATEGIES
@@ -23,6 +24,15 @@ PROBLEM = pf.Problem(
     vehicles=12,
 )
 QUICK = {"work_limit": 2, "workers": 2, "backend": "threads"}
+
+
+def is_compiled():
+    return False
+
+
+@overload(is_compiled)
+def _when_compiled():
+    return lambda: True
 
 
 def stops_of(result):
@@ -84,6 +94,23 @@ def test_a_rule_wrongly_called_monotone_still_holds_in_the_plan():
         with_rule(lambda stops, vehicle: len(stops) < 3 or len(stops) > 3 or stops[0] == 5), **QUICK
     )
     assert all(len(stops) != 3 or stops[0] == 5 for stops in stops_of(result).values())
+
+
+@pytest.mark.parametrize("strategy", [pf.Greedy(), pf.GRASP(), pf.LNS()], ids=str)
+def test_python_has_the_last_word_where_the_compiled_rule_differs(strategy):
+    def no_six_in_python(stops, vehicle, most=6):
+        return len(stops) < most or (len(stops) == most and is_compiled())
+
+    result = pf.solve(with_rule(no_six_in_python), strategy, **QUICK)
+    assert result.status == "feasible" and "cannot compile" not in str(result)
+    assert max(map(len, stops_of(result).values())) == 5
+
+
+def test_an_unlimited_fleet_has_trucks_past_the_number_of_clients():
+    problem = with_rule(
+        lambda stops, vehicle: vehicle >= 3, problem=pf.Problem(coordinates=[(0, 0), (1, 1)])
+    )
+    assert stops_of(pf.solve(problem, **QUICK)) == {3: [1]}
 
 
 def test_a_barred_client_is_named_and_the_checker_knows_the_rule():

@@ -144,3 +144,9 @@ def test_a_bug_in_a_strategy_is_raised_with_the_plan_so_far(problem):
     with pytest.raises(RuntimeError, match="ZeroDivisionError: a slip") as caught:
         pf.solve(problem, Faulty(), **QUICK)
     assert caught.value.result.routes
+
+
+def test_chosen_clients_must_be_clients():
+    problem = pf.Problem(coordinates=[(0, 0), (1, 1), (2, 0)])
+    with pytest.raises(pf.InputError, match="0 is not a client"):
+        pf.solve(problem, pf.LNS(clients=[0, 1]), work_limit=1)

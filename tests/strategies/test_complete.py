@@ -56,19 +56,17 @@ def test_one_truck_and_no_other_rule_gives_the_shortest_tour():
 
 @pytest.mark.parametrize("rule", ["load", "time"])
 def test_a_plan_that_hangs_on_less_than_the_rounding_voids_the_proof(rule):
-    """Three thirds make one, but not once each has been rounded up."""
-    thirds = [0, *[2 / 3] * 3] if rule == "time" else [0, *[1 / 6] * 6]
-    nodes = len(thirds)
+    """Eleven elevenths make a whole, but not once each has been rounded up."""
+    parts, nodes = [0, *[4 / 11] * 11, 4], 13
     rules = {
-        "load": {"demands": thirds, "compartment_capacity": 1},
-        "time": {"service_times": thirds, "window_closes": [1002] * nodes},
+        "load": {"demands": parts, "compartment_capacity": 4},
+        "time": {"service_times": parts, "window_closes": [1004] * nodes},
     }[rule]
-    costs = np.zeros((nodes, nodes))
-    costs[0, 1:] = 1000
-    instance = make_instance(nodes, costs=costs, vehicles=1, **rules)
-    assert check(instance, [range(1, nodes)]).faults == ()
-    plan, proven = prove(build_model(instance))
-    assert not proven or plan.score.unserved == 0
+    costs = np.tril(np.full((nodes, nodes), np.inf), -1)  # one order is possible
+    costs[0, 1:], costs[1:, 0] = 1000, 0
+    instance = make_instance(nodes, costs=costs, vehicles=2, **rules)
+    assert check(instance, [range(1, 12), [12]]).faults == ()
+    assert not prove(build_model(instance))[1]
 
 
 def test_on_a_large_instance_it_improves_a_few_routes_at_a_time_and_proves_nothing():
