@@ -10,7 +10,7 @@ from strategies.lds import LDS
 from strategies.lns import LNS
 
 _FRAGMENT_SIZES = (8, 20, 50)
-_PROOF_SHARES = ((16, 400), (30, 50))  # up to so many clients, complete search gets such a share
+_PROOF_SHARES = ((20, 400), (40, 25))  # up to so many clients, complete search gets such a share
 
 
 def default_portfolio(model: Model, workers: int) -> list[Strategy]:

@@ -8,6 +8,7 @@ from cluster.messages import Answer, Budget
 
 _SLICES = 100  # at least, so that annealing cools in small steps
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.01, 0.15
+_SECONDS_A_CLIENT, _LONGEST_FOR_SIZE = 2e-5, 0.5
 _LONGEST_WORK = 15_000_000
 _GRACE_SECONDS = 0.5  # for the last answers to arrive
 
@@ -30,10 +31,13 @@ class Pace(Protocol):
 class TimePace:
     lockstep = False
 
-    def __init__(self, deadline: float) -> None:
+    def __init__(self, deadline: float, clients: int) -> None:
         self.start, self.deadline = time.monotonic(), deadline
         self.length = max(deadline - self.start, 1e-9)
-        self.slice = min(max(self.length / _SLICES, _SHORTEST_SECONDS), _LONGEST_SECONDS)
+        usual = min(max(self.length / _SLICES, _SHORTEST_SECONDS), _LONGEST_SECONDS)
+        # Each better plan is sent and checked whole, which must stay a small part of a slice.
+        for_size = min(clients * _SECONDS_A_CLIENT, self.length / 10, _LONGEST_FOR_SIZE)
+        self.slice = max(usual, for_size)
 
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
         begins = time.monotonic() + sum(budget.seconds or 0 for budget in queued)

@@ -55,7 +55,7 @@ def search(
     coordinator.announce_first_plan(elapsed())
 
     events: Events = SimpleQueue()
-    pace, threads = _pace(settings, began, seats), ThreadCrew(briefing, events)
+    pace, threads = _pace(settings, began, seats, len(model.clients)), ThreadCrew(briefing, events)
     packed = _packed(briefing, listener) if on_ray and not coordinator.failure else None
     local_seats = seats if packed is None else 0 if pace.lockstep else usable_cores()
     seating = Seating(coordinator, threads, listener, local_seats)
@@ -98,8 +98,8 @@ def _packed(briefing: Briefing, listener: Listener) -> bytes | None:
         return None
 
 
-def _pace(settings: Settings, began: float, seats: int) -> Pace:
+def _pace(settings: Settings, began: float, seats: int, clients: int) -> Pace:
     if settings.work_limit is not None:
         return WorkPace(math.ceil(settings.work_limit * 1e6), seats)
     assert settings.time_limit is not None
-    return TimePace(began + settings.time_limit - _CLOSING_SECONDS)
+    return TimePace(began + settings.time_limit - _CLOSING_SECONDS, clients)

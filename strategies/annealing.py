@@ -7,14 +7,18 @@ from engine.state import State
 # From the first slice to the last. Windows make plans harder to change, so they need more heat.
 _PLAIN = (1.0, 0.01)
 _WITH_WINDOWS = (2.0, 0.04)
+# So do long routes: past this many stops the heat grows with their length, up to a limit.
+_SHORT_ROUTE, _MOST_FOR_LENGTH = 14, 6.0
 _INDEPENDENT_UNTIL = 0.5
 _LAG = 4.0
 
 
 def temperature(state: State, progress: float) -> float:
-    roads = len(state.model.clients) - state.open_count + state.routes_used
+    served, routes = len(state.model.clients) - state.open_count, max(state.routes_used, 1)
     first, last = _WITH_WINDOWS if state.model.has_windows else _PLAIN
-    return state.cost / max(roads, 1) * first * (last / first) ** progress
+    for_length = min(max(served / routes / _SHORT_ROUTE, 1), _MOST_FOR_LENGTH)
+    first, last = first * for_length, last * math.sqrt(for_length)
+    return state.cost / (served + routes) * first * (last / first) ** progress
 
 
 def tolerated_lag(state: State, heat: float, progress: float) -> float:

@@ -60,6 +60,7 @@ class _GreedySearch(CompiledSearch):
         self.state = State(model)
         self.queue = _Queue(
             clients=priority_order(model),
+            # Among thousands, a far route that passes by would fill up before its own clients come.
             nearby=EVERY_ROUTE if model.dense else model.neighbour_count,
             no_blink=Chance(0),
             dynamic=dynamic,
@@ -98,7 +99,7 @@ def _construct(state: State, queue: _Queue, work: int) -> None:
         client = queue.clients[queue.done]
         queue.done += 1
         _, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
-        if queue.nearby != EVERY_ROUTE and (route == NOWHERE or state.size[route] == 0):
+        if queue.nearby != EVERY_ROUTE and route == NOWHERE:
             _, route, position = best_insertion(
                 state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
             )

@@ -148,3 +148,13 @@ def test_appointments_in_hours_can_follow_one_another_to_the_minute():
         vehicles=1,
     )
     assert greedy_plan(build_model(instance)).routes == ((1, 2, 3),)
+
+
+def test_a_large_greedy_plan_serves_all_even_when_no_truck_is_to_spare(monkeypatch):
+    monkeypatch.setattr(roads, "MOST_DENSE_NODES", 0)
+    places = np.random.default_rng(0).integers(0, 1000, (601, 2))
+    instance = make_instance(
+        601, coordinates=places, demands=np.arange(601) > 0, compartment_capacity=10, vehicles=60
+    )
+    verdict = check(instance, greedy_plan(build_model(instance)).routes)
+    assert (verdict.faults, verdict.unserved) == ((), ())
