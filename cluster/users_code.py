@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-_OURS = ("portfolio", "cluster", "strategies", "engine")
+from cluster.ray_backend.import_path import OUR_PACKAGES
 
 
 class CannotTravel(Exception):
@@ -43,7 +43,7 @@ def unpack_code(packed: bytes) -> Any:
 
 def _is_users(name: str, module: Any) -> bool:
     """Whether a module is plain Python that was not installed."""
-    if type(module) is not ModuleType or name.partition(".")[0] in _OURS:
+    if type(module) is not ModuleType or name.partition(".")[0] in OUR_PACKAGES:
         return False
     file = vars(module).get("__file__")
     if module.__name__ != name or not isinstance(file, str) or not file.endswith(".py"):

@@ -104,9 +104,10 @@ def run_search(
 ) -> Result:
     """What the function and the command share."""
     for member in team or ():
-        chosen = member.clients if isinstance(member, LNS) else None
-        if strangers := sorted(set(chosen or ()) - set(problem.clients)):
-            raise InputError(f"lns: clients: {strangers[0]} is not a client of this problem")
+        if isinstance(member, LNS) and member.clients:
+            strangers = set(member.clients).difference(problem.clients)
+            if strangers:
+                raise InputError(f"lns: clients: {min(strangers)} is not a client of this problem")
     outcome = search(problem._instance, team, settings, listener, stop)
     result = build_result(problem, outcome, settings.seed)
     if outcome.failure is not None:

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 _OUR_ROOT = Path(__file__).absolute().parents[2]
-_OUR_PACKAGES = ("portfolio", "cluster", "strategies", "engine")
+OUR_PACKAGES = ("portfolio", "cluster", "strategies", "engine")
 
 
 def trusted_folders() -> list[str]:
@@ -34,8 +34,8 @@ def _is_our_root(folder: Path) -> bool:
 
 
 def _shadows(folder: Path) -> bool:
-    rivals = [f"{name}.py" for name in (*_OUR_PACKAGES, "ray")]
-    rivals += [f"{name}/__init__.py" for name in _OUR_PACKAGES]
+    rivals = [f"{name}.py" for name in (*OUR_PACKAGES, "ray")]
+    rivals += [f"{name}/__init__.py" for name in OUR_PACKAGES]
     try:
         return any((folder / rival).exists() for rival in rivals)
     except PermissionError:

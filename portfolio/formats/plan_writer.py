@@ -10,9 +10,8 @@ from typing import Any
 
 from portfolio.errors import InputError
 from portfolio.formats.output import write_text
+from portfolio.formats.plan_reader import JSON_FORMAT
 from portfolio.result import Result
-
-JSON_FORMAT = 1
 
 
 def sol_text(result: Result) -> str:
