@@ -4,7 +4,8 @@ import hashlib
 import os
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cache, wraps
 from inspect import ismodule
 from pathlib import Path
@@ -12,6 +13,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 from engine.linking import declared_signature, link_into_callers
@@ -22,6 +25,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _KERNEL_PACKAGES = ("engine", "strategies")
 _entries: list[Any] = []
+
+_WAITING = "portfolio:waiting"  # an event: another process is compiling
+_TRY_SECONDS = 0.25
+_TRIES = 480  # two minutes: whoever holds one entry's lock for longer is frozen
 
 
 def rule(function: Function) -> Function:
@@ -63,7 +70,7 @@ def entry(function: Function) -> Function:
 def load_entries(modules: Iterable[str], on_compile: Callable[[], None] = lambda: None) -> None:
     """Make ready the entries of these modules and of those they import from.
 
-    `on_compile` hears of each that was not cached.
+    `on_compile` hears of each that was not cached, and often while another process compiles one.
     """
 
     class Herald(event.Listener):
@@ -73,7 +80,8 @@ def load_entries(modules: Iterable[str], on_compile: Callable[[], None] = lambda
         def on_end(self, _: Any) -> None:
             pass
 
-    with event.install_listener("numba:compile", Herald()):
+    herald = Herald()
+    with event.install_listener("numba:compile", herald), event.install_listener(_WAITING, herald):
         needed = _with_imports(modules)
         for dispatcher in _entries:
             if dispatcher.py_func.__module__ in needed:
@@ -92,9 +100,48 @@ def _with_imports(modules: Iterable[str]) -> set[str]:
 
 
 def _make_ready(dispatcher: Any) -> None:
-    if not numba.config.DISABLE_JIT and not dispatcher.overloads:
-        dispatcher.compile(declared_signature(dispatcher.py_func))
-        dispatcher.disable_compile()  # a numpy integer must convert, not cause a second version
+    if numba.config.DISABLE_JIT or dispatcher.overloads:
+        return
+    signature = declared_signature(dispatcher.py_func)
+    if not _load_cached(dispatcher, signature):
+        with _sole_compiler(dispatcher.py_func), global_compiler_lock:
+            if not dispatcher.overloads:
+                dispatcher.compile(signature)  # looks in the cache again first
+    dispatcher.disable_compile()  # a numpy integer must convert, not cause a second version
+
+
+def _load_cached(dispatcher: Any, signature: Any) -> bool:
+    """numba's own way first imports all that it could compile with: a third of an actor's start."""
+    stored, context = dispatcher._cache, dispatcher.targetctx
+    if _cache_folder() is None:
+        return False
+    with global_compiler_lock, stored._guard_against_spurious_io_errors():
+        rtsys.initialize(context)
+        if not dispatcher.overloads and (loaded := stored._load_overload(signature, context)):
+            dispatcher.add_overload(loaded)
+    return bool(dispatcher.overloads)
+
+
+@contextmanager
+def _sole_compiler(function: Callable[..., Any]) -> Iterator[None]:
+    """Lets one process of a machine compile an entry, while the others wait to load it.
+
+    The system frees the lock of a killed process. Going on without the lock only costs time.
+    """
+    import filelock  # a warm cache never needs it
+
+    with ExitStack() as held:
+        if folder := _cache_folder():
+            lock = filelock.FileLock(f"{folder}/{function.__module__}.{function.__name__}.lock")
+            for _ in range(_TRIES):
+                try:
+                    held.enter_context(lock.acquire(timeout=_TRY_SECONDS))
+                    break
+                except filelock.Timeout:
+                    event.start_event(_WAITING)
+                except (OSError, NotImplementedError):  # a file system without locks
+                    break
+        yield
 
 
 @cache
