@@ -1,7 +1,7 @@
 """What the run loop asks of a backend.
 
-A run has a fixed number of seats. A crew brings workers for them and reports, from any thread,
-by putting events on the run's queue.
+A run has numbered seats. A crew brings workers for them and reports, from any thread, by putting
+events on the run's queue.
 """
 
 from __future__ import annotations
@@ -15,13 +15,16 @@ class Crew(Protocol):
     def send(self, seat: int, order: bytes) -> None:
         """Queue an order without blocking. A seat answers its orders in the order sent."""
 
+    def replace(self, seat: int) -> None:
+        """End the seat's worker without blocking, and bring another. No `Lost` follows."""
+
     def close(self) -> None:
         """End all that the crew started, promptly and at any stage. May be called twice."""
 
 
 @dataclass(frozen=True)
 class Joined:
-    """The crew's worker for this seat is ready for orders."""
+    """The crew's worker for this seat is ready for orders. A growing crew adds seats."""
 
     crew: Crew
     seat: int
@@ -36,11 +39,28 @@ class Answered:
 
 @dataclass(frozen=True)
 class Lost:
-    """The worker is gone, and its open orders will never be answered."""
+    """The worker is gone, and its open orders will never be answered. Another may join."""
 
     crew: Crew
     seat: int
     cause: str
+
+
+@dataclass(frozen=True)
+class Unplaced:
+    """There is no room for these seats' workers. They join if room is made."""
+
+    crew: Crew
+    seats: tuple[int, ...]
+    cause: str
+
+
+@dataclass(frozen=True)
+class Remark:
+    """Something that the user should know, such as a node that cannot be used."""
+
+    crew: Crew
+    message: str
 
 
 @dataclass(frozen=True)
@@ -51,5 +71,5 @@ class Collapsed:
     cause: str
 
 
-Event = Joined | Answered | Lost | Collapsed
+Event = Joined | Answered | Lost | Unplaced | Remark | Collapsed
 Events = SimpleQueue[Event]

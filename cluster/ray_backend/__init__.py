@@ -8,8 +8,8 @@ from __future__ import annotations
 from cluster.crew import Crew, Events
 from cluster.ray_backend.address import ClusterError, check_address
 from cluster.ray_backend.attached import AttachedCrew
-from cluster.ray_backend.connection import caller_has_ray, connected
-from cluster.ray_backend.local import LocalCrew
+from cluster.ray_backend.connection import caller_has_ray, cluster_cpus
+from cluster.ray_backend.launched import LaunchedCrew
 from cluster.ray_backend.messages import Job
 
 __all__ = ["ClusterError", "caller_has_ray", "cluster_cpus", "start_crew"]
@@ -22,22 +22,14 @@ def start_crew(
     *,
     address: str | None = None,
     worker: str = "cluster.worker:from_briefing",
+    grows: bool = False,
 ) -> Crew:
     """Bring an actor for each seat in the background, each made by `worker(briefing, seat)`.
 
+    A crew that `grows` adds a seat for each CPU that an attached cluster gains.
     Raises `ClusterError` if no Ray answers at `address`. Every other failure is an event.
     """
-    job = Job(briefing, seats, worker)
-    if address is None and not caller_has_ray():
-        return LocalCrew(job, events)
     if address not in (None, "auto"):
         check_address(address)
-    return AttachedCrew(job, events, address)
-
-
-def cluster_cpus(address: str | None) -> int:
-    """The CPUs of the caller's Ray or of the one at `address`. May raise `ClusterError`."""
-    with connected(address):
-        import ray
-
-        return int(ray.cluster_resources().get("CPU", 0))
+    job = Job(briefing, seats, worker, grows, address)
+    return AttachedCrew(job, events) if caller_has_ray() else LaunchedCrew(job, events)

@@ -1,54 +1,80 @@
-"""This process's connection to a Ray that somebody else started."""
+"""Connecting to a Ray that somebody else started, always from a process other than the caller's."""
 
 from __future__ import annotations
 
-import ctypes
 import logging
 import os
-import signal
+import subprocess
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 
 from cluster.ray_backend.address import ClusterError, check_address
+from cluster.ray_backend.calls import running_ray
+from cluster.ray_backend.import_path import trusted_folders
 
-_SIGACTION_BYTES = 256  # more than the struct takes on any system
-
-# A process has one connection, so runs that overlap share it and the last one out ends it.
-_lock = threading.Lock()
-_sharers = 0
+CONNECT_SECONDS = 30.0
+_REPLY = "portfolio-reply:"  # Ray may print too
+_ADVICE = (
+    "HOST:PORT needs a Ray node on this machine, and ray:// needs ray[client]. "
+    "The versions of Ray and Python must match the cluster's, and so must RAY_AUTH_TOKEN."
+)
 
 
 def caller_has_ray() -> bool:
     """Whether the calling program has started or joined a Ray itself."""
     is_initialized = getattr(sys.modules.get("ray"), "is_initialized", None)
-    return _sharers == 0 and is_initialized is not None and bool(is_initialized())
+    return is_initialized is not None and bool(is_initialized())
 
 
-@contextmanager
-def connected(address: str | None) -> Iterator[None]:
-    """Use the caller's connection if there is one. Otherwise attach for the while."""
-    global _sharers
+def cluster_cpus(address: str | None) -> int:
+    """The CPUs of the caller's Ray or of the one at `address`. May raise `ClusterError`."""
     if caller_has_ray():
-        yield
-        return
+        return int(running_ray().cluster_resources().get("CPU", 0))
     if address is None:
         raise ClusterError("Ray is not running in this process, and no address was given")
+    if address != "auto":
+        check_address(address)
+    program = f"from {__name__} import _print_cpus; _print_cpus({address!r})"
+    try:
+        asked = subprocess.run(
+            [sys.executable, "-P", "-c", program],
+            env=guests_environment(),
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            errors="replace",
+            timeout=CONNECT_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise too_slow(address) from None
+    reply = asked.stdout.partition(_REPLY)[2].partition(_REPLY)[0]
+    if not reply.isdigit():
+        raise ClusterError(reply) if reply else _refusal(address, asked.stderr[-1000:].strip())
+    return int(reply)
+
+
+def guests_environment() -> dict[str, str]:
+    """For a process that will call `connect`: the user's own settings, and our import path."""
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(trusted_folders())}
+
+
+def connect(address: str) -> None:
+    """For good: Ray changes the process's environment, logging and signal handlers."""
     address = _find_cluster() if address == "auto" else address
     check_address(address)
     try:
-        with _lock:
-            _sharers += 1
-            _connect(address)
-        yield
-    finally:
-        with _lock:
-            try:
-                if _sharers == 1:
-                    _disconnect()
-            finally:
-                _sharers -= 1
+        import ray
+
+        ray.init(address, log_to_driver=False, logging_level=logging.ERROR)
+    except Exception as error:
+        raise _refusal(address, str(error)) from error
+
+
+def too_slow(address: str) -> ClusterError:
+    return _refusal(address, f"no connection after {CONNECT_SECONDS:.0f} s")
+
+
+def _refusal(address: str, cause: str) -> ClusterError:
+    return ClusterError(f"could not attach to the Ray cluster at {address}: {cause}\n{_ADVICE}")
 
 
 def _find_cluster() -> str:
@@ -61,50 +87,10 @@ def _find_cluster() -> str:
         raise ClusterError("no running Ray cluster was found on this machine") from None
 
 
-def _connect(address: str) -> None:
+def _print_cpus(address: str) -> None:
     try:
-        import ray
-
-        if not ray.is_initialized():
-            with _process_state_kept():
-                ray.init(address, log_to_driver=False, logging_level=logging.ERROR)
-    except Exception as error:
-        raise ClusterError(
-            f"could not attach to the Ray cluster at {address}: {error}\n"
-            "HOST:PORT needs a Ray node on this machine, and ray:// needs ray[client]. "
-            "The versions of Ray and Python must match the cluster's."
-        ) from error
-
-
-def _disconnect() -> None:
-    # Also after a failed attempt, which may have left half a connection.
-    if shutdown := getattr(sys.modules.get("ray"), "shutdown", None):
-        with _process_state_kept():
-            shutdown()  # ends only the connection, since this process started no node
-
-
-@contextmanager
-def _process_state_kept() -> Iterator[None]:
-    """Undo what connecting and disconnecting do to the environment, logging and SIGTERM."""
-    with ExitStack() as undo:
-        logger = logging.getLogger("ray")
-        undo.callback(logger.setLevel, logger.level)
-        undo.callback(_set_variable, "PYTHONBREAKPOINT", os.environ.get("PYTHONBREAKPOINT"))
-        if sys.platform != "win32":
-            # Ray's core replaces the handler behind Python's back, and from any thread, whereas
-            # `signal.signal` serves the main thread alone.
-            sigaction = ctypes.CDLL(None).sigaction
-            action = ctypes.create_string_buffer(_SIGACTION_BYTES)
-            sigaction(signal.SIGTERM, None, action)
-            undo.callback(sigaction, signal.SIGTERM, action, None)
-        handler = signal.getsignal(signal.SIGTERM)
-        if handler is not None and threading.current_thread() is threading.main_thread():
-            undo.callback(signal.signal, signal.SIGTERM, handler)
-        yield
-
-
-def _set_variable(name: str, value: str | None) -> None:
-    if value is None:
-        os.environ.pop(name, None)
-    else:
-        os.environ[name] = value
+        connect(address)
+        reply = str(cluster_cpus(None))
+    except ClusterError as error:
+        reply = str(error)
+    print(_REPLY + reply + _REPLY)

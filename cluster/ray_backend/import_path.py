@@ -5,14 +5,14 @@ from __future__ import annotations
 import sys
 from pathlib import Path
 
-_OUR_ROOT = Path(__file__).absolute().parents[2]
+OUR_ROOT = Path(__file__).absolute().parents[2]
 OUR_PACKAGES = ("portfolio", "cluster", "strategies", "engine")
 
 
 def trusted_folders() -> list[str]:
     """This process's import path in its order, less the folders that could shadow our imports."""
     personal = personal_folders()
-    folders = [Path(entry).absolute() for entry in sys.path] + [_OUR_ROOT]
+    folders = [Path(entry).absolute() for entry in sys.path] + [OUR_ROOT]
     trusted = (
         str(folder)
         for folder in folders
@@ -30,7 +30,7 @@ def personal_folders() -> list[str]:
 
 
 def _is_our_root(folder: Path) -> bool:
-    return folder.resolve() == _OUR_ROOT.resolve()
+    return folder.resolve() == OUR_ROOT.resolve()
 
 
 def _shadows(folder: Path) -> bool:

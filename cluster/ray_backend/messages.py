@@ -8,7 +8,7 @@ from typing import IO, Any, Literal, NamedTuple
 
 import msgpack
 
-from cluster.crew import Answered, Collapsed, Crew, Event, Joined, Lost
+from cluster.crew import Answered, Collapsed, Crew, Event, Joined, Lost, Remark, Unplaced
 
 _LENGTH = struct.Struct("!Q")
 
@@ -17,15 +17,18 @@ class Job(NamedTuple):
     briefing: bytes
     seats: int
     worker: str  # "module:factory"
+    grows: bool = False
+    address: str | None = None  # of the cluster that a launcher is to attach to
 
 
 class Report(NamedTuple):
     """An event without its crew, which may live in another process."""
 
-    kind: Literal["joined", "answered", "lost", "collapsed"]
+    kind: Literal["joined", "answered", "lost", "unplaced", "remark", "collapsed"]
     seat: int = -1
     answer: bytes = b""
     cause: str = ""
+    seats: Sequence[int] = ()
 
     def event_of(self, crew: Crew) -> Event:
         match self.kind:
@@ -35,6 +38,10 @@ class Report(NamedTuple):
                 return Answered(crew, self.seat, self.answer)
             case "lost":
                 return Lost(crew, self.seat, self.cause)
+            case "unplaced":
+                return Unplaced(crew, tuple(self.seats), self.cause)
+            case "remark":
+                return Remark(crew, self.cause)
             case "collapsed":
                 return Collapsed(crew, self.cause)
 

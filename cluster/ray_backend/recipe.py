@@ -24,6 +24,8 @@ _WORKERS = {
     "RAY_worker_niceness": "0",  # at the default of 15 they lose the cores
     "RAY_process_group_cleanup_enabled": "0",  # they stay in our group, so one signal ends all
     "RAY_memory_monitor_refresh_ms": "0",  # it kills them when other programs fill the memory
+    "RAY_kill_worker_timeout_milliseconds": "500",  # a frozen one would keep its CPU for 5 s
+    "RAY_health_check_period_ms": "1000",  # a dead node is noticed in 5 s, not 15
 }
 _FRUGAL = {
     "RAY_enable_metrics_collection": "0",
@@ -67,7 +69,7 @@ def start_ray(folder: Path, cpus: int, briefing_bytes: int) -> None:
         raise RuntimeError("a local Ray may only start in a process given `environment()`")
     import ray
 
-    _leave_out_services()
+    leave_out_services()
     ray.init(
         address="local",
         include_dashboard=False,
@@ -81,7 +83,7 @@ def start_ray(folder: Path, cpus: int, briefing_bytes: int) -> None:
     )
 
 
-def _leave_out_services() -> None:
+def leave_out_services() -> None:
     """`ray.init` has no switch for these. This is private API, hence the bound on Ray's version.
 
     The API server asks for cloud metadata even without a dashboard. The autoscaler's monitor and

@@ -24,6 +24,7 @@ from tests.cluster.ray_support import (
     ask,
     await_seats,
     plant_shadows,
+    replace_frozen,
     take,
     wait_until,
 )
@@ -70,6 +71,7 @@ def owner(folder):
     events = SimpleQueue()
     crew = start_crew(b"", 1, events, worker=ECHO)
     await_seats(events, 1)
+    replace_frozen(crew, events, 0)
     ray.shutdown()
     crew.send(0, b"too late")
     assert "shut down" in take(events, Collapsed).cause
@@ -93,7 +95,7 @@ def guest(address):
     assert_untouched()
     use_a_crew(address, while_open=assert_untouched)
     assert_untouched()
-    assert not sys.modules["ray"].is_initialized()
+    assert "ray" not in sys.modules  # which would end this process if the cluster died
 
 
 def test_attaching_ends_our_actors_and_nothing_else(tmp_path):

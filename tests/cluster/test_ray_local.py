@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import engine
-from cluster.crew import Answered, Collapsed, Lost
+from cluster.crew import Answered, Collapsed, Joined, Lost, Remark
 from cluster.ray_backend import recipe, start_crew
 from tests.cluster.ray_support import (
     ECHO,
@@ -26,6 +26,7 @@ from tests.cluster.ray_support import (
     launcher_of,
     living_in_session,
     plant_shadows,
+    replace_frozen,
     take,
     wait_until,
 )
@@ -124,18 +125,23 @@ class TestWhileRunning:
         assert not (running.home / ".ray").exists()
 
 
-def test_a_lost_actor_is_reported_once_and_the_rest_work_on(start, capfd):
-    crew, events, launcher = start(3)
+def test_a_lost_or_frozen_actor_is_replaced_and_the_rest_work_on(start, capfd):
+    crew, events, launcher = start(2)
     folder = Path(launcher.cwd())
-    await_seats(events, 3)
-    for seat, order, cause in [(0, b"die", "ActorDiedError"), (1, b"fail", "a bug in a strategy")]:
-        crew.send(seat, order)
-        crew.send(seat, b"a second order in flight")
+    await_seats(events, 2)
+    bystander = ask(crew, events, 1)["pid"]
+    for order, cause in [(b"die", "ActorDiedError"), (b"fail", "a bug in a strategy")]:
+        ask(crew, events, 0)
+        crew.send(0, order)
+        crew.send(0, b"a second order in flight")
         lost = take(events, Lost)
-        assert lost.seat == seat
+        assert lost.seat == 0
         assert cause in lost.cause
-        crew.send(seat, b"too late")
-        assert ask(crew, events, 2)["seat"] == 2
+        crew.send(0, b"too early for the next")
+        assert take(events, Joined).seat == 0
+    replace_frozen(crew, events, 0)
+    assert ask(crew, events, 1)["pid"] == bystander
+    os.kill(bystander, signal.SIGSTOP)
     crew.close()
     crew.close()
     assert not living_in_session(launcher.pid)
@@ -184,7 +190,10 @@ def test_a_killed_driver_leaves_nothing(stage):
 def test_a_worker_that_cannot_be_made_collapses_the_crew(start):
     _, events, _ = start(1, worker="no_such_module:factory")
     assert "no_such_module" in take(events, Lost).cause
-    assert "no_such_module" in take(events, Collapsed).cause
+    remark = take(events, Remark).message
+    assert "3 actors in a row failed to start" in remark
+    assert "no_such_module" in remark
+    assert "no node" in take(events, Collapsed).cause
 
 
 def test_a_launcher_that_dies_collapses_the_crew_with_its_output(start):

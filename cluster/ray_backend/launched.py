@@ -1,7 +1,8 @@
-"""A crew on a Ray of our own, which lives in a launcher process.
+"""A crew that lives in a launcher process, on a Ray of our own or on the cluster at an address.
 
 So the caller's environment, logging and signal handlers stay as they are, nothing the caller has
-set or imported can change how Ray starts, and a start can be abandoned at any moment.
+set or imported can change how our Ray starts, and a start can be abandoned at any moment. And the
+run outlives its cluster: Ray ends every connected process a minute after the head node has died.
 """
 
 from __future__ import annotations
@@ -17,26 +18,32 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import IO
 
-from cluster.crew import Collapsed, Events
+from cluster.crew import Events
 from cluster.ray_backend import recipe
+from cluster.ray_backend.connection import guests_environment
 from cluster.ray_backend.messages import Job, Report, read_frame, write_frame
+from cluster.ray_backend.reporter import Reporter
 from cluster.ray_backend.sweep import sweep
 
 _LOG_NAME = "launcher.log"
 _LOG_LINES_IN_CAUSE = 15
+_FAREWELL_SECONDS = 0.5
 
 
-class LocalCrew:
+class LaunchedCrew:
     def __init__(self, job: Job, events: Events) -> None:
-        self._events = events
+        self._attaches = job.address is not None
+        self._name = f"the connection to {job.address}" if self._attaches else "the local Ray"
+        self._reporter = Reporter(self, events)
         self._outbox: SimpleQueue[Sequence[object] | None] = SimpleQueue()
         self._closing = threading.Lock()
-        self._closed = False
+        self._silent = threading.Event()
         try:
             orders, reports = self._launch()
         except OSError as error:
-            self._closed = True
-            events.put(Collapsed(self, f"the local Ray could not start: {error}"))
+            cause = f"{self._name} could not start: {error}"
+            self._reporter.report(Report("collapsed", cause=cause))
+            self._reporter.closed = True
             return
         self._outbox.put(job)
         threading.Thread(target=self._write, args=(orders,), daemon=True).start()
@@ -45,16 +52,23 @@ class LocalCrew:
     def send(self, seat: int, order: bytes) -> None:
         self._outbox.put((seat, order))
 
+    def replace(self, seat: int) -> None:
+        self._reporter.mute(seat)
+        self._outbox.put((seat, None))
+
     def close(self) -> None:
         with self._closing:
-            if not self._closed:
-                self._closed = True
+            if not self._reporter.closed:
+                self._reporter.closed = True
+                if self._attaches:
+                    self._outbox.put(None)
+                    self._silent.wait(_FAREWELL_SECONDS)  # it gives the cluster's CPUs back first
                 sweep(self._launcher.pid, self._folder, self._launcher.wait)
                 self._outbox.put(None)
 
     def _launch(self) -> tuple[IO[bytes], IO[bytes]]:
         if sys.platform == "win32":
-            raise OSError("it needs Linux or macOS; use threads, or attach to a cluster")
+            raise OSError("it needs Linux or macOS; use threads, or call ray.init yourself")
         with ExitStack() as on_failure, ExitStack() as launchers_own:
             self._folder = recipe.make_folder()
             on_failure.callback(shutil.rmtree, self._folder, ignore_errors=True)
@@ -64,8 +78,10 @@ class LocalCrew:
             arguments = map(str, (*descriptors, self._folder))
             self._launcher = subprocess.Popen(
                 [sys.executable, "-P", "-m", "cluster.ray_backend.launcher", *arguments],
-                env=recipe.environment(),
-                cwd=self._folder,  # Ray puts the working folder on every actor's import path
+                env=guests_environment() if self._attaches else recipe.environment(),
+                # Ray puts the working folder on every actor's import path. But a cluster's
+                # settings may name files in it, such as certificates.
+                cwd=None if self._attaches else self._folder,
                 stdin=subprocess.DEVNULL,
                 stdout=launchers_own.enter_context((self._folder / _LOG_NAME).open("wb")),
                 stderr=subprocess.STDOUT,
@@ -83,18 +99,18 @@ class LocalCrew:
     def _read(self, reports: IO[bytes]) -> None:
         with reports:
             cause = self._relay_until_collapse(reports)
-        if not self._closed:
-            self._events.put(Collapsed(self, cause + _log_tail(self._folder / _LOG_NAME)))
-            self.close()
+        self._silent.set()
+        cause += _log_tail(self._folder / _LOG_NAME)
+        self._reporter.report(Report("collapsed", cause=cause))
+        self.close()
 
     def _relay_until_collapse(self, reports: IO[bytes]) -> str:
         while frame := read_frame(reports):
             report = Report(*frame)
             if report.kind == "collapsed":
                 return report.cause
-            if not self._closed:
-                self._events.put(report.event_of(self))
-        return "the local Ray ended unexpectedly"
+            self._reporter.report(report)
+        return f"{self._name} ended unexpectedly"
 
 
 def _pipe(reader_owner: ExitStack, writer_owner: ExitStack) -> tuple[IO[bytes], IO[bytes]]:

@@ -1,0 +1,29 @@
+"""Guards around Ray's own calls."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+
+
+def running_ray() -> Any:
+    """Ray, if still connected: after a shutdown, any call would start one with its defaults."""
+    import ray
+
+    if not ray.is_initialized():
+        raise RuntimeError("Ray was shut down during the run")
+    return ray
+
+
+def kill(actor: Any) -> None:
+    """Does not wait. The actor's node kills a process that is too frozen to obey."""
+    import ray
+
+    if ray.is_initialized():
+        ray.kill(actor)
+
+
+def describe(error: BaseException) -> str:
+    return _COLOUR_CODE.sub("", f"{type(error).__name__}: {error}").strip()

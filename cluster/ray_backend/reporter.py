@@ -1,0 +1,23 @@
+"""Turns a pool's reports into a crew's events."""
+
+from __future__ import annotations
+
+from cluster.crew import Crew, Events
+from cluster.ray_backend.messages import Report
+
+
+class Reporter:
+    def __init__(self, crew: Crew, events: Events) -> None:
+        self._crew, self._events = crew, events
+        self._muted: set[int] = set()
+        self.closed = False
+
+    def mute(self, seat: int) -> None:
+        """Until the next actor joins: the pool may have reported before it heard of a `replace`."""
+        self._muted.add(seat)
+
+    def report(self, report: Report) -> None:
+        if report.kind == "joined":
+            self._muted.discard(report.seat)
+        if not self.closed and report.seat not in self._muted:
+            self._events.put(report.event_of(self._crew))
