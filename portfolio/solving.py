@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable
 from typing import Literal
 
-from cluster.outcome import Listener
+from cluster.outcome import Listener, Outcome
 from cluster.run import search
 from cluster.settings import Settings
 from portfolio.errors import InputError
@@ -103,13 +103,28 @@ def run_search(
     stop: threading.Event,
 ) -> Result:
     """What the function and the command share."""
+    check_team(problem, team)
+    outcome = find_outcome(problem, team, settings, listener, stop)
+    return build_result(problem, outcome, settings.seed)
+
+
+def check_team(problem: Problem, team: Portfolio | None) -> None:
     for member in team or ():
         if isinstance(member, LNS) and member.clients:
             strangers = set(member.clients).difference(problem.clients)
             if strangers:
                 raise InputError(f"lns: clients: {min(strangers)} is not a client of this problem")
+
+
+def find_outcome(
+    problem: Problem,
+    team: Portfolio | None,
+    settings: Settings,
+    listener: Listener,
+    stop: threading.Event,
+) -> Outcome:
+    """Search, and turn what went wrong into the public errors."""
     outcome = search(problem._instance, team, settings, listener, stop)
-    result = build_result(problem, outcome, settings.seed)
     if outcome.failure is not None:
-        raise SearchError(outcome.failure, result)
-    return result
+        raise SearchError(outcome.failure, build_result(problem, outcome, settings.seed))
+    return outcome

@@ -44,13 +44,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None, began: float) -> int:
     arguments = parse_arguments(argv)
     with own_packages():
-        if arguments.command != "solve":
-            return importlib.import_module(f"portfolio.cli.{arguments.command}").run(arguments)
+        module = f"portfolio.cli.{arguments.command}"
+        if arguments.command not in ("solve", "scale"):
+            return importlib.import_module(module).run(arguments)
         request = StopRequest()
         with catching_signals(request):  # from before the slow imports
-            from portfolio.cli import solve
-
-            return solve.run(arguments, began, request)
+            return importlib.import_module(module).run(arguments, began, request)
 
 
 def _drop_undeliverable_output() -> None:

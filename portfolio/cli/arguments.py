@@ -32,6 +32,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
 
     _add_solve_flags(command("solve", "find a plan"))
     _add_check_flags(command("check", "verify a plan and list every broken rule"))
+    _add_scale_flags(command("scale", "run a scaling study"))
     _add_generate_flags(command("generate", "write a random two-bin instance"))
     command("strategies", "list the strategies and their parameters")
 
@@ -52,6 +53,10 @@ def _add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", type=Path, metavar="FILE", help="an instance in VRPLIB's or Solomon's layout"
     )
+    _add_rounding(parser)
+
+
+def _add_rounding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--rounding",
         choices=ROUNDINGS,
@@ -77,6 +82,21 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
         "100 take about a second",
     )
     add("--workers", type=int, metavar="N", help="default: the usable cores, or the cluster's")
+    _add_search_flags(parser)
+    add("--config", type=Path, metavar="FILE.toml", help="strategies and settings; flags win")
+    add("--seed", type=int, metavar="N", help="default: 0")
+    add(
+        "--output",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="repeatable; write the plan as .sol or .json",
+    )
+
+
+def _add_search_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add(
         "--backend",
         choices=("auto", "ray", "threads"),
@@ -90,17 +110,64 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
         metavar="NAME[:key=value,...]",
         help="repeatable; replaces the default portfolio (see 'portfolio strategies')",
     )
-    add("--config", type=Path, metavar="FILE.toml", help="strategies and settings; flags win")
-    add("--seed", type=int, metavar="N", help="default: 0")
+    add("--quiet", action="store_true", help="show no progress")
+
+
+def _add_scale_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", type=Path, nargs="+", metavar="FILE", help="one or more instances")
+    _add_rounding(parser)
     add(
-        "--output",
+        "--workers",
+        dest="counts",
+        type=_counts,
+        metavar="N,N,...",
+        help="the counts to compare with the smallest (default: 1,2,4,... up to the cores)",
+    )
+    add("--seeds", type=int, metavar="N", help="runs that make each mean (default: 3)")
+    add("--seed", type=int, metavar="N", help="the first of the seeds (default: 0)")
+    add("--time-limit", type=float, metavar="S", help="of the longest runs (default: 30)")
+    add("--work-limit", type=float, help=argparse.SUPPRESS)  # to be refused with the reason
+    add(
+        "--target",
+        type=float,
+        metavar="COST",
+        help="the cost to reach (default: the smallest count's mean at the time limit)",
+    )
+    add(
+        "--simulate",
+        action="store_true",
+        help="run on a virtual clock, which allows more workers than cores",
+    )
+    add(
+        "--ladder-only",
+        action="store_true",
+        help="leave out the runs at the full time limit, except the smallest count's; "
+        "simulated, each costs workers x the limit in processor time",
+    )
+    _add_search_flags(parser)
+    add(
+        "--config",
         action="append",
         default=[],
         type=Path,
-        metavar="FILE",
-        help="repeatable; write the plan as .sol or .json",
+        metavar="FILE.toml",
+        help="repeatable; each is a portfolio to study",
     )
-    add("--quiet", action="store_true", help="show no progress")
+    add(
+        "--output",
+        type=Path,
+        default=Path("scaling-study"),
+        metavar="DIR",
+        help="for the reports, and the journal from which a study resumes (default: %(default)s)",
+    )
+
+
+def _counts(text: str) -> list[int]:
+    try:
+        return [int(each) for each in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected counts such as 1,2,4, not {text!r}") from None
 
 
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:

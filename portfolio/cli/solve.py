@@ -4,30 +4,26 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from cluster.ray_backend import ClusterError
-from portfolio.cli.arguments import flag
+from portfolio.cli.choices import chosen_options, chosen_team
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.outputs import cannot_write, check_output
-from portfolio.cli.recipes import parse_strategy
 from portfolio.cli.signals import StopRequest
 from portfolio.display import printable, tell
 from portfolio.formats.instances import read
 from portfolio.formats.plan_writer import sol_text, writer_for
-from portfolio.options import RUN_KEYS, check_options, make_settings
+from portfolio.options import make_settings
 from portfolio.progress import progress
 from portfolio.result import Result
 from portfolio.solving import SearchError, run_search
-from portfolio.team import Portfolio
 
 
 def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     config = Config() if arguments.config is None else read_config(arguments.config)
-    settings = make_settings(began, **_options(arguments, config))
-    strategies = tuple(map(parse_strategy, arguments.strategy)) or config.strategies
-    team = Portfolio(strategies) if strategies else None
+    settings = make_settings(began, **chosen_options(arguments, config))
+    team = chosen_team(arguments, config)
     for path in arguments.output:
         check_output(path, [each for each in (arguments.file, arguments.config) if each])
         writer_for(path)
@@ -56,20 +52,6 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     if request.exit_code is not None:
         return request.exit_code
     return Exit.CLIENTS_UNSERVED if result.unassigned else Exit.OK
-
-
-def _options(arguments: Namespace, config: Config) -> dict[str, Any]:
-    """The flags, and those settings of the file that no flag contradicts."""
-    flags = {key: value for key in RUN_KEYS if (value := getattr(arguments, key)) is not None}
-    check_options(flags, flag)
-    overruled = set()
-    if "time_limit" in flags or "work_limit" in flags:
-        overruled |= {"time_limit", "work_limit"}
-    if flags.get("backend") == "threads":
-        overruled.add("address")
-    if "address" in flags:
-        overruled.add("backend")
-    return {key: value for key, value in config.options.items() if key not in overruled} | flags
 
 
 def _save(result: Result, path: Path) -> bool:

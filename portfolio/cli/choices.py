@@ -1,0 +1,29 @@
+"""What the flags and a config file choose together. Flags win."""
+
+from argparse import Namespace
+from typing import Any
+
+from portfolio.cli.arguments import flag
+from portfolio.cli.config import Config
+from portfolio.cli.recipes import parse_strategy
+from portfolio.options import RUN_KEYS, check_options
+from portfolio.team import Portfolio
+
+
+def chosen_team(arguments: Namespace, config: Config) -> Portfolio | None:
+    strategies = tuple(map(parse_strategy, arguments.strategy)) or config.strategies
+    return Portfolio(strategies) if strategies else None
+
+
+def chosen_options(arguments: Namespace, config: Config) -> dict[str, Any]:
+    """The flags, and those settings of the file that no flag contradicts."""
+    flags = {key: value for key in RUN_KEYS if (value := getattr(arguments, key, None)) is not None}
+    check_options(flags, flag)
+    overruled = set()
+    if "time_limit" in flags or "work_limit" in flags:
+        overruled |= {"time_limit", "work_limit"}
+    if flags.get("backend") == "threads":
+        overruled.add("address")
+    if "address" in flags:
+        overruled.add("backend")
+    return {key: value for key, value in config.options.items() if key not in overruled} | flags

@@ -1,0 +1,1 @@
+"""Scaling studies: how much sooner more workers reach the same cost."""
