@@ -10,7 +10,7 @@ from cluster.ray_backend.pool import ActorPool
 from cluster.ray_backend.reporter import Reporter
 
 # A call to Ray cannot be interrupted. A thread that outlasts this wait tidies up afterwards.
-_PATIENCE_SECONDS = 1.0
+_PATIENCE_SECONDS = 0.5
 
 
 class AttachedCrew:

@@ -25,6 +25,7 @@ from cluster.ray_backend.placement import Placement
 
 _MOST_FALSE_STARTS = 3  # in a row, for one seat on one node
 _JOIN_SECONDS = 300.0  # enough to compile on a slow node
+_CENSUS_LAG_SECONDS = 2.0  # a CPU that an actor has just taken may still be counted as free
 
 
 class _Call(NamedTuple):
@@ -191,23 +192,23 @@ class ActorPool:
         for hire in list(self._hires.values()):
             if hire.node and not hire.joined and time.monotonic() - hire.since > _JOIN_SECONDS:
                 self._lose(hire, f"it was not ready after {_JOIN_SECONDS:.0f} s")
-        if self._job.grows:
-            waiting = sum(hire.node is None for hire in self._hires.values())
-            for _ in range(self._placement.spare_cpus(self._seats, waiting)):
+        if not self._stopped:
+            self._match_seats_to_cpus()
+
+    def _match_seats_to_cpus(self) -> None:
+        hires = self._hires.values()
+        waiting = [hire.seat for hire in hires if hire.node is None]
+        calm = time.monotonic() - max((hire.since for hire in hires), default=0.0)
+        seats = sorted(self._untold.intersection(waiting))
+        cause = self._placement.shortfall(len(hires), len(hires) - len(waiting), calm)
+        if seats and cause:
+            self._untold.difference_update(seats)
+            self._counted_on.difference_update(seats)
+            self._report(Report("unplaced", seats=seats, cause=cause))
+        if self._job.grows and calm >= _CENSUS_LAG_SECONDS:
+            for _ in range(self._placement.spare_cpus(self._seats, len(waiting))):
                 self._seats += 1
                 self._hire(self._seats - 1)
-        self._report_unplaced()
-
-    def _report_unplaced(self) -> None:
-        hires = self._hires.values()
-        waiting = [hire for hire in hires if hire.node is None]
-        seats = sorted(hire.seat for hire in waiting if hire.seat in self._untold)
-        if seats:
-            waited = time.monotonic() - max(hire.since for hire in hires)
-            if cause := self._placement.shortfall(len(hires), len(hires) - len(waiting), waited):
-                self._untold.difference_update(seats)
-                self._counted_on.difference_update(seats)
-                self._report(Report("unplaced", seats=seats, cause=cause))
 
     def _collapse(self, cause: str) -> None:
         if not self._stopped:

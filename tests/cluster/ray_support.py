@@ -51,6 +51,13 @@ def take(events, kind):
     return event
 
 
+def events_until(events, kind):
+    heard = [events.get(timeout=PATIENCE)]
+    while not isinstance(heard[-1], kind):
+        heard.append(events.get(timeout=PATIENCE))
+    return heard
+
+
 def await_seats(events, seats):
     assert {take(events, Joined).seat for _ in range(seats)} == set(range(seats))
 

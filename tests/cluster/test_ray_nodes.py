@@ -18,6 +18,7 @@ from tests.cluster.ray_support import (
     ROOT,
     ask,
     await_seats,
+    events_until,
     local_nodes,
     take,
     wait_until,
@@ -68,13 +69,6 @@ def start(nodes):
     yield start
     for crew in crews:
         crew.close()
-
-
-def events_until(events, kind):
-    heard = [events.get(timeout=PATIENCE)]
-    while not isinstance(heard[-1], kind):
-        heard.append(events.get(timeout=PATIENCE))
-    return heard
 
 
 class TestFitNodes:
