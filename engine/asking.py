@@ -37,7 +37,7 @@ def _holds(state: State, index: int, address: int, route: int, count: int) -> bo
         return False
     for place in range(count):  # it gets a copy, which it may sort or overwrite
         state.lent[place] = state.asked[place]
-    answer = _call(address, state.lent, count, route + 1)
+    answer = _call(address, state.lent, count, state.model.vehicles[route])
     if answer == RAISED:
         for place in range(count):
             state.lent[place] = state.asked[place]
@@ -178,4 +178,5 @@ def raise_if_failed(state: State) -> None:
     """A kernel cannot pass an exception on, so its caller does."""
     if state.raised_by >= 0:
         stops = state.lent[: state.raised_count].tolist()
-        state.model.callbacks[state.raised_by].raise_again(stops, state.raised_route + 1)
+        vehicle = int(state.model.vehicles[state.raised_route])
+        state.model.callbacks[state.raised_by].raise_again(stops, vehicle)

@@ -1,5 +1,7 @@
 """The constraint z < z* (§3.2.3), and the plans that enter and leave a state."""
 
+from itertools import chain
+
 import numpy as np
 
 from engine.asking import confirm, count_stranded
@@ -7,8 +9,9 @@ from engine.draft import adopt_draft
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED
 from engine.moves import clear
-from engine.plan import Plan, Score
+from engine.plan import Plan, Routes, Score
 from engine.state import NOWHERE, State
+from engine.structs import Int32s, Struct
 from engine.trail import commit
 
 
@@ -80,10 +83,37 @@ def take_record(state: State) -> Plan | None:
     return Plan(tuple(routes), Score(state.bound_unserved, state.bound_cost))
 
 
-def load(state: State, plan: Plan) -> None:
-    """Make a feasible plan the state's own, and forget every save."""
+def score_of(state: State) -> Score:
+    """The score of the plan as it stands, without the routes that break a constraint."""
+    unserved = state.open_count + count_stranded(state) + state.model.excluded
+    return Score(unserved, state.cost - state.stranded_cost)
+
+
+def present_plan(state: State) -> Plan | None:
+    """The plan as it stands, however bad. It becomes z*, so the search must end here."""
+    state.bound_unserved, state.bound_cost = len(state.visited_by), UNBOUNDED
+    record(state)
+    return take_record(state)
+
+
+class _FlatRoutes(Struct):
+    sizes: Int32s
+    stops: Int32s
+
+
+@entry
+def _load(state: State, routes: _FlatRoutes) -> None:
     commit(state)
     clear(state)
-    for truck, route in enumerate(plan.routes):
-        state.draft[1 : len(route) + 1] = route
-        adopt_draft(state, truck, len(route))
+    start = 0
+    for truck in range(len(routes.sizes)):
+        for position in range(routes.sizes[truck]):
+            state.draft[position + 1] = routes.stops[start + position]
+        adopt_draft(state, truck, routes.sizes[truck])
+        start += routes.sizes[truck]
+
+
+def load(state: State, routes: Routes) -> None:
+    """Make feasible routes the state's own, and forget every save."""
+    stops = np.fromiter(chain.from_iterable(routes), np.int32)
+    _load(state, _FlatRoutes(sizes=list(map(len, routes)), stops=stops))

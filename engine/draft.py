@@ -4,6 +4,8 @@ Appending never leans on the triangle inequality, so a draft can reach routes th
 insertions can. The draft's first `length` clients are `state.draft[1 : length + 1]`.
 """
 
+from collections.abc import Sequence
+
 from engine.asking import allows_draft
 from engine.bins import count_bins
 from engine.jit import entry, kernel
@@ -82,3 +84,16 @@ def adopt_draft(state: State, route: int, length: int) -> None:
         state.stops[start + position] = state.draft[position + 1]
         reassign(state, state.draft[position + 1], route)
     refresh(state, route, length)
+
+
+def adopt_route(state: State, route: int, clients: Sequence[int]) -> None:
+    """As `adopt_draft`, for clients that are known to make a feasible route."""
+    state.draft[1 : len(clients) + 1] = clients
+    adopt_draft(state, route, len(clients))
+
+
+@kernel
+def draft_route(state: State, route: int) -> None:
+    """Write a route to the draft as it stands, with the depot at its end."""
+    for index in range(1, state.size[route] + 2):
+        state.draft[index] = state.stops[state.first_slot[route] + index]

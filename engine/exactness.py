@@ -36,17 +36,12 @@ def measure_rounding(instance: Instance, model: Model, load_scale: float) -> Non
 def relaxed(model: Model) -> Model:
     """A model that allows every plan that holds in the user's numbers, and perhaps a few more."""
     bin_capacity = model.bin_capacity + model.load_error
-    twin = Model(
-        **model.fields()
-        | {
-            "closes": np.minimum(model.closes + model.time_error, UNBOUNDED),
-            "shortcut": np.zeros_like(model.shortcut),
-            "bin_capacity": bin_capacity,
-            "capacity": bin_capacity * model.bins,
-        }
+    return model.changed(
+        closes=np.minimum(model.closes + model.time_error, UNBOUNDED),
+        shortcut=np.zeros_like(model.shortcut),
+        bin_capacity=bin_capacity,
+        capacity=bin_capacity * model.bins,
     )
-    twin.callbacks = model.callbacks
-    return twin
 
 
 def cost_is_precise(model: Model, cost: int) -> bool:

@@ -145,13 +145,21 @@ def _sole_compiler(function: Callable[..., Any]) -> Iterator[None]:
 
 
 @cache
-def _cache_folder() -> str | None:
-    """A folder named after all kernel sources, as numba misses a change in another file."""
-    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+def source_digest() -> str:
+    """Names the code of the search."""
+    digest = hashlib.sha256()
     for package in _KERNEL_PACKAGES:
         for source in sorted((Path(__file__).parent.parent / package).rglob("*.py")):
             if not source.name.startswith("checker"):
                 digest.update(source.read_bytes())
+    return digest.hexdigest()
+
+
+@cache
+def _cache_folder() -> str | None:
+    """A folder named after all kernel sources, as numba misses a change in another file."""
+    build = f"{numba.__version__} {numba.config.BOUNDSCHECK} {source_digest()}"
+    digest = hashlib.sha256(build.encode())
     home = numba.config.CACHE_DIR or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     try:
         folder = Path(home).expanduser() / "portfolio-search" / digest.hexdigest()[:16]

@@ -12,6 +12,7 @@ class Model(Struct):
 
     depot: int
     trucks: int
+    vehicles: Int32s  # by truck: its number, as users know it
     clients: Int32s  # those that some route may be able to serve
     excluded: int  # how many others there are
     needs_detour: Int32s  # by node: 1 if no truck can serve it alone

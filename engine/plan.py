@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+Routes = tuple[tuple[int, ...], ...]
+
 
 class Score(NamedTuple):
     """The objective z. Lower is better: clients unserved first, then cost in the model's units."""
@@ -15,5 +17,5 @@ class Score(NamedTuple):
 class Plan:
     """The clients of each truck, in visiting order. A truck that stays home may be listed too."""
 
-    routes: tuple[tuple[int, ...], ...]
+    routes: Routes
     score: Score

@@ -1,10 +1,9 @@
 """One client in another's place: the interface constraints of a neighbourhood model (§3.5.4)."""
 
 from engine.asking import allows_splice
-from engine.draft import adopt_draft, draft_packs
+from engine.draft import adopt_draft, draft_packs, draft_route
 from engine.jit import inlined, kernel
 from engine.model import CLOSED, UNBOUNDED
-from engine.moves import stop_at
 from engine.rules import road
 from engine.state import State
 from engine.stretches import fits_in_place, stretch_of
@@ -12,8 +11,7 @@ from engine.stretches import fits_in_place, stretch_of
 
 @kernel
 def _draft_replacement(state: State, route: int, position: int, client: int) -> None:
-    for index in range(state.size[route]):
-        state.draft[index + 1] = stop_at(state, route, index)
+    draft_route(state, route)
     state.draft[position + 1] = client
 
 

@@ -31,6 +31,7 @@ def build_model(
     model = Model(
         depot=instance.depot,
         trucks=trucks,
+        vehicles=np.arange(1, trucks + 1),
         trucks_differ=trucks_differ,
         whole_fleet=not trucks_differ or trucks == instance.vehicles,
         constraints=np.zeros(0),

@@ -74,6 +74,16 @@ class Struct:
     def fields(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._numba_type_.layout}
 
+    def changed(self, **values: Any) -> Self:
+        """A copy that shares every array which is not given anew."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin._words = self._words.copy()
+        twin._address = twin._words.ctypes.data
+        for name, value in values.items():
+            setattr(twin, name, value)
+        return twin
+
     def __reduce__(self) -> tuple[Any, ...]:
         # A copy needs the addresses of its own arrays.
         return type(self)._from_fields, (self.fields(),)

@@ -1,8 +1,10 @@
 """The cooling schedule of annealing LNS, in terms of the plan's mean road."""
 
 import math
+from dataclasses import dataclass
 
-from engine.state import State
+from engine.model import Model
+from engine.plan import Score
 
 # From the first slice to the last. Windows make plans harder to change, so they need more heat.
 _PLAIN = (1.0, 0.01)
@@ -11,22 +13,37 @@ _WITH_WINDOWS = (2.0, 0.04)
 _SHORT_ROUTE, _MOST_FOR_LENGTH = 14, 6.0
 _INDEPENDENT_UNTIL = 0.5
 _LAG = 4.0
+_SQUEEZE_UNTIL = 0.6
 
 
-def temperature(state: State, progress: float) -> float:
-    served, routes = len(state.model.clients) - state.open_count, max(state.routes_used, 1)
-    first, last = _WITH_WINDOWS if state.model.has_windows else _PLAIN
-    for_length = min(max(served / routes / _SHORT_ROUTE, 1), _MOST_FOR_LENGTH)
-    first, last = first * for_length, last * math.sqrt(for_length)
-    return state.cost / (served + routes) * first * (last / first) ** progress
+@dataclass(frozen=True)
+class Cooling:
+    model: Model
+    heat: float | None  # a factor on the temperature; None accepts only improvements
 
+    def temperature(self, score: Score, routes: int, progress: float) -> float:
+        """For a plan with this score and this many routes."""
+        model, routes = self.model, max(routes, 1)
+        served = len(model.clients) + model.excluded - score.unserved
+        first, last = _WITH_WINDOWS if model.has_windows else _PLAIN
+        for_length = min(max(served / routes / _SHORT_ROUTE, 1), _MOST_FOR_LENGTH)
+        first, last = first * for_length, last * math.sqrt(for_length)
+        mean_road = score.cost / (served + routes)
+        return (self.heat or 0) * mean_road * first * (last / first) ** progress
 
-def tolerated_lag(state: State, heat: float, progress: float) -> float:
-    """How far above the incumbent a walk may be without having fallen behind.
+    def squeezes(self, progress: float) -> bool:
+        """Whether a client that is hard to place may still push out easier ones."""
+        return self.heat is not None and progress < _SQUEEZE_UNTIL
 
-    A warm walk lies above its own best by an amount that grows as the root of its size. While
-    walks are hot their costs say little about where they will end, so they stay independent.
-    """
-    if progress < _INDEPENDENT_UNTIL:
-        return math.inf
-    return _LAG * heat * math.sqrt(len(state.model.clients))
+    def is_behind(self, own: Score, routes: int, best: Score, progress: float) -> bool:
+        """Whether a walk should leave its plan for the incumbent.
+
+        A warm walk lies above its own best by an amount that grows as the root of its size. While
+        walks are hot their costs say little about where they will end, so they stay independent.
+        """
+        if own.unserved > best.unserved:
+            return best.unserved == self.model.excluded or not self.squeezes(progress)
+        if self.heat is not None and progress < _INDEPENDENT_UNTIL:
+            return False
+        lag = _LAG * self.temperature(own, routes, progress) * math.sqrt(len(self.model.clients))
+        return own.unserved == best.unserved and own.cost > best.cost + lag

@@ -42,6 +42,9 @@ class Search(Protocol):
 
     def advance(self, turn: Slice) -> Finding: ...
 
+    def wandered_to(self) -> Plan | None:
+        """End the search. If it accepts worse plans too, return the one that it holds."""
+
 
 def parameter(default: Any, meaning: str, *, kw_only: bool = False) -> Any:
     """A strategy's field, with the sentence that `portfolio strategies` shows for it."""
@@ -54,6 +57,12 @@ class Strategy:
 
     name: ClassVar[str]
     share: float = parameter(1.0, "weight in the division of the workers' time", kw_only=True)
+    region: int | None = parameter(
+        None,
+        "improve the best plan by solving regions of about this many clients; 0: always see the "
+        "whole problem; unset: lns and vns share a large plan out among the workers",
+        kw_only=True,
+    )
 
     def __init_subclass__(cls) -> None:
         if "search" in vars(cls) and not inspect.isgeneratorfunction(cls.search):
@@ -63,6 +72,8 @@ class Strategy:
 
     def __post_init__(self) -> None:
         self._require_number("share", 1e-6, 1e6)
+        if self.region is not None:
+            self._require_whole("region", 0, 1_000_000)
 
     def search(self, state: State) -> Iterator[object]:
         """A generator: change `state`, report plans, and yield between short steps."""
@@ -79,6 +90,16 @@ class Strategy:
         return None
 
     @property
+    def _is_local(self) -> bool:
+        """Whether its steps change a plan in one place only, so that workers can share the plan."""
+        return False
+
+    @property
+    def _heat(self) -> float | None:
+        """The factor on the annealing temperature; None if it accepts only improvements."""
+        return None
+
+    @property
     def parameters(self) -> dict[str, Any]:
         """The value of each keyword."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
@@ -89,7 +110,7 @@ class Strategy:
             f"{each.name}={text}"
             for each in fields(self)
             if each.name != "share"
-            and (text := _as_text(getattr(self, each.name))) != _as_text(each.default)
+            and (text := as_text(getattr(self, each.name))) != as_text(each.default)
         )
         return f"{self.name}:{changed}" if changed else self.name
 
@@ -132,9 +153,9 @@ class Strategy:
         return ValueError(f"{self.name}: {key} must be {wanted}, not {getattr(self, key)!r}")
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     if isinstance(value, tuple):
-        return " ".join(map(_as_text, value))
+        return " ".join(map(as_text, value))
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:g}" if isinstance(value, float) else " ".join(str(value).split())

@@ -23,10 +23,13 @@ class CompiledSearch(ABC):
         raise_if_failed(state)
         return Finding(take_record(state), state.work, steps, self.finished, self.exhausted)
 
+    def wandered_to(self) -> Plan | None:
+        return None
+
     @abstractmethod
     def run(self, turn: Slice) -> int:
         """Search until `state.work` reaches `turn.work`, and return the number of steps."""
 
     def take_up(self, plan: Plan) -> None:
-        load(self.state, plan)
+        load(self.state, plan.routes)
         record(self.state)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.asking import count_stranded, raise_if_failed
+from engine.borders import region_around
 from engine.bound import record
 from engine.draft import adopt_draft, draft_is_feasible
 from engine.exactness import relaxed
@@ -101,7 +102,8 @@ class _Proof(CompiledSearch):
 
 class _Subproblems(ImprovingSearch):
     def __init__(self, model: Model, seed: int) -> None:
-        self.state, self.search = State(model), ExactSearch(MOST_CLIENTS + 1)
+        super().__init__(model)
+        self.search = ExactSearch(MOST_CLIENTS + 1)
         self.random, self.work_left = np.random.default_rng(seed), 0
 
     def begin(self) -> None:
@@ -121,23 +123,12 @@ class _Subproblems(ImprovingSearch):
         return nodes
 
     def _choose_routes(self) -> None:
-        """The routes and the unserved clients nearest to a random client, and an empty truck."""
+        """The routes and the unserved clients nearest to a random client, and empty trucks."""
         state, search, model = self.state, self.search, self.state.model
         centre = int(self.random.choice(model.clients))
-        clients: list[int] = []
-        trucks: list[int] = []
-        given_up = 0
-        for near in [centre, *model.neighbours[centre].tolist()]:
-            truck = int(state.visited_by[near])
-            group = [near] if truck == NOWHERE else state.route(truck)
-            if truck not in trucks and len(clients) + len(group) <= MOST_CLIENTS:
-                clients += group
-                trucks += [] if truck == NOWHERE else [truck]
-                given_up += truck == NOWHERE
-            if len(clients) >= _SUBPROBLEM_CLIENTS:
-                break
-        search.bound_given_up, search.bound_cost = given_up, int(state.route_cost[trucks].sum())
-        _pose(state, search, clients, trucks + [state.spare] * (state.spare < model.trucks))
+        region = region_around(state, centre, _SUBPROBLEM_CLIENTS, self.random, MOST_CLIENTS)
+        search.bound_given_up, search.bound_cost = region.plan.score
+        _pose(state, search, region.clients, region.trucks)
         enter_part(state, search, WHOLE_TREE)
         state.work += RESTART_WORK
         self.work_left = _SUBPROBLEM_WORK

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.draft import adopt_draft, draft_cost
+from engine.draft import adopt_draft, draft_cost, draft_route
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import position_of, stop_at
@@ -64,7 +64,7 @@ class _Moves(Struct):
 
 class _NeighbourhoodSearch(ImprovingSearch):
     def __init__(self, strategy: CPNeighbourhood, model: Model) -> None:
-        self.state = State(model)
+        super().__init__(model)
         longest = 2 if strategy.move == "swap" else strategy.chain_length
         self.moves = _Moves(
             longest=longest,
@@ -93,8 +93,7 @@ def _keep(moves: _Moves, size: int, change: int) -> None:
 
 @kernel
 def _draft_swap(state: State, route: int, one: int, other: int) -> None:
-    for index in range(state.size[route]):
-        state.draft[index + 1] = stop_at(state, route, index)
+    draft_route(state, route)
     state.draft[one + 1], state.draft[other + 1] = state.draft[other + 1], state.draft[one + 1]
 
 

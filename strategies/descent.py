@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.model import Model
-from engine.state import State
 from strategies.base import Search, Strategy, parameter
 from strategies.improving import ImprovingSearch
 from strategies.local_search import LocalSearch, begin_descent, descend
@@ -31,7 +30,7 @@ class Descent(Strategy):
 
 class _DescentSearch(ImprovingSearch):
     def __init__(self, strategy: Descent, model: Model) -> None:
-        self.state = State(model)
+        super().__init__(model)
         inline = strategy.checks == "inlined"
         self.search = LocalSearch(model, model.clients, inline, strategy.lin_kernighan)
 

@@ -2,19 +2,21 @@
 
 from abc import abstractmethod
 
-from engine.bound import record
+from engine.bound import record, score_of
+from engine.model import Model
+from engine.state import State
 from strategies.base import Slice
 from strategies.compiled import CompiledSearch
 from strategies.greedy import greedy_plan
 
 
 class ImprovingSearch(CompiledSearch):
-    started = False
+    def __init__(self, model: Model) -> None:
+        self.state, self.started = State(model), False
 
     def run(self, turn: Slice) -> int:
         state, best = self.state, turn.incumbent
-        own = (state.open_count + state.stranded + state.model.excluded, state.cost)
-        if not self.started or (best is not None and best.score < own):
+        if not self.started or (best is not None and best.score < score_of(state)):
             self.take_up(best or greedy_plan(state.model))
             self.started = True
             self.begin()

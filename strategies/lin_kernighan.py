@@ -4,10 +4,9 @@ A reversal may make the route dearer or late, as long as the roads removed so fa
 added. The best feasible route along the chain is kept.
 """
 
-from engine.draft import adopt_draft, draft_cost
+from engine.draft import adopt_draft, draft_cost, draft_route
 from engine.jit import kernel
 from engine.model import UNBOUNDED
-from engine.moves import stop_at
 from engine.rules import may_follow
 from engine.state import NOWHERE, State
 from engine.structs import Int32s
@@ -37,8 +36,7 @@ def _best_link(state: State, start: int, last: int, cost_without_first: int, tab
 def lin_kernighan(state: State, route: int, position: int, best_order: Int32s) -> bool:
     """Improve the route by a chain that begins at a position, if there is one."""
     draft, size, start = state.draft, state.size[route], position + 1
-    for index in range(size + 1):
-        draft[index + 1] = stop_at(state, route, index)
+    draft_route(state, route)
     best_cost, change, tabu = state.route_cost[route], 0, 0
     for _ in range(_DEPTH):
         gain = cost_of(state, draft[start - 1], draft[start]) - change

@@ -28,6 +28,10 @@ class _Repairing(Strategy):
         self._require_whole("discrepancies", 0, 20)
         self._require_number("alpha", 0, 1)
 
+    @property
+    def _is_local(self) -> bool:
+        return True
+
     def _repair(self, model: Model, seed: int) -> Repair:
         return Repair(model, seed, self.repair, self.discrepancies, self.alpha)
 
@@ -90,13 +94,20 @@ class LNS(_Repairing):
             return "radius"
         return "strings" if self.clients is None else "clients"
 
+    @property
+    def _is_local(self) -> bool:
+        return self._fragment != "clients"
+
+    @property
+    def _heat(self) -> float | None:
+        return self.temperature if self.acceptance == "annealing" else None
+
     def _start(self, model: Model, seed: int) -> Search:
         weights = self.route_weight, self.goods_weight, self.window_weight
         fragments = Fragments(
             model, seed, self._fragment, self.size, self.radius, weights, self.clients
         )
-        heat = self.temperature if self.acceptance == "annealing" else None
-        return WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), heat)
+        return WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), self._heat)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from engine import bound, moves, trail
 from engine import state as engine_state
-from engine.asking import count_stranded, raise_if_failed
+from engine.asking import raise_if_failed
 from engine.model import Model
 from engine.table import can_insert, insertion_table
 from strategies.base import Slice
@@ -35,6 +35,7 @@ class State:
 
     def __init__(self, model: Model, seed: int) -> None:
         self._state, self._turn = engine_state.State(model), Slice(0)
+        self._trucks = {vehicle: truck for truck, vehicle in enumerate(model.vehicles.tolist())}
         self.random = np.random.default_rng(seed)
 
     @property
@@ -56,7 +57,7 @@ class State:
     def routes(self) -> dict[int, tuple[int, ...]]:
         """The stops of each vehicle in use."""
         used = np.flatnonzero(self._state.size).tolist()
-        return {truck + 1: self._state.route(truck) for truck in used}
+        return {int(self._state.model.vehicles[truck]): self._state.route(truck) for truck in used}
 
     @property
     def cost(self) -> float:
@@ -65,10 +66,9 @@ class State:
     @property
     def score(self) -> tuple[int, float]:
         """The clients unserved, then the cost. Lower is better."""
-        state = self._state
-        unserved = state.open_count + count_stranded(state) + state.model.excluded
-        raise_if_failed(state)
-        return unserved, (state.cost - state.stranded_cost) / state.model.cost_scale
+        unserved, cost = bound.score_of(self._state)
+        raise_if_failed(self._state)
+        return unserved, cost / self._state.model.cost_scale
 
     @property
     def bound(self) -> tuple[int, float]:
@@ -77,22 +77,24 @@ class State:
 
     def neighbours(self, client: int) -> NDArray[np.int32]:
         """Up to 100 other clients, the nearest first."""
-        return self._state.model.neighbours[self._client(client)].copy()
+        near = self._state.model.neighbours[self._client(client)]
+        return near[self._state.open_index[near] != engine_state.NOWHERE]
 
     def insertions(self) -> Insertions:
         """Every place for every open client: each position of each route, and an empty vehicle."""
         table = insertion_table(self._state, bounded=False)
         raise_if_failed(self._state)
         costs = np.where(table.possible, table.costs / self._state.model.cost_scale, np.inf)
-        return Insertions(table.clients, table.routes + 1, table.positions, costs)
+        vehicles = self._state.model.vehicles[table.routes].astype(np.intp)
+        return Insertions(table.clients, vehicles, table.positions, costs)
 
     def insert(self, client: int, vehicle: int, position: int) -> None:
         """Put an open client after `position` stops. Raises ValueError if a rule forbids it."""
         state, client = self._state, self._client(client)
-        truck, position = operator.index(vehicle) - 1, operator.index(position)
+        truck, position = self._trucks.get(operator.index(vehicle)), operator.index(position)
         if state.visited_by[client] != engine_state.NOWHERE:
             raise ValueError(f"client {client} is in a route already")
-        if not (0 <= truck < state.model.trucks and 0 <= position <= state.size[truck]):
+        if truck is None or not 0 <= position <= state.size[truck]:
             raise ValueError(f"there is no position {position} in vehicle {vehicle}")
         fits = can_insert(state, client, truck, position)
         raise_if_failed(state)
@@ -127,7 +129,7 @@ class State:
     def load_best(self) -> None:
         """Take up the best plan that was known when this slice began, and forget every save."""
         self._state.work += 20 * len(self._state.model.clients)
-        bound.load(self._state, self._turn.incumbent or greedy_plan(self._state.model))
+        bound.load(self._state, (self._turn.incumbent or greedy_plan(self._state.model)).routes)
 
     def report(self) -> bool:
         """Offer the present plan to the portfolio; tell whether it beats z*."""

@@ -2,15 +2,16 @@
 
 import math
 
-from engine.asking import count_stranded, stranded_for_now
-from engine.bound import record
+from engine.asking import stranded_for_now
+from engine.bound import present_plan, record, score_of
 from engine.chance import Chance, below, uniform
 from engine.jit import entry, kernel
 from engine.model import Model
+from engine.plan import Plan
 from engine.state import ALWAYS, WHEN_UNFINISHED, State
 from engine.structs import Struct
 from engine.trail import commit, list_opened, restore, save
-from strategies.annealing import temperature, tolerated_lag
+from strategies.annealing import Cooling
 from strategies.base import Slice
 from strategies.compiled import CompiledSearch
 from strategies.detour import Detours, open_detour
@@ -24,7 +25,6 @@ _LENIENT = 0.25  # how often a repair may pass through routes that could not be 
 # Early in the run an unserved client's price rises while it waits, until it squeezes out clients
 # that are easier to place.
 _PRICE_RISE, _HIGHEST_PRICE = PRICE // 128, 2**56
-_SQUEEZE_UNTIL = 0.6
 
 
 class Walk(Struct):
@@ -47,7 +47,8 @@ class WalkSearch(CompiledSearch):
         self, model: Model, seed: int, fragments: Fragments, repair: Repair, heat: float | None
     ) -> None:
         """`heat` is a factor on the annealing temperature; None accepts only improvements."""
-        self.state, self.heat = State(model, levels=repair.tree.limit.budget + 2), heat
+        self.state = State(model, levels=repair.tree.limit.budget + 2)
+        self.cooling = Cooling(model, heat)
         self.walk = Walk(
             fragments=fragments,
             repair=repair,
@@ -61,25 +62,21 @@ class WalkSearch(CompiledSearch):
         if len(state.model.clients) == 0:
             self.finished = True
             return 0
-        squeezes = self.heat is not None and turn.progress < _SQUEEZE_UNTIL
-        if not self.started or (turn.incumbent and self._is_behind(turn, squeezes)):
-            self.take_up(turn.incumbent or greedy_plan(state.model))
+        best, progress, cooling = turn.incumbent, turn.progress, self.cooling
+        if not self.started or (
+            best and cooling.is_behind(score_of(state), state.routes_used, best.score, progress)
+        ):
+            self.take_up(best or greedy_plan(state.model))
             self.started = True
+        squeezes = cooling.squeezes(progress)
         if walk.price_rise and not squeezes:
             walk.repair.prices[:] = PRICE
         walk.price_rise = _PRICE_RISE if squeezes else 0
-        if self.heat is not None:
-            walk.temperature = self.heat * temperature(state, turn.progress)
+        walk.temperature = cooling.temperature(score_of(state), state.routes_used, progress)
         return _walk(state, walk, turn.work)
 
-    def _is_behind(self, turn: Slice, squeezes: bool) -> bool:
-        """Whether to leave this walk's plan for the incumbent."""
-        assert turn.incumbent is not None
-        state, best = self.state, turn.incumbent.score
-        if state.open_count + count_stranded(state) + state.model.excluded > best.unserved:
-            return best.unserved == state.model.excluded or not squeezes
-        lag = 0 if self.heat is None else tolerated_lag(state, self.walk.temperature, turn.progress)
-        return state.cost - state.stranded_cost > best.cost + lag
+    def wandered_to(self) -> Plan | None:
+        return None if self.cooling.heat is None else present_plan(self.state)
 
 
 @kernel

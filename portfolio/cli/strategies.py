@@ -7,7 +7,7 @@ from argparse import Namespace
 from dataclasses import fields
 
 from portfolio.cli.exits import Exit
-from strategies.base import Strategy
+from strategies.base import Strategy, as_text
 from strategies.catalogue import STRATEGIES
 
 WIDEST_LINE = 100
@@ -25,13 +25,11 @@ def run(_arguments: Namespace) -> int:
 def _describe(strategy: type[Strategy], width: int) -> list[str]:
     purpose = (inspect.getdoc(strategy) or "").partition("\n")[0]
     lines = textwrap.wrap(f"{strategy.name}: {purpose}", width, subsequent_indent="  ")
-    for each in sorted(fields(strategy), key=lambda each: each.name == "share"):
-        default = str(each.default).lower() if isinstance(each.default, bool) else each.default
-        default = f"{default:g}" if isinstance(default, float) else default
+    for each in sorted(fields(strategy), key=lambda each: each.name in ("share", "region")):
         lines += textwrap.wrap(
             each.metadata["meaning"],
             width,
-            initial_indent=f"  {each.name}={default} ".ljust(MEANING_COLUMN),
+            initial_indent=f"  {each.name}={as_text(each.default)} ".ljust(MEANING_COLUMN),
             subsequent_indent=" " * MEANING_COLUMN,
         )
     return lines

@@ -5,7 +5,6 @@ import pytest
 
 from engine.bound import load, record, take_record, tighten
 from engine.moves import clear, insert, remove
-from engine.plan import Plan, Score
 from engine.root import build_model
 from engine.state import State
 from engine.trail import commit, restore, save
@@ -38,7 +37,7 @@ def test_moves_keep_routes_feasible_and_equal_to_a_fresh_state():
             shake(state, random, moves=1)
             assert state.cost == sum(route_cost(instance, r) for r in routes_of(state)) < math.inf
         fresh = State(state.model)
-        load(fresh, Plan(tuple(routes_of(state)), Score(0, 0)))
+        load(fresh, tuple(routes_of(state)))
         assert portrait(fresh) == portrait(state)
 
 
@@ -65,7 +64,7 @@ def test_a_removal_that_would_leave_a_closed_road_opens_more_clients():
     costs = np.ones((4, 4)) - np.eye(4)
     costs[0, 2] = math.inf
     state = State(build_model(make_instance(4, costs=costs)))
-    load(state, Plan(((1, 2, 3),), Score(0, 4)))
+    load(state, ((1, 2, 3),))
     assert remove(state, 0, 0, 1) == 2
     assert state.route(0) == (3,)
 
@@ -83,7 +82,7 @@ def test_the_record_is_the_best_plan_passed_and_only_if_it_beats_the_bound():
 
         other = State(state.model)
         tighten(other, plan.score)
-        load(other, plan)
+        load(other, plan.routes)
         assert not record(other)
 
 
