@@ -1,7 +1,7 @@
 """Compiles what a run needs before its actors start, and keeps that time off its clock."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from threading import Event
 
 from cluster.outcome import Listener
@@ -9,7 +9,7 @@ from engine.callbacks import attach
 from engine.constraint import RouteConstraint
 from engine.jit import load_entries
 from engine.model import Model
-from strategies import greedy, scripted
+from strategies import greedy, regional, scripted
 from strategies.base import Strategy
 
 
@@ -17,14 +17,13 @@ def kernel_modules(members: Iterable[Strategy]) -> set[str]:
     """The modules whose kernels these strategies call."""
     homes = (type(member)._start.__module__ for member in members)
     own = {scripted.__name__ if home == Strategy.__module__ else home for home in homes}
-    return {greedy.__name__, *own}
+    return {greedy.__name__, regional.__name__, *own}
 
 
 class Compiler:
     def __init__(self, listener: Listener, stop: Event) -> None:
         self.listener, self.stop = listener, stop
         self.seconds = 0.0
-        self.notes: list[str] = []
 
     def load(self, modules: Iterable[str]) -> None:
         since: list[float] = []
@@ -39,12 +38,11 @@ class Compiler:
         load_entries(modules, on_compile)
         self.seconds += time.monotonic() - since[0] if since else 0
 
-    def attach(self, model: Model, constraints: Sequence[RouteConstraint]) -> None:
+    def attach(
+        self, model: Model, constraints: Sequence[RouteConstraint], warn: Callable[[str], None]
+    ) -> None:
         since = time.monotonic()
         attach(model, constraints)
         self.seconds += time.monotonic() - since
         for name in (each.constraint.name for each in model.callbacks if not each.compiled):
-            self.notes.append(
-                f"numba cannot compile the constraint {name}, so the search is slower"
-            )
-            self.listener.note(self.notes[-1])
+            warn(f"numba cannot compile the constraint {name}, so the search is slower")

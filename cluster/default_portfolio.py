@@ -18,13 +18,15 @@ def default_portfolio(model: Model, workers: int) -> list[Strategy]:
     # Two annealing walks on one worker would each be half as long.
     walks = [LNS(share=94)] if workers == 1 else [LNS(share=47), LNS(size=15, share=47)]
     radii = sorted({radius_holding(model, size) for size in _FRAGMENT_SIZES})
+    polish = round(2 / len(radii), 2)
     shares = [share for most, share in _PROOF_SHARES if len(model.clients) <= most]
     proof = [Complete(share=shares[0])] if shares and model.whole_fleet else []
     return [
         ILO(share=2),
         GRASP(share=1),
         LDS(share=1),
-        *(LNS(radius, acceptance="improving", share=round(2 / len(radii), 2)) for radius in radii),
+        # These polish the incumbent, not a working plan that is still hot.
+        *(LNS(radius, acceptance="improving", region=0, share=polish) for radius in radii),
         *walks,
         *proof,
     ]

@@ -1,7 +1,9 @@
 """What the coordinator and the workers say to each other, as msgpack."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Self
 
 import msgpack
@@ -11,6 +13,7 @@ from cluster.users_code import pack_code, unpack_code
 from engine.callbacks import attach
 from engine.model import Model
 from engine.plan import Plan, Score
+from engine.regions import Region
 from strategies.base import Strategy
 from strategies.catalogue import STRATEGIES
 
@@ -68,25 +71,32 @@ class Order:
     member: int  # its place in the portfolio
     part: int
     budget: Budget
-    incumbent: Plan | None  # None: the worker has it already
+    incumbent: Plan | None  # None: the worker has it already, or needs none for its region
+    region: Region | None = None  # None: the whole problem
+    ticket: int = 0  # rises through the run; the answer repeats it
     improvements: int = 0  # how many the run had seen; not sent
 
     def pack(self) -> bytes:
         budget = (self.budget.progress, self.budget.seconds, self.budget.work)
-        return msgpack.packb((self.member, self.part, budget, _flatten(self.incumbent)))
+        region = self.region and tuple(vars(self.region).values())
+        incumbent = _flatten(self.incumbent)
+        return msgpack.packb((self.member, self.part, budget, incumbent, region, self.ticket))
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
-        member, part, budget, plan = msgpack.unpackb(packed, use_list=False)
-        return cls(member, part, Budget(*budget), _revive(plan))
+        member, part, budget, plan, region, ticket = msgpack.unpackb(packed, use_list=False)
+        return cls(member, part, Budget(*budget), _revive(plan), region and Region(*region), ticket)
+
+
+class MalformedAnswer(Exception):
+    pass
 
 
 @dataclass(frozen=True)
 class Answer:
-    member: int
-    part: int
-    plan: Plan | None = None
-    seconds: float = 0.0
+    ticket: int
+    plan: Plan | None = None  # for a region: its routes, by the region's trucks
+    seconds: float = 0.0  # of search, without setting it up
     work: int = 0
     steps: int = 0
     finished: bool = False
@@ -94,12 +104,39 @@ class Answer:
     failure: str | None = None
 
     def pack(self) -> bytes:
-        return msgpack.packb(vars(self) | {"plan": _flatten(self.plan)})
+        # A traceback may quote a file name that is not valid Unicode.
+        return msgpack.packb(vars(self) | {"plan": _flatten(self.plan)}, unicode_errors="replace")
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
-        content = msgpack.unpackb(packed, use_list=False)
-        return cls(**content | {"plan": _revive(content["plan"])})
+        try:
+            content = msgpack.unpackb(packed, use_list=False)
+            answer = cls(**content | {"plan": _revive(content["plan"])})
+            if answer._is_well_formed():
+                return answer
+        except (ValueError, TypeError, LookupError) as error:
+            raise MalformedAnswer(str(error) or type(error).__name__) from None
+        raise MalformedAnswer("a field holds the wrong kind of value")
+
+    def _is_well_formed(self) -> bool:
+        plan = self.plan
+        return (
+            is_routes(((self.ticket, self.work, self.steps),))
+            and min(self.work, self.steps) >= 0
+            and 0 <= self.seconds < math.inf
+            and type(self.finished) is type(self.exhausted) is bool
+            and isinstance(self.failure, str | None)
+            and (plan is None or (is_routes(plan.routes) and is_routes((tuple(plan.score),))))
+        )
+
+
+def is_routes(value: Any) -> bool:
+    """Whether unpacked data has the shape of routes: tuples of whole numbers, in a tuple."""
+    return (
+        type(value) is tuple
+        and set(map(type, value)) <= {tuple}
+        and set(map(type, chain.from_iterable(value))) <= {int}
+    )
 
 
 def _pack_member(member: Strategy) -> Any:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.obstacles import Obstacle
+from engine.plan import Routes
 from strategies.base import Strategy
 
 Backend = Literal["ray", "threads"]
@@ -26,9 +27,15 @@ class Tally:
 
     strategy: Strategy
     seconds: float = 0.0
+    work: int = 0
     steps: int = 0
     improvements: int = 0
     gain: float = 0.0  # cost saved, among plans that serve equally many clients
+
+    def count(self, seconds: float, work: int, steps: int) -> None:
+        self.seconds += seconds
+        self.work += work
+        self.steps += steps
 
 
 @dataclass(frozen=True)
@@ -38,13 +45,12 @@ class Snapshot:
     seconds: float
     progress: float  # from 0 to 1
     best: Improvement
-    tallies: tuple[Tally, ...]
     seats: tuple[tuple[Backend, Strategy | None], ...]  # who holds each seat, and what it runs
 
 
 @dataclass(frozen=True)
 class Outcome:
-    routes: tuple[tuple[int, ...], ...]  # verified by the checker
+    routes: Routes  # verified by the checker
     obstacles: dict[int, Obstacle]  # one for each unserved client
     optimal: bool  # proven: no plan serves more clients, or as many at less cost
     infeasible: bool  # proven: no plan serves every client
@@ -53,6 +59,8 @@ class Outcome:
     backend: Backend  # "ray" only if an actor answered
     workers: int
     seconds: float
+    searching: float  # the share of the workers' seconds that went into search
+    ray_start_seconds: float  # not among `seconds`; 0 unless the run waited for its actors
     workers_lost: int
     interrupted: bool  # by KeyboardInterrupt or by the stop event
     notes: tuple[str, ...]  # for the summary

@@ -1,12 +1,13 @@
 """Cuts a run into slices, by the clock or by counted work."""
 
-import time
+import math
 from collections.abc import Iterable
 from typing import Protocol
 
+from cluster.clock import Clock
 from cluster.messages import Answer, Budget
 
-_SLICES = 100  # at least, so that annealing cools in small steps
+_SLICES = 100  # at least, so that annealing cools in small steps and borders move often
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.01, 0.15
 _SECONDS_A_CLIENT, _LONGEST_FOR_SIZE = 2e-5, 0.5
 _LONGEST_WORK = 15_000_000
@@ -16,6 +17,8 @@ _GRACE_SECONDS = 0.5  # for the last answers to arrive
 class Pace(Protocol):
     # In lockstep, all seats get one order, and the answers are read in the order of the seats.
     lockstep: bool
+    longest_round: float  # with twice the usual turnaround: when a round leaves its stragglers
+    patience: float  # seconds until a silent actor is given up
 
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
         """The slice to follow those queued for a seat; None when the seat has had its all."""
@@ -31,41 +34,47 @@ class Pace(Protocol):
 class TimePace:
     lockstep = False
 
-    def __init__(self, deadline: float, clients: int) -> None:
-        self.start, self.deadline = time.monotonic(), deadline
+    def __init__(self, clock: Clock, deadline: float, clients: int, cooled: float) -> None:
+        """The slices' progress runs from `cooled` to 1."""
+        self.clock, self.start, self.deadline, self.cooled = clock, clock.now(), deadline, cooled
         self.length = max(deadline - self.start, 1e-9)
         usual = min(max(self.length / _SLICES, _SHORTEST_SECONDS), _LONGEST_SECONDS)
         # Each better plan is sent and checked whole, which must stay a small part of a slice.
         for_size = min(clients * _SECONDS_A_CLIENT, self.length / 10, _LONGEST_FOR_SIZE)
         self.slice = max(usual, for_size)
+        self.longest_round, self.patience = 0.1 + self.slice, 2 + 4 * self.slice
 
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
-        begins = time.monotonic() + sum(budget.seconds or 0 for budget in queued)
+        begins = self.clock.now() + sum(budget.seconds or 0 for budget in queued)
         seconds = min(self.slice, self.deadline - begins)
         if seconds < _SHORTEST_SECONDS / 2:
             return None
-        return Budget((begins + seconds - self.start) / self.length, seconds=seconds)
+        passed = (begins + seconds - self.start) / self.length
+        return Budget(self.cooled + (1 - self.cooled) * passed, seconds=seconds)
 
     def count(self, seat: int, budget: Budget, answer: Answer) -> float:
         return answer.seconds / (budget.seconds or 1)
 
     def progress(self) -> float:
-        return min((time.monotonic() - self.start) / self.length, 1)
+        return min((self.clock.now() - self.start) / self.length, 1)
 
     def overdue(self) -> bool:
-        return time.monotonic() > self.deadline + _GRACE_SECONDS
+        return self.clock.now() > self.deadline + _GRACE_SECONDS
 
 
 class WorkPace:
     lockstep = True
+    longest_round = math.inf
+    patience = 30.0  # long, since a loss changes the plan
 
-    def __init__(self, work: int, seats: int) -> None:
-        self.work, self.done = work, [0] * seats
+    def __init__(self, work: int, seats: int, cooled: float) -> None:
+        self.work, self.done, self.cooled = work, [0] * seats, cooled
         self.slice = min(work // _SLICES + 1, _LONGEST_WORK)
 
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
         work = min(self.slice, self.work - self.done[seat])
-        return Budget((self.done[seat] + work) / self.work, work=work) if work > 0 else None
+        passed = (self.done[seat] + work) / self.work
+        return Budget(self.cooled + (1 - self.cooled) * passed, work=work) if work > 0 else None
 
     def count(self, seat: int, budget: Budget, answer: Answer) -> float:
         self.done[seat] += max(answer.work, 1)

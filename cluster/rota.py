@@ -38,6 +38,16 @@ class Rota:
         self.held: list[dict[int, int]] = [{} for _ in range(seats)]
         self.resting: set[tuple[int, int]] = set()  # seats and members that wait for a new plan
 
+    @property
+    def seats(self) -> int:
+        return len(self.weights)
+
+    def add_seat(self) -> None:
+        """It has no members of its own, so it helps the weightiest."""
+        self.weights.append({})
+        self.spent.append({})
+        self.held.append({})
+
     def next_turn(self, seat: int) -> tuple[int, int] | None:
         """A member and its part, charged as one whole slice; None if there is nothing to do."""
         weights, spent = self.weights[seat], self.spent[seat]

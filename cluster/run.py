@@ -1,23 +1,24 @@
 """One run, from an instance to its outcome."""
 
 import math
-import time
 from collections.abc import Sequence
 from contextlib import ExitStack
-from queue import SimpleQueue
 from threading import Event
 
+from cluster.clock import Clock, WallClock
 from cluster.compiling import Compiler, kernel_modules
 from cluster.coordinator import Coordinator
-from cluster.crew import Events
+from cluster.crew import Answered, Crew
 from cluster.default_portfolio import default_portfolio
 from cluster.dispatcher import Dispatcher
 from cluster.messages import Briefing
-from cluster.outcome import Listener, Outcome
+from cluster.outcome import Listener, Outcome, Snapshot
 from cluster.pace import Pace, TimePace, WorkPace
 from cluster.ray_backend import start_crew
+from cluster.saving import Saver
 from cluster.seating import Seating
 from cluster.settings import Settings, usable_cores
+from cluster.simulation import Simulation
 from cluster.threads import ThreadCrew
 from cluster.users_code import CannotTravel
 from engine.exactness import cost_is_precise
@@ -28,6 +29,7 @@ from engine.root import build_model
 from strategies.base import Strategy
 
 _CLOSING_SECONDS = 0.05  # kept back from the time limit, to stop the workers
+_MOST_WARNINGS = 10
 
 
 def search(
@@ -38,68 +40,144 @@ def search(
     stop: Event,
 ) -> Outcome:
     """Run a portfolio. Raises KeyboardInterrupt only if it is stopped before it has a plan."""
-    seats, on_ray = settings.chosen_workers(), settings.chosen_backend() == "ray"
-    compiler = Compiler(listener, stop)
-    compiler.load([build_model.__module__])
-    reach = find_reach(instance)
-    model = build_model(instance, reach, with_constraints=False)
-    briefing = Briefing(model, strategies or default_portfolio(model, seats), settings.seed)
-    compiler.load(kernel_modules(briefing.members))
-    compiler.attach(model, instance.constraints)
-    began = settings.began + compiler.seconds
-
-    def elapsed() -> float:
-        return time.monotonic() - began
-
-    coordinator = Coordinator(instance, model, briefing.members, seats)
-    coordinator.announce_first_plan(elapsed())
-
-    events: Events = SimpleQueue()
-    pace, threads = _pace(settings, began, seats, len(model.clients)), ThreadCrew(briefing, events)
-    packed = _packed(briefing, listener) if on_ray and not coordinator.failure else None
-    local_seats = seats if packed is None else 0 if pace.lockstep else usable_cores()
-    seating = Seating(coordinator, threads, listener, local_seats)
-    dispatcher, interrupted = Dispatcher(seating, pace, listener, elapsed), False
-    try:
-        with ExitStack() as crews:
-            crews.callback(threads.close)
-            if packed is not None:
-                actors = start_crew(packed, seats, events, address=settings.address)
-                crews.callback(actors.close)
-            dispatcher.run(events, stop)
-    except KeyboardInterrupt:
-        interrupted = True
-    dispatcher.read_answers()
-    dispatcher.report()
-
-    best, proven = coordinator.best, coordinator.proven
-    return Outcome(
-        routes=best.plan.routes,
-        obstacles={client: explain(instance, reach, client) for client in best.unserved},
-        optimal=proven and cost_is_precise(model, best.plan.score.cost),
-        infeasible=bool(best.unserved) and (proven or is_infeasible(instance, reach)),
-        tallies=tuple(coordinator.tallies),
-        history=tuple(coordinator.history),
-        backend="ray" if dispatcher.actor_answered else "threads",
-        workers=seats,
-        seconds=elapsed(),
-        workers_lost=seating.lost,
-        interrupted=interrupted or stop.is_set(),
-        notes=tuple(compiler.notes),
-        failure=coordinator.failure,
-    )
+    run = _Run(instance, settings, listener, stop)
+    run.prepare(strategies)
+    return run.carry_out()
 
 
-def _packed(briefing: Briefing, listener: Listener) -> bytes | None:
-    try:
-        return briefing.pack()
-    except CannotTravel as error:
-        listener.note(f"going on without Ray: {error}")
-        return None
+class _Run:
+    def __init__(
+        self, instance: Instance, settings: Settings, listener: Listener, stop: Event
+    ) -> None:
+        self.instance, self.settings, self.listener, self.stop = instance, settings, listener, stop
+        self.warnings: list[str] = []
+        self.ray_start_seconds = 0.0
+        self.saver = None
+        if settings.checkpoint is not None:
+            self.saver = Saver(settings.checkpoint, settings.resume, instance, self.warn)
 
+    def warn(self, message: str) -> None:
+        """Tell it now, and in the summary."""
+        if message not in self.warnings:
+            self.listener.note(message)
+            if len(self.warnings) < _MOST_WARNINGS:
+                self.warnings.append(message)
 
-def _pace(settings: Settings, began: float, seats: int, clients: int) -> Pace:
-    if settings.work_limit is not None:
-        return WorkPace(math.ceil(settings.work_limit * 1e6), seats)
-    assert settings.time_limit is not None
-    return TimePace(began + settings.time_limit - _CLOSING_SECONDS, clients)
+    def prepare(self, strategies: Sequence[Strategy] | None) -> None:
+        """Everything up to the first plan."""
+        instance, settings, seats = self.instance, self.settings, self.settings.chosen_workers()
+        compiler = Compiler(self.listener, self.stop)
+        compiler.load([build_model.__module__])
+        self.reach = find_reach(instance)
+        model = build_model(instance, self.reach, with_constraints=False)
+        self.briefing = Briefing(
+            model, strategies or default_portfolio(model, seats), settings.seed
+        )
+        compiler.load(kernel_modules(self.briefing.members))
+        compiler.attach(model, instance.constraints, self.warn)
+        self.wall = WallClock(settings.began + compiler.seconds)
+        self.coordinator = Coordinator(instance, self.briefing, seats)
+        self.coordinator.announce_first_plan(self.wall.now())
+        if self.saver is not None:
+            self.saver.begin(self.coordinator, seats * settings.seconds, self.wall.now())
+
+    def carry_out(self) -> Outcome:
+        settings, interrupted = self.settings, False
+        packed = self._packed_for_ray()
+        self.seating = seating = self._seating(on_ray=packed is not None)
+        self.pace = self._pace()
+        dispatcher = Dispatcher(seating, self.pace, self._tick)
+        try:
+            with ExitStack() as crews:
+                crews.callback(seating.threads.close)
+                if packed is not None:
+                    crews.callback(self._start_actors(packed).close)
+                if packed is not None and settings.waits_for_actors:
+                    self._await_actors()
+                    self.pace = dispatcher.pace = self._pace()
+                elif packed is None or not self.pace.lockstep:
+                    seating.seat_threads()
+                dispatcher.run(self.stop)
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            dispatcher.read_all()
+            if self.saver is not None:
+                self.saver.close(self.pace.progress())
+        self._report()
+        return self._outcome(interrupted or self.stop.is_set())
+
+    def _packed_for_ray(self) -> bytes | None:
+        if self.settings.chosen_backend() != "ray" or self.coordinator.failure:
+            return None
+        try:
+            return self.briefing.pack()
+        except CannotTravel as error:
+            self.warn(f"going on without Ray: {error}")
+            return None
+
+    def _seating(self, on_ray: bool) -> Seating:
+        settings = self.settings
+        threads: Crew = ThreadCrew(self.briefing, self.wall.events)
+        clock: Clock = self.wall
+        if settings.simulation is not None:
+            now, cores = self.wall.now(), usable_cores()
+            threads = clock = Simulation(self.briefing, settings.simulation, now, cores)
+        most_threads = usable_cores() if on_ray and settings.work_limit is None else None
+        return Seating(self.coordinator, threads, clock, self.listener, self.warn, most_threads)
+
+    def _pace(self) -> Pace:
+        settings, cooled = self.settings, 0.0 if self.saver is None else self.saver.cooled
+        if settings.work_limit is not None:
+            work = math.ceil(settings.work_limit * 1e6)
+            return WorkPace(work, self.coordinator.rota.seats, cooled)
+        deadline, clients = settings.seconds - _CLOSING_SECONDS, len(self.briefing.model.clients)
+        return TimePace(self.seating.clock, deadline, clients, cooled)
+
+    def _start_actors(self, packed: bytes) -> Crew:
+        settings, seats = self.settings, self.coordinator.rota.seats
+        grows = settings.workers is None and settings.work_limit is None
+        return start_crew(packed, seats, self.wall.events, address=settings.address, grows=grows)
+
+    def _await_actors(self) -> None:
+        """With the clock stopped, until all have come or it is clear that some will not."""
+        since, warnings = self.wall.now(), len(self.warnings)
+        while None in self.seating.holders and not self.stop.is_set():
+            event = self.wall.next_event(0.1)
+            if event is not None and not isinstance(event, Answered):
+                self.seating.handle(event)
+            if len(self.warnings) > warnings and any(self.seating.holders):
+                break
+        self.ray_start_seconds = self.wall.now() - since
+        self.wall.began += self.ray_start_seconds
+
+    def _tick(self) -> None:
+        if self.saver is not None:
+            self.saver.keep_fresh(self.pace.progress())
+        self._report()
+
+    def _report(self) -> None:
+        now, best = self.seating.clock.now(), self.coordinator.history[-1]
+        self.listener.update(Snapshot(now, self.pace.progress(), best, self.seating.activity()))
+
+    def _outcome(self, interrupted: bool) -> Outcome:
+        instance, coordinator, seating = self.instance, self.coordinator, self.seating
+        best, proven, model = coordinator.best, coordinator.proven, self.briefing.model
+        routes, seconds, workers = best.plan.routes, seating.clock.now(), len(seating.holders)
+        return Outcome(
+            routes=routes if model.trucks_differ else tuple(filter(None, routes)),
+            obstacles={client: explain(instance, self.reach, client) for client in best.unserved},
+            optimal=proven and cost_is_precise(model, best.plan.score.cost),
+            infeasible=bool(best.unserved) and (proven or is_infeasible(instance, self.reach)),
+            tallies=tuple(coordinator.tallies),
+            history=tuple(coordinator.history),
+            backend="ray" if seating.actor_answered else "threads",
+            workers=workers,
+            seconds=seconds,
+            searching=sum(tally.seconds for tally in coordinator.tallies) / (workers * seconds),
+            ray_start_seconds=self.ray_start_seconds,
+            workers_lost=sum(seating.losses.values()),
+            interrupted=interrupted,
+            notes=tuple(self.warnings),
+            failure=coordinator.failure,
+        )

@@ -2,10 +2,12 @@
 
 import os
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal
 
 from cluster.outcome import Backend
 from cluster.ray_backend import caller_has_ray, cluster_cpus
+from cluster.speeds import Speeds
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.
 _SHORTEST_RAY_SECONDS = 20
@@ -21,16 +23,26 @@ class Settings:
     time_limit: float | None  # exactly one of the two limits is set
     work_limit: float | None  # in millions, for each worker
     began: float  # by time.monotonic()
+    checkpoint: Path | None = None
+    resume: bool = False
+    simulation: Speeds | None = None  # run on a virtual clock, at these speeds
+    waits_for_actors: bool = False  # the clock stands still while Ray starts
+
+    @property
+    def seconds(self) -> float:
+        """The time limit, or about what the work limit takes."""
+        return self.time_limit or (self.work_limit or 0) / _WORK_PER_SECOND
 
     @property
     def attaches(self) -> bool:
         return self.backend != "threads" and (self.address is not None or caller_has_ray())
 
     def chosen_backend(self) -> Backend:
+        if self.simulation is not None:
+            return "threads"
         if self.backend != "auto":
             return self.backend
-        seconds = self.time_limit or (self.work_limit or 0) / _WORK_PER_SECOND
-        return "ray" if self.attaches or seconds >= _SHORTEST_RAY_SECONDS else "threads"
+        return "ray" if self.attaches or self.seconds >= _SHORTEST_RAY_SECONDS else "threads"
 
     def chosen_workers(self) -> int:
         if self.workers is not None:

@@ -21,8 +21,8 @@ class ThreadCrew:
         thread, worker = self.seats[seat]
         thread.submit(lambda: self.events.put(Answered(self, seat, worker.run(order))))
 
-    def release(self, seat: int) -> None:
-        """Free the seat's worker once it has answered its orders."""
+    def replace(self, seat: int) -> None:
+        """A thread cannot be ended, so the old worker still answers its orders."""
         if seat in self.seats:
             thread, _ = self.seats[seat]
             self.seats[seat] = thread, Worker(self.briefing, seat)

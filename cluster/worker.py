@@ -2,66 +2,85 @@
 
 import time
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from cluster.compiling import kernel_modules
-from cluster.messages import Answer, Briefing, Budget, Order
+from cluster.messages import Answer, Briefing, Order
 from engine.jit import load_entries
 from engine.plan import Plan
-from strategies.base import Finding, Search, Slice
+from engine.regions import Region
+from strategies.base import Search, Slice
+from strategies.regional import start_search
 
 # Time is spent in short turns of counted work, each sized by the speed of the one before.
 _FIRST_TURN = 100_000
 _LONGEST_TURN_SECONDS = 0.05
+_COLD = 0.98  # from this progress on, a region goes back at its best
 
 
 class Worker:
-    def __init__(self, briefing: Briefing, seat: int) -> None:
-        self.briefing, self.seat = briefing, seat
+    def __init__(
+        self, briefing: Briefing, seat: int, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self.briefing, self.seat, self.clock = briefing, seat, clock
         self.searches: dict[int, Search] = {}
         self.incumbent: Plan | None = None
 
     def run(self, packed: bytes) -> bytes:
-        order = Order.unpack(packed)
+        began, order = self.clock(), Order.unpack(packed)
         try:
-            return self._carry_out(order).pack()
+            if order.region is None:
+                return self._search_whole(order, began).pack()
+            return self._search_region(order, order.region, began).pack()
         except Exception:
-            return Answer(order.member, order.part, failure=traceback.format_exc()).pack()
+            return Answer(order.ticket, failure=traceback.format_exc()).pack()
 
-    def _carry_out(self, order: Order) -> Answer:
-        began = time.monotonic()
-        self._learn(order.incumbent)
-        plan, work, steps = None, 0, 0
-        for finding in self._turns(order, began):
-            self._learn(finding.plan)
-            plan, work, steps = finding.plan or plan, work + finding.work, steps + finding.steps
-        seconds, ending = time.monotonic() - began, (finding.finished, finding.exhausted)
-        return Answer(order.member, order.part, plan, seconds, work, steps, *ending)
-
-    def _turns(self, order: Order, began: float) -> Iterator[Finding]:
-        budget: Budget = order.budget
-        search, work = self._search(order.member), budget.work or _FIRST_TURN
-        while True:
-            start = time.monotonic()
-            finding = search.advance(Slice(work, self.incumbent, budget.progress, order.part))
-            yield finding
-            now = time.monotonic()
-            if finding.finished or budget.seconds is None:
-                return
-            left = began + budget.seconds - now
-            if left < 0.05 * budget.seconds:
-                return
-            speed = finding.work / max(now - start, 1e-6)
-            work = 1 + int(speed * min(left, _LONGEST_TURN_SECONDS))
-
-    def _search(self, member: int) -> Search:
+    def _search_whole(self, order: Order, began: float) -> Answer:
+        briefing, member = self.briefing, order.member
         if member not in self.searches:
-            briefing = self.briefing
-            seed = np.random.default_rng([briefing.seed, self.seat, member]).integers(2**62)
-            self.searches[member] = briefing.members[member]._start(briefing.model, int(seed))
-        return self.searches[member]
+            seed = self._seed(member)
+            self.searches[member] = start_search(briefing.members[member], briefing.model, seed)
+        self._learn(order.incumbent)
+        answer = self._advance(self.searches[member], order, self.incumbent, began)
+        self._learn(answer.plan)
+        return answer
+
+    def _search_region(self, order: Order, region: Region, began: float) -> Answer:
+        strategy, model = self.briefing.members[order.member], region.model(self.briefing.model)
+        search = start_search(strategy, model, self._seed(order.member, order.ticket))
+        answer = self._advance(search, order, region.plan, began)
+        # Annealing goes on from where it stands, but gives up no client that it has placed.
+        last = search.wandered_to() if order.budget.progress < _COLD else None
+        if last is None or (answer.plan and answer.plan.score.unserved < last.score.unserved):
+            return answer
+        return replace(answer, plan=last)
+
+    def _advance(self, search: Search, order: Order, bound: Plan | None, began: float) -> Answer:
+        """Spend the order's budget."""
+        budget, plan, seconds, spent, steps = order.budget, None, 0.0, 0, 0
+        work = budget.work or _FIRST_TURN
+        while work:
+            start = self.clock()
+            finding = search.advance(Slice(work, plan or bound, budget.progress, order.part))
+            now, plan, work = self.clock(), finding.plan or plan, 0
+            seconds, spent, steps = (
+                seconds + now - start,
+                spent + finding.work,
+                steps + finding.steps,
+            )
+            if budget.seconds is not None and not finding.finished:
+                left, speed = began + budget.seconds - now, finding.work / max(now - start, 1e-6)
+                if left > 0.01 * budget.seconds:
+                    work = 1 + int(speed * min(left, _LONGEST_TURN_SECONDS))
+        return Answer(
+            order.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted
+        )
+
+    def _seed(self, *purpose: int) -> int:
+        return int(np.random.default_rng([self.briefing.seed, self.seat, *purpose]).integers(2**62))
 
     def _learn(self, plan: Plan | None) -> None:
         if plan is not None and (self.incumbent is None or plan.score < self.incumbent.score):

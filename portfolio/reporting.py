@@ -40,6 +40,7 @@ def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
             seconds=round(outcome.seconds, 3),
             workers_lost=outcome.workers_lost,
             interrupted=outcome.interrupted,
+            searching=round(outcome.searching, 3),
         ),
         _name=problem.name,
         _notes=(*problem._notes, *outcome.notes),

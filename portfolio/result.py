@@ -60,6 +60,7 @@ class Run:
     seconds: float
     workers_lost: int
     interrupted: bool
+    searching: float  # the share of the workers' time that went into search
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,34 +1,17 @@
-"""Writing a file whole or not at all."""
+"""Output files: tried beforehand, and then written whole or not at all."""
 
 import errno
 import os
-import secrets
-import shutil
 from pathlib import Path
+
+from cluster.files import draft_beside, replace_file
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
-    """Replace the file in one step. Links are followed, and a file keeps its permissions."""
     if _is_stream(Path(path)):
         Path(path).write_bytes(text.encode())
-        return
-    target = Path(os.path.realpath(path))
-    draft = _draft_beside(target)
-    try:
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(text.encode())
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(
-            error.errno, error.strerror, os.fspath(path)
-        ) from None  # not the draft's name
-    finally:
-        if os.path.lexists(draft):
-            draft.unlink()
+    else:
+        replace_file(path, text.encode())
 
 
 def probe(path: Path) -> None:
@@ -38,7 +21,7 @@ def probe(path: Path) -> None:
     if path.exists() and not os.access(path, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     if not _is_stream(path):
-        draft = _draft_beside(Path(os.path.realpath(path)))
+        draft = draft_beside(Path(os.path.realpath(path)))
         draft.touch(exist_ok=False)
         draft.unlink()
 
@@ -46,7 +29,3 @@ def probe(path: Path) -> None:
 def _is_stream(path: Path) -> bool:
     """A device or a pipe is written into, never replaced."""
     return path.exists() and not path.is_file()
-
-
-def _draft_beside(target: Path) -> Path:
-    return target.parent / f".portfolio-{secrets.token_hex(6)}.tmp"

@@ -1,46 +1,63 @@
+from dataclasses import replace
 from queue import SimpleQueue
 
 import pytest
 
-from cluster.coordinator import Coordinator
+from cluster.coordinator import Coordinator, Reply
 from cluster.crew import Answered, Joined
-from cluster.incumbent import RejectedPlan
 from cluster.messages import Answer, Briefing, Budget, Order
 from cluster.ray_backend import start_crew
 from cluster.worker import Worker, from_briefing
+from engine.checker import check
 from engine.plan import Plan, Score
 from engine.root import build_model
 from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import make_instance, random_instance
+from tests.cluster.days import short_routes
 
 SLICE = Budget(progress=1.0, work=2_000_000)
 
 
 def coordinator_for(instance, members, seats=2):
-    model = build_model(instance)
-    return Coordinator(instance, model, members, seats), Briefing(model, members, seed=1)
+    briefing = Briefing(build_model(instance), members, seed=1)
+    return Coordinator(instance, briefing, seats), briefing
+
+
+def order_for(coordinator, seat, budget=SLICE):
+    return coordinator.orders({seat: budget})[seat]
+
+
+def reply(briefing, seat, order):
+    return Reply(seat, order, Answer.unpack(Worker(briefing, seat).run(order.pack())))
+
+
+def round_of(coordinator, briefing, seats):
+    orders = coordinator.orders(dict.fromkeys(range(seats), Budget(1.0, work=200_000)))
+    return [reply(briefing, seat, order) for seat, order in orders.items()]
 
 
 def test_a_better_plan_is_credited_and_sent_to_each_seat_once():
     coordinator, briefing = coordinator_for(random_instance(3, 40, vehicles=None), [LNS()])
     first = coordinator.best
-    assert coordinator.order(1, SLICE).incumbent == first.plan
-    answer = Answer.unpack(Worker(briefing, 0).run(coordinator.order(0, SLICE).pack()))
-    coordinator.receive(0, answer, 1.5)
-    assert coordinator.tallies[0].gain == first.cost - answer.plan.score.cost > 0
-    assert [coordinator.order(1, SLICE).incumbent for _ in range(2)] == [answer.plan, None]
+    assert order_for(coordinator, 1).incumbent == first.plan
+    better = reply(briefing, 0, order_for(coordinator, 0))
+    coordinator.receive([better], 1.5)
+    plan = better.answer.plan
+    assert coordinator.tallies[0].gain == first.cost - plan.score.cost > 0
+    assert [order_for(coordinator, 1).incumbent for _ in range(2)] == [plan, None]
     coordinator.vacate(1)
-    assert coordinator.order(1, SLICE).incumbent == answer.plan
+    assert order_for(coordinator, 1).incumbent == plan
 
 
 @pytest.mark.parametrize(
     "plan",
     [
         Plan(((1, 2, 3),), Score(0, 18)),  # overloaded
-        Plan(((1,), (2, 3)), Score(0, 10)),  # dearer than it says
+        Plan(((1,), (2, 3)), Score(0, 23)),  # dearer than it says, by one
         Plan(((1,),), Score(0, 6)),  # serves fewer than it says
         Plan(((1,), (2, 7)), Score(0, 6)),  # no such client
+        Plan(((), (), (), (1,), (2, 3)), Score(0, 6)),  # more trucks than the search has
     ],
 )
 def test_a_false_plan_never_becomes_the_incumbent(plan):
@@ -48,15 +65,76 @@ def test_a_false_plan_never_becomes_the_incumbent(plan):
     instance = make_instance(4, coordinates=places, demands=[0, 1, 1, 1], compartment_capacity=2)
     coordinator, _ = coordinator_for(instance, [LNS()])
     before = coordinator.best
-    with pytest.raises(RejectedPlan):
-        coordinator.receive(0, Answer(0, 0, plan), 1)
-    assert coordinator.best is before
+    coordinator.receive([Reply(0, order_for(coordinator, 0), Answer(1, plan, exhausted=True))], 1)
+    assert coordinator.best is before and not coordinator.exhausted
+    assert [seat for seat, _ in coordinator.rejections] == [0]
+
+
+def test_the_gains_of_regions_add_up():
+    instance = short_routes(400)
+    coordinator, briefing = coordinator_for(instance, [LNS()], seats=4)
+    first, replies = coordinator.best.cost, round_of(coordinator, briefing, 4)
+    gains = [each.order.region.cost - each.answer.plan.score.cost for each in replies]
+    coordinator.receive(replies, 1)
+    assert len(gains) == 4 and min(gains) > 0
+    assert check(instance, coordinator.best.plan.routes).cost == first - sum(gains)
+
+
+def joined(plan):
+    return replace(plan, routes=(sum(plan.routes, ()),))
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        joined,
+        lambda plan: replace(plan, routes=plan.routes[1:]),
+        lambda plan: replace(plan, routes=(*plan.routes, *[()] * 400)),
+        lambda plan: replace(plan, routes=((10**6,), *plan.routes[1:])),
+        lambda plan: replace(plan, score=Score(0, plan.score.cost - 1)),
+    ],
+)
+def test_a_false_region_is_left_out_and_the_others_are_merged(spoil):
+    coordinator, briefing = coordinator_for(short_routes(400), [LNS()])
+    first, (bad, good) = coordinator.best.cost, round_of(coordinator, briefing, 2)
+    bad = bad._replace(answer=replace(bad.answer, plan=spoil(bad.answer.plan)))
+    coordinator.receive([bad, good], 1)
+    assert coordinator.best.cost == first - good.order.region.cost + good.answer.plan.score.cost
+    assert [seat for seat, _ in coordinator.rejections] == [0]
+
+
+def test_a_region_that_comes_back_after_the_borders_have_moved_is_dropped():
+    coordinator, briefing = coordinator_for(short_routes(400), [LNS()])
+    first, late = coordinator.best, round_of(coordinator, briefing, 2)
+    coordinator.orders({0: SLICE})
+    coordinator.receive(late, 1)
+    assert coordinator.best is first and not coordinator.rejections
+
+
+@pytest.mark.parametrize(
+    ("clients", "stops", "member", "seats", "teams"),
+    [
+        (400, 8, LNS(), 2, [2]),
+        (400, 8, LNS(), 1, [1]),
+        (400, 8, LNS(), 16, [8, 8]),
+        (400, 8, LDS(region=20), 2, [2]),
+        (400, 8, LNS(region=0), 2, [1, 1]),
+        (400, 8, LDS(), 2, [1, 1]),
+        (400, 100, LNS(), 2, [1, 1]),
+        (100, 8, LNS(), 2, [1, 1]),
+    ],
+)
+def test_the_teams_follow_the_plan_and_the_workers(clients, stops, member, seats, teams):
+    coordinator, _ = coordinator_for(short_routes(clients, stops), [member], seats)
+    assert list(map(len, dict.fromkeys(map(coordinator.team_mates, range(seats))))) == teams
+    orders = coordinator.orders(dict.fromkeys(range(seats), SLICE)).values()
+    assert {order.region is not None for order in orders} == {teams[0] > 1}
 
 
 def test_a_briefing_that_has_travelled_gives_the_same_search():
     for seed in range(6):
         coordinator, briefing = coordinator_for(random_instance(seed, 30), [LNS(size=5)])
-        order = coordinator.order(0, SLICE).pack()
+        order = order_for(coordinator, 0).pack()
         workers = Worker(briefing, 0), from_briefing(briefing.pack(), 0)
         here, there = (Answer.unpack(worker.run(order)) for worker in workers)
         assert (here.plan, here.steps, here.failure) == (there.plan, there.steps, None)
@@ -75,11 +153,12 @@ def test_a_bound_found_by_one_ray_actor_cuts_the_nodes_of_another():
 
     try:
         assert all(isinstance(events.get(timeout=120), Joined) for _ in range(2))
-        coordinator.receive(0, ask(0, coordinator.order(0, SLICE)), 1)
+        order = order_for(coordinator, 0)
+        coordinator.receive([Reply(0, order, ask(0, order))], 1)
         assert coordinator.best.plan.score < greedy.score
         orders, answers = [], []
         while len(orders) < LDS(2)._parts(briefing.model):
-            orders.append(coordinator.order(1, Budget(1.0, work=10**9)))
+            orders.append(order_for(coordinator, 1, Budget(1.0, work=10**9)))
             answers.append(ask(1, orders[-1]))
             coordinator.rota.finish(1, 1, orders[-1].part, 0)
     finally:
@@ -87,5 +166,5 @@ def test_a_bound_found_by_one_ray_actor_cuts_the_nodes_of_another():
 
     alone = Worker(briefing, 1)
     unaided = [Answer.unpack(alone.run(Order(1, o.part, o.budget, greedy).pack())) for o in orders]
-    assert all(answer.finished and answer.member == 1 for answer in answers + unaided)
+    assert all(answer.finished for answer in answers + unaided)
     assert 0 < sum(answer.steps for answer in answers) < 0.9 * sum(a.steps for a in unaided)

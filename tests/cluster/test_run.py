@@ -1,13 +1,5 @@
-import time
-from threading import Event
-
 import pytest
 
-from cluster import run
-from cluster.crew import Answered, Collapsed, Joined, Lost
-from cluster.outcome import Listener
-from cluster.settings import Settings
-from cluster.worker import from_briefing
 from engine.checker import check
 from strategies.complete import Complete
 from strategies.cp_neighbourhood import CPNeighbourhood
@@ -16,25 +8,7 @@ from strategies.grasp import GRASP
 from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import make_instance, optimum, random_instance
-
-INSTANCE = random_instance(3, 60, vehicles=None)
-
-
-class Notes(Listener):
-    def __init__(self):
-        self.notes, self.snapshots = [], []
-
-    def note(self, message):
-        self.notes.append(message)
-
-    def update(self, snapshot):
-        self.snapshots.append(snapshot)
-
-
-def solve(instance=INSTANCE, members=None, listener=None, backend="threads", seed=0, **limit):
-    limits = {"time_limit": None, "work_limit": None} | limit
-    settings = Settings(2, backend, None, seed, began=time.monotonic(), **limits)
-    return run.search(instance, members, settings, listener or Listener(), Event())
+from tests.cluster.days import INSTANCE, Notes, short_routes, solve
 
 
 def test_the_default_portfolio_runs_every_family_and_only_ever_improves():
@@ -68,10 +42,17 @@ def test_a_run_of_descents_ends_at_a_plan_that_none_of_them_improves():
     assert all(tally.improvements > 0 for tally in outcome.tallies)
 
 
-def test_a_work_limit_gives_one_plan_on_threads_and_on_ray():
-    on_threads, on_ray = solve(work_limit=5), solve(work_limit=5, backend="ray")
+@pytest.mark.parametrize("instance", [INSTANCE, short_routes(400)], ids=["alone", "in regions"])
+def test_a_work_limit_gives_one_plan_on_threads_and_on_ray(instance):
+    on_threads, on_ray = (solve(instance, work_limit=5, backend=b) for b in ("threads", "ray"))
     assert (on_threads.backend, on_ray.backend) == ("threads", "ray")
-    assert on_threads.routes == on_ray.routes != solve(work_limit=5, seed=1).routes
+    assert on_threads.routes == on_ray.routes != solve(instance, work_limit=5, seed=1).routes
+
+
+def test_workers_in_regions_beat_independent_ones_at_equal_work():
+    day = short_routes(1000)
+    shared, apart = (solve(day, [LNS(region=r)], workers=8, work_limit=4) for r in (None, 0))
+    assert shared.history[-1].cost < 0.995 * apart.history[-1].cost
 
 
 def test_a_run_ends_when_its_tree_is_exhausted():
@@ -95,59 +76,3 @@ def test_a_bug_in_a_strategy_ends_the_run_with_its_traceback_and_a_plan():
     outcome = solve(members=[Faulty(), LNS()], work_limit=10**9)
     assert "ZeroDivisionError" in outcome.failure
     assert check(INSTANCE, outcome.routes).faults == ()
-
-
-class FailingCrew:
-    """Each actor answers three orders and is then lost."""
-
-    def __init__(self, briefing, seats, events, address):
-        self.events, self.orders = events, [0] * seats
-        self.workers = [from_briefing(briefing, seat) for seat in range(seats)]
-        for seat in range(seats):
-            events.put(Joined(self, seat))
-
-    def send(self, seat, order):
-        self.orders[seat] += 1
-        if self.orders[seat] <= 3:
-            self.events.put(Answered(self, seat, self.workers[seat].run(order)))
-        elif self.orders[seat] == 4:
-            self.events.put(Lost(self, seat, "it was killed"))
-
-    def close(self):
-        pass
-
-
-class StillbornCrew(FailingCrew):
-    def __init__(self, briefing, seats, events, address):
-        events.put(Collapsed(self, "no room for it"))
-
-
-@pytest.mark.parametrize(
-    ("crew", "lost", "words"), [(FailingCrew, 2, "killed"), (StillbornCrew, 0, "no room")]
-)
-def test_threads_finish_the_run_when_ray_fails(crew, lost, words, monkeypatch):
-    monkeypatch.setattr(run, "start_crew", crew)
-    listener = Notes()
-    outcome = solve(members=[LNS()], listener=listener, backend="ray", work_limit=2)
-    assert outcome.workers_lost == lost
-    assert words in listener.notes[-1]
-    assert listener.snapshots[-1].progress == 1
-
-
-def test_threads_search_while_ray_is_still_starting(monkeypatch):
-    class SlowCrew(FailingCrew):
-        def __init__(self, briefing, seats, events, address):
-            pass
-
-    class StopOnImprovement(Listener):
-        pressed = False
-
-        def update(self, snapshot):
-            if snapshot.best.strategy == LNS() and not self.pressed:
-                self.pressed = True
-                raise KeyboardInterrupt
-
-    monkeypatch.setattr(run, "start_crew", SlowCrew)
-    outcome = solve(members=[LNS()], listener=StopOnImprovement(), backend="ray", time_limit=60)
-    assert outcome.interrupted and outcome.backend == "threads"
-    assert outcome.history[-1].cost < outcome.history[0].cost

@@ -1,0 +1,106 @@
+"""Takes a run up from its checkpoint, and keeps the checkpoint fresh."""
+
+import hashlib
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from cluster.checkpoint import Checkpoint, CheckpointError, fingerprint, read_checkpoint
+from cluster.coordinator import Coordinator
+from cluster.files import replace_file
+from cluster.verification import RejectedPlan
+from engine.instance import Instance
+from engine.jit import source_digest
+from strategies.base import Strategy
+
+_INTERVAL_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class _Resumed(Strategy):
+    """Stands in the history for the plan that the checkpoint held."""
+
+    name = "checkpoint"
+
+
+class Saver:
+    def __init__(
+        self, path: Path, resume: bool, instance: Instance, warn: Callable[[str], None]
+    ) -> None:
+        """Raises CheckpointError for a file that is not this problem's checkpoint."""
+        self.path, self.resume, self.warn = path, resume, warn
+        self.fingerprint = fingerprint(instance)
+        self.found = read_checkpoint(path, self.fingerprint) if path.exists() else None
+        self.earlier_effort = self.effort = 0.0
+        self.cooled = 0.0  # the progress that annealing starts from
+        self.disk = ThreadPoolExecutor(1, "portfolio-checkpoint")  # a slow one must stall nobody
+        self.writing: Future[None] | None = None
+        self.next_write = 0.0
+
+    def begin(self, coordinator: Coordinator, effort: float, seconds: float) -> None:
+        """`effort` is the worker-seconds that this run is to have."""
+        self.coordinator, self.effort, found = coordinator, effort, self.found
+        self.searches = _name_searches([tally.strategy for tally in coordinator.tallies])
+        if found is None:
+            if self.resume:
+                self.warn(f"{self.path} does not exist yet, so the search starts afresh")
+        elif self.resume:
+            self._take_up(found, seconds)
+        else:
+            self._set_aside()
+
+    def keep_fresh(self, progress: float) -> None:
+        if time.monotonic() >= self.next_write and (self.writing is None or self.writing.done()):
+            self._write(progress)
+
+    def close(self, progress: float) -> None:
+        self._write(progress)
+        self._await_write()
+        self.disk.shutdown()
+
+    def _take_up(self, saved: Checkpoint, seconds: float) -> None:
+        try:
+            self.coordinator.start_from(saved.routes, _Resumed(), seconds)
+        except RejectedPlan as fault:
+            raise CheckpointError(f"{self.path}: its plan breaks a rule: {fault}") from None
+        # A constraint may have changed under the same name.
+        if saved.searches == self.searches and not self.coordinator.model.callbacks:
+            self.coordinator.skip_parts(saved.exhausted)
+        # With much more time ahead than behind, it pays to warm up again.
+        self.cooled = min(saved.progress, saved.effort / (saved.effort + self.effort))
+        self.earlier_effort = saved.effort
+
+    def _set_aside(self) -> None:
+        aside = self.path.with_name(f"{self.path.name}.old")
+        try:
+            replace_file(aside, self.path.read_bytes())
+        except OSError as error:
+            raise CheckpointError(f"{aside}: cannot write: {error.strerror}") from None
+        self.warn(f"{self.path} was not resumed; what it held is now in {aside}")
+
+    def _write(self, progress: float) -> None:
+        self._await_write()
+        self.next_write = time.monotonic() + _INTERVAL_SECONDS
+        checkpoint = Checkpoint(
+            fingerprint=self.fingerprint,
+            routes=self.coordinator.best.plan.routes,
+            progress=min(self.cooled + (1 - self.cooled) * progress, 1),
+            effort=self.earlier_effort + self.effort * progress,
+            searches=self.searches,
+            exhausted=tuple(sorted(self.coordinator.exhausted)),
+        )
+        self.writing = self.disk.submit(lambda: replace_file(self.path, checkpoint.pack()))
+
+    def _await_write(self) -> None:
+        try:
+            if self.writing is not None:
+                self.writing.result()
+        except OSError as error:
+            self.warn(f"{self.path}: a checkpoint could not be written: {error.strerror}")
+
+
+def _name_searches(members: Sequence[Strategy]) -> str:
+    """Other code or another portfolio would cut a proof into other parts."""
+    return hashlib.sha256(" ".join([source_digest(), *map(str, members)]).encode()).hexdigest()

@@ -1,0 +1,63 @@
+"""Workers who improve one plan together, each in a region of it.
+
+Gains in disjoint regions add up, whereas of whole plans only the best counts. So the workers form
+as few teams as the plan has room for. Each team has a working plan, which may be worse than the
+incumbent while it anneals.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cluster.verification import CheckedPlan, RejectedPlan, Verifier
+from engine.borders import divide
+from engine.plan import Plan
+from engine.regions import Region, merged
+from strategies.annealing import Cooling
+
+# A smaller region has so much border that its worker does more good in another team.
+_FEWEST_ROUTES, _FEWEST_CLIENTS = 4, 40
+_SMALLEST_SHARED_PLAN = 200  # clients
+
+
+def team_size(plan: Plan, seats: int) -> int:
+    """How many seats a team takes at most. With 1, all work on their own."""
+    routes, clients = sum(map(bool, plan.routes)), sum(map(len, plan.routes))
+    most = max(min(routes // _FEWEST_ROUTES, clients // _FEWEST_CLIENTS), 1)
+    if clients < _SMALLEST_SHARED_PLAN:
+        return 1
+    return most if seats <= most else math.ceil(seats / math.ceil(seats / most))
+
+
+class Team:
+    def __init__(
+        self, verifier: Verifier, start: CheckedPlan, heat: float | None, seed: Sequence[int]
+    ) -> None:
+        """`heat` is the factor on its members' temperature; None if they only ever improve."""
+        self.verifier, self.model = verifier, verifier.state.model
+        self.working, self.cooling = start, Cooling(self.model, heat)
+        self.random = np.random.default_rng(seed)
+        self.open_regions: list[Region] = []  # of this round
+
+    def draw(self, count: int, best: CheckedPlan, progress: float) -> list[Region]:
+        """Begin a round. Answers for the regions of earlier rounds are now too late."""
+        plan = self.working.plan
+        if self.cooling.is_behind(
+            plan.score, sum(map(bool, plan.routes)), best.plan.score, progress
+        ):
+            self.working = best
+        working = self.working
+        self.open_regions = divide(
+            self.model, working.plan.routes, working.route_costs, count, self.random
+        )
+        return list(self.open_regions)
+
+    def is_open(self, region: Region) -> bool:
+        return any(region is each for each in self.open_regions)
+
+    def merge(self, changes: Sequence[tuple[Region, Plan]]) -> None:
+        """Put new routes into open regions: all of them or, raising RejectedPlan, none."""
+        if any(len(plan.routes) > len(region.trucks) for region, plan in changes):
+            raise RejectedPlan("it has more routes than its region has trucks")
+        self.working = self.verifier.verify(merged(self.working.plan, changes))
