@@ -38,10 +38,12 @@ __all__ = [
     "SearchError",
     "State",
     "Strategy",
+    "Study",
     "__version__",
     "check",
     "read",
     "route_constraint",
+    "scaling_study",
     "solve",
 ]
 
@@ -54,6 +56,8 @@ if TYPE_CHECKING:
     from portfolio.formats.instances import read
     from portfolio.problem import Problem
     from portfolio.result import Result
+    from portfolio.scaling.conduct import scaling_study
+    from portfolio.scaling.study import Study
     from portfolio.solving import Interrupted, SearchError, solve
     from portfolio.team import Portfolio
     from strategies.base import Strategy
@@ -81,6 +85,8 @@ else:
         "read": "portfolio.formats.instances",
         "Problem": "portfolio.problem",
         "Result": "portfolio.result",
+        "scaling_study": "portfolio.scaling.conduct",
+        "Study": "portfolio.scaling.study",
         "Interrupted": "portfolio.solving",
         "SearchError": "portfolio.solving",
         "solve": "portfolio.solving",
