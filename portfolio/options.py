@@ -1,7 +1,9 @@
 """Checks a run's settings, whether they come as keywords, as flags or from a config file."""
 
+import os
 from collections.abc import Callable
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
 from cluster.settings import Settings
@@ -23,6 +25,11 @@ def _is_whole(value: Any, lowest: int, highest: int) -> bool:
     return is_whole and lowest <= value <= highest
 
 
+def _is_path(value: Any) -> bool:
+    path = os.fspath(value) if isinstance(value, os.PathLike) else value
+    return isinstance(path, str) and bool(path) and "\0" not in path
+
+
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
     "time_limit": (_is_limit, "a number of seconds above 0, up to a billion"),
     "work_limit": (_is_limit, "a number above 0, up to a billion"),
@@ -36,6 +43,8 @@ _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
         "the address of a Ray cluster, such as 'auto' or 'host:6379'",
     ),
     "seed": (lambda value: _is_whole(value, 0, LARGEST_SEED), "a whole number from 0 to 2^63 - 1"),
+    "checkpoint": (_is_path, "the path of a file"),
+    "resume": (lambda value: isinstance(value, bool), "true or false"),
 }
 RUN_KEYS = tuple(_RULES)
 
@@ -52,10 +61,13 @@ def check_options(options: dict[str, Any], spell: Callable[[str], str] = str) ->
         raise InputError(f"{spell('address')} needs Ray, but {spell('backend')} is threads")
 
 
-def make_settings(began: float, **given: Any) -> Settings:
+def make_settings(began: float, spell: Callable[[str], str] = str, **given: Any) -> Settings:
     """Checked settings. An option that is absent or None takes its default."""
     options = {key: value for key, value in given.items() if value is not None}
     check_options(options)
+    # Only now, since a flag and a config file may each give one of the two.
+    if options.get("resume") and "checkpoint" not in options:
+        raise InputError(f"{spell('resume')} needs {spell('checkpoint')}, the file to go on from")
     by_work = "work_limit" in options
     return Settings(
         workers=int(options["workers"]) if "workers" in options else None,
@@ -65,4 +77,6 @@ def make_settings(began: float, **given: Any) -> Settings:
         time_limit=None if by_work else float(options.get("time_limit", DEFAULT_TIME_LIMIT)),
         work_limit=float(options["work_limit"]) if by_work else None,
         began=began,
+        checkpoint=Path(options["checkpoint"]) if "checkpoint" in options else None,
+        resume=options.get("resume", False),
     )

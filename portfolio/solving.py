@@ -1,14 +1,18 @@
 """From a problem to a result."""
 
+import os
 import threading
 import time
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Literal
 
+from cluster.checkpoint import CheckpointError
 from cluster.outcome import Listener, Outcome
 from cluster.run import search
 from cluster.settings import Settings
-from portfolio.errors import InputError
+from portfolio.errors import InputError, file_error
+from portfolio.formats.output import probe
 from portfolio.options import make_settings
 from portfolio.problem import Problem
 from portfolio.progress import progress
@@ -52,6 +56,8 @@ def solve(
     backend: Literal["auto", "ray", "threads"] = "auto",
     address: str | None = None,
     seed: int = 0,
+    checkpoint: str | os.PathLike[str] | None = None,
+    resume: bool = False,
     quiet: bool = True,
 ) -> Result:
     """Search for the cheapest plan that serves every client, and return the best one found.
@@ -66,10 +72,12 @@ def solve(
         backend: "auto" is Ray, unless the run is too short to repay starting it.
         address: a running Ray cluster to attach to.
         seed: of every random choice.
+        checkpoint: a file in which the search saves its state every few seconds.
+        resume: go on from that file.
         quiet: False shows progress on standard error.
 
     Raises:
-        InputError: a setting makes no sense.
+        InputError: a setting makes no sense, or the checkpoint cannot be used.
         ClusterError: the cluster cannot be reached.
         SearchError: a strategy or a constraint raised; its `result` is the best plan so far.
         Interrupted: on Ctrl-C; its `result` is the best plan so far.
@@ -82,6 +90,8 @@ def solve(
         backend=backend,
         address=address,
         seed=seed,
+        checkpoint=checkpoint,
+        resume=resume,
     )
     if not isinstance(problem, Problem):
         raise InputError(
@@ -104,6 +114,8 @@ def run_search(
 ) -> Result:
     """What the function and the command share."""
     check_team(problem, team)
+    if settings.checkpoint is not None:
+        _check_checkpoint(settings.checkpoint)
     outcome = find_outcome(problem, team, settings, listener, stop)
     return build_result(problem, outcome, settings.seed)
 
@@ -116,6 +128,15 @@ def check_team(problem: Problem, team: Portfolio | None) -> None:
                 raise InputError(f"lns: clients: {min(strangers)} is not a client of this problem")
 
 
+def _check_checkpoint(path: Path) -> None:
+    try:
+        if path.exists() and not path.is_file():
+            raise file_error(path, None, "a checkpoint must be a plain file")
+        probe(path)
+    except OSError as error:
+        raise file_error(path, None, f"cannot write the checkpoint: {error.strerror}") from None
+
+
 def find_outcome(
     problem: Problem,
     team: Portfolio | None,
@@ -124,7 +145,10 @@ def find_outcome(
     stop: threading.Event,
 ) -> Outcome:
     """Search, and turn what went wrong into the public errors."""
-    outcome = search(problem._instance, team, settings, listener, stop)
+    try:
+        outcome = search(problem._instance, team, settings, listener, stop)
+    except CheckpointError as error:
+        raise InputError(str(error)) from None
     if outcome.failure is not None:
         raise SearchError(outcome.failure, build_result(problem, outcome, settings.seed))
     return outcome

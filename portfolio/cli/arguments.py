@@ -85,6 +85,8 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
     _add_search_flags(parser)
     add("--config", type=Path, metavar="FILE.toml", help="strategies and settings; flags win")
     add("--seed", type=int, metavar="N", help="default: 0")
+    add("--checkpoint", type=Path, metavar="FILE", help="save the search every few seconds")
+    add("--resume", action="store_true", default=None, help="go on from the checkpoint")
     add(
         "--output",
         action="append",

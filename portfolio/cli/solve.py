@@ -1,17 +1,20 @@
 """`portfolio solve`."""
 
+import os
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from cluster.ray_backend import ClusterError
+from portfolio.cli.arguments import flag
 from portfolio.cli.choices import chosen_options, chosen_team
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.cli.signals import StopRequest
 from portfolio.display import printable, tell
+from portfolio.errors import file_error
 from portfolio.formats.instances import read
 from portfolio.formats.plan_writer import sol_text, writer_for
 from portfolio.options import make_settings
@@ -22,11 +25,9 @@ from portfolio.solving import SearchError, run_search
 
 def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     config = Config() if arguments.config is None else read_config(arguments.config)
-    settings = make_settings(began, **chosen_options(arguments, config))
+    settings = make_settings(began, flag, **chosen_options(arguments, config))
     team = chosen_team(arguments, config)
-    for path in arguments.output:
-        check_output(path, [each for each in (arguments.file, arguments.config) if each])
-        writer_for(path)
+    _check_files(arguments, settings.checkpoint)
     problem = read(arguments.file, rounding=arguments.rounding or config.rounding)
 
     request.search_began = True
@@ -52,6 +53,17 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     if request.exit_code is not None:
         return request.exit_code
     return Exit.CLIENTS_UNSERVED if result.unassigned else Exit.OK
+
+
+def _check_files(arguments: Namespace, checkpoint: Path | None) -> None:
+    inputs = [each for each in (arguments.file, arguments.config) if each]
+    for path in arguments.output:
+        check_output(path, inputs)
+        writer_for(path)
+    if checkpoint is not None:
+        check_output(checkpoint, inputs)
+        if os.path.realpath(checkpoint) in map(os.path.realpath, arguments.output):
+            raise file_error(checkpoint, None, "cannot be both the checkpoint and an output")
 
 
 def _save(result: Result, path: Path) -> bool:

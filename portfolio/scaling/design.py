@@ -62,7 +62,7 @@ def make_design(
     spell: Callable[[str], str] = str,
 ) -> Design:
     """`options` are those of `solve`. Without `counts`, they double up to its `workers`."""
-    settings = make_settings(0.0, **options)
+    settings = make_settings(0.0, spell, **options)
     if settings.time_limit is None:
         raise InputError(
             f"a study measures time, which a work limit leaves open; give {spell('time_limit')}"
