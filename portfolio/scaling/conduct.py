@@ -113,9 +113,8 @@ def _forecast(design: Design) -> str:
     limits += sum(_LADDER_EFFORT * baseline / count * slowness(count) for count in others)
     seconds = limits * design.time_limit * len(design.seeds) * len(design.cases)
     on_ray = design.settings.backend == "ray" and not design.simulate
-    return f"the study takes roughly {duration(seconds)}" + (
-        ", and Ray's start for each run" if on_ray else ""
-    )
+    starts = ", and Ray's start for each run" if on_ray else ""
+    return f"if the workers scale well, the study takes roughly {duration(seconds)}{starts}"
 
 
 def _problems(given: Problem | Iterable[Problem]) -> list[Problem]:
