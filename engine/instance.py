@@ -1,12 +1,16 @@
 """The problem of §3.1 in the user's own numbers."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.constraint import RouteConstraint
+from engine.vehicles import Fleet
+from engine.wording import Wording
 
 Rounding = Literal["round", "dimacs", "exact", "ceil", "floor"]
 
@@ -21,17 +25,16 @@ ROUNDING_STEPS: dict[str, tuple[int, float]] = {
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Validated data, indexed by node. Every node but the depot is a client.
+    """Validated data, indexed by node. Every node that is no depot is a client.
 
     Infinity stands for a closed road, no deadline or no capacity. A road is closed when its cost
-    or its time is infinite. Diagonals are zero, and so are the depot's demand and service time.
+    or its time is infinite. Diagonals are zero, and so are a depot's demands and service time.
+    A plan costs what its routes cost, and the prizes of the optional clients that it leaves out.
     """
 
-    depot: int
-    vehicles: int | None  # None: as many as it takes
-    compartments: int
-    compartment_capacity: float
-    demands: NDArray[np.float64]
+    depots: tuple[int, ...]  # rising; every type's start and end is among them
+    fleet: Fleet
+    demands: NDArray[np.float64]  # n × load dimensions
     goods_types: NDArray[np.int64]  # from 0, without gaps; all 0 when goods may mix
     window_opens: NDArray[np.float64]
     window_closes: NDArray[np.float64]
@@ -39,12 +42,26 @@ class Instance:
     coordinates: NDArray[np.float64] | None  # n × 2
     rounding: Rounding  # applies to distances from coordinates
     costs: NDArray[np.float64] | None  # None: the rounded distance between the coordinates
-    travel_times: NDArray[np.float64] | None  # None: time equals cost
+    travel_times: NDArray[np.float64] | None  # at speed 1; None: time equals cost
+    prizes: NDArray[np.float64] | None = None  # infinite for a required client; None: all are
+    skills: Mapping[int, frozenset[str]] = field(default_factory=dict)  # what a client needs
+    locks: Mapping[int, int] = field(default_factory=dict)  # the only vehicle for a client
+    # By vehicle: the clients that its route begins with. They make a valid route by themselves.
+    first_stops: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
     constraints: tuple[RouteConstraint, ...] = ()
+    wording: Wording = field(default_factory=Wording)
 
     @property
     def nodes(self) -> int:
         return len(self.demands)
+
+    @cached_property
+    def is_client(self) -> NDArray[np.bool_]:
+        return ~np.isin(np.arange(self.nodes), self.depots)
+
+    @cached_property
+    def is_required(self) -> NDArray[np.bool_]:
+        return self.is_client if self.prizes is None else self.is_client & np.isinf(self.prizes)
 
     def cost(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
         """The cost of each road; the two index arrays broadcast."""
