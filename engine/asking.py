@@ -32,16 +32,25 @@ _call = intrinsic(_call_signature)
 
 
 @kernel
+def _lend(state: State, route: int, count: int) -> int:
+    """A constraint gets a copy, which it may sort or overwrite, with the locked first stops."""
+    kinds, kind = state.model.kinds, state.model.kind[route]
+    locked = kinds.first_stops_at[kind + 1] - kinds.first_stops_at[kind]
+    for place in range(locked):
+        state.lent[place] = kinds.first_stops[kinds.first_stops_at[kind] + place]
+    for place in range(count):
+        state.lent[locked + place] = state.asked[place]
+    return locked + count
+
+
+@kernel
 def _holds(state: State, index: int, address: int, route: int, count: int) -> bool:
     if state.raised_by >= 0:
         return False
-    for place in range(count):  # it gets a copy, which it may sort or overwrite
-        state.lent[place] = state.asked[place]
-    answer = _call(address, state.lent, count, state.model.vehicles[route])
+    answer = _call(address, state.lent, _lend(state, route, count), state.model.vehicles[route])
     if answer == RAISED:
-        for place in range(count):
-            state.lent[place] = state.asked[place]
-        state.raised_by, state.raised_route, state.raised_count = index, route, count
+        state.raised_by, state.raised_route = index, route
+        state.raised_count = _lend(state, route, count)
         state.work = UNBOUNDED  # ends every slice
     return answer == HOLDS
 
@@ -141,11 +150,16 @@ def count_stranded(state: State) -> int:
     """The clients in routes that break a constraint. Asks only about routes that have changed."""
     for index in range(state.unasked_count):
         route = state.unasked_routes[index]
-        size, cost = state.size[route], state.route_cost[route]
+        size, optional, cost = state.size[route], 0, state.route_cost[route]
         if _ask_route(state, route, 0) and (
             not state.disputed or _python_agrees(state, route, size)
         ):
             size = cost = 0
+        for position in range(size):
+            optional += state.model.optional[state.asked[position]]
+            cost -= state.model.prize[state.asked[position]]
+        state.stranded_optional += optional - state.route_stranded_optional[route]
+        state.route_stranded_optional[route] = optional
         state.stranded += size - state.route_stranded[route]
         state.stranded_cost += cost - state.route_stranded_cost[route]
         state.route_stranded[route], state.route_stranded_cost[route] = size, cost

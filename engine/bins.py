@@ -5,6 +5,7 @@ the fewest bins that each type of goods needs.
 """
 
 from engine.jit import inlined, kernel
+from engine.odd_bins import packs_odd_bins
 from engine.packing import packs
 from engine.rules import bins_for, fits_load, room_for, surely_packs
 from engine.state import NOWHERE, State
@@ -13,7 +14,7 @@ from engine.structs import Int32s
 
 @kernel
 def _type_packs(
-    state: State, stops: Int32s, start: int, end: int, goods: int, extra: int, bins: int
+    state: State, stops: Int32s, start: int, end: int, goods: int, extra: int, bins: int, size: int
 ) -> bool:
     """Whether one type's goods among `stops[start:end]`, and client `extra`'s, fit the bins."""
     model, packer, count = state.model, state.packer, 0
@@ -23,35 +24,76 @@ def _type_packs(
             packer.items[count] = model.demand[client]
             count += 1
     packer.work = end - start
-    fits = packs(packer, count, bins, model.bin_capacity)
+    fits = packs(packer, count, bins, size)
     state.work += packer.work
     return fits
 
 
-@inlined
-def has_room(state: State, client: int, route: int) -> bool:
-    """Whether the truck can carry this client's goods too."""
-    if not fits_load(state, client, route):
-        return False
-    model = state.model
-    if not model.has_bins:
+@kernel
+def _fits_odd_bins(
+    state: State, kind: int, stops: Int32s, start: int, end: int, extra: int
+) -> bool:
+    fits = packs_odd_bins(state.model, state.packer, kind, stops, start, end, extra)
+    state.work += state.packer.work
+    return fits
+
+
+@kernel
+def _fits_bins(state: State, client: int, route: int) -> bool:
+    model, kind = state.model, state.model.kind[route]
+    start = state.first_slot[route] + 1
+    end = start + state.size[route]
+    if model.kinds.odd_bins[kind]:
+        return _fits_odd_bins(state, kind, state.stops, start, end, client)
+    if model.kinds.bins[kind] == 0:
         return True
     if room_for(state, client, route) < model.demand[client]:
         return False
     if surely_packs(state, client, route):
         return True
-    start, bins = state.first_slot[route] + 1, bins_for(state, client, route)
-    end = start + state.size[route]
-    return _type_packs(state, state.stops, start, end, model.goods[client], client, bins)
+    bins, size = bins_for(state, client, route), model.kinds.bin_capacity[kind]
+    return _type_packs(state, state.stops, start, end, model.goods[client], client, bins, size)
+
+
+@inlined
+def has_room(state: State, client: int, route: int) -> bool:
+    """Whether the truck may carry this client's goods too."""
+    if not fits_load(state, client, route):
+        return False
+    return len(state.model.kinds.shape_capacity) == 0 or _fits_bins(state, client, route)
 
 
 @kernel
-def count_bins(state: State, row: int, stops: Int32s, start: int, end: int, trusted: bool) -> bool:
-    """Fill a row of the bin tables for the clients `stops[start:end]`; tell whether they fit.
+def can_carry(state: State, kind: int, stops: Int32s, start: int, end: int) -> bool:
+    """Whether a kind of truck may carry the goods of the clients `stops[start:end]`."""
+    model, kinds, load = state.model, state.model.kinds, 0
+    for index in range(start, end):
+        load += model.demand[stops[index]]
+    state.work += (end - start) // 4
+    if end > start and load > kinds.capacity[kind]:
+        return False
+    for index in range(start, start if model.plain else end):
+        if not kinds.may_serve[kinds.access[kind], stops[index]]:
+            return False
+    for other in range(model.other_dimensions if end > start else 0):
+        load = 0
+        for index in range(start, end):
+            load += model.other_demand[stops[index], other]
+        if load > kinds.other_capacity[kind, other]:
+            return False
+    if kinds.odd_bins[kind]:
+        return _fits_odd_bins(state, kind, stops, start, end, NOWHERE)
+    return kinds.bins[kind] == 0 or count_bins(state, model.trucks, kind, stops, start, end)
 
-    `trusted` clients are known to fit, which spares the search once every bin is accounted for.
+
+@kernel
+def count_bins(state: State, row: int, kind: int, stops: Int32s, start: int, end: int) -> bool:
+    """Fill a row of the tables of equal bins for the clients `stops[start:end]`; tell if they fit.
+
+    A truck's own row is known to fit, which spares the search once every bin is accounted for.
     """
     model = state.model
+    bins, size = model.kinds.bins[kind], model.kinds.bin_capacity[kind]
     for goods in range(model.goods_count):
         state.goods_load[row, goods] = 0
     for index in range(start, end):
@@ -59,17 +101,18 @@ def count_bins(state: State, row: int, stops: Int32s, start: int, end: int, trus
     used = 0
     for goods in range(model.goods_count):
         needed = 0
-        while needed * model.bin_capacity < state.goods_load[row, goods]:
+        while needed * size < state.goods_load[row, goods]:
             needed += 1
         state.goods_bins[row, goods] = needed
         used += needed
-    most = model.bins - 1 if trusted else model.bins
+    most = bins - 1 if row < model.trucks else bins
     for goods in range(model.goods_count):
         while used <= most and state.goods_bins[row, goods] > 1:
-            if _type_packs(state, stops, start, end, goods, NOWHERE, state.goods_bins[row, goods]):
+            own = state.goods_bins[row, goods]
+            if _type_packs(state, stops, start, end, goods, NOWHERE, own, size):
                 break
             state.goods_bins[row, goods] += 1
             used += 1
     state.bins_used[row] = used
     state.work += (end - start + model.goods_count) // 2
-    return used <= model.bins
+    return used <= bins

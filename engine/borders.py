@@ -6,14 +6,15 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED, Model
-from engine.plan import Routes
+from engine.model import UNBOUNDED, Model
+from engine.plan import Routes, Score
 from engine.regions import Region
 from engine.rules import road
 from engine.state import NOWHERE, State
 
 Indices = NDArray[np.intp]
 
+_SPARES = 32  # of each kind, for one region
 _LANDMARKS = 4  # so many of its stops stand for a route
 
 
@@ -28,9 +29,9 @@ def divide(
     sizes = np.fromiter(map(len, routes), np.intp, len(routes))
     stops = np.fromiter(chain.from_iterable(routes), np.intp, sizes.sum())
     used = np.flatnonzero(sizes)
-    spares = _spare_trucks(model, used, count * EMPTY_TRUCKS_TRIED, random)
+    spares = _spare_trucks(model, used, count * _SPARES, random)
     if len(used) == 0:
-        return [Region(tuple(spares), (), tuple(model.clients.tolist()), 0)]
+        return [_region(model, tuple(spares), (), model.clients.tolist(), 0)]
 
     visited_by = np.full(len(model.demand), NOWHERE)
     visited_by[stops] = np.repeat(np.arange(len(routes)), sizes)
@@ -46,11 +47,12 @@ def divide(
     # Where spare trucks are few, those who wait for one get them first.
     ranks = sorted(random.permutation(len(groups)).tolist(), key=lambda at: len(guests[at]) == 0)
     return [
-        Region(
-            trucks=(*groups[at].tolist(), *spares[rank :: len(groups)]),
-            routes=tuple(routes[truck] for truck in groups[at].tolist()),
-            open_clients=tuple(guests[at].tolist()),
-            cost=int(route_costs[groups[at]].sum()),
+        _region(
+            model,
+            (*groups[at].tolist(), *spares[rank :: len(groups)]),
+            tuple(routes[truck] for truck in groups[at].tolist()),
+            guests[at].tolist(),
+            int(route_costs[groups[at]].sum()),
         )
         for rank, at in enumerate(ranks)
     ]
@@ -72,12 +74,16 @@ def region_around(
         if clients >= size:
             break
     spares = _spare_trucks(model, np.flatnonzero(state.size), 1 + len(unserved), random)
-    return Region(
-        (*trucks, *spares),
-        tuple(map(state.route, trucks)),
-        tuple(unserved),
-        int(state.route_cost[trucks].sum()),
-    )
+    routes, cost = tuple(map(state.route, trucks)), int(state.route_cost[trucks].sum())
+    return _region(model, (*trucks, *spares), routes, unserved, cost)
+
+
+def _region(
+    model: Model, trucks: tuple[int, ...], routes: Routes, unserved: list[int], cost: int
+) -> Region:
+    required = len(unserved) - int(model.optional[unserved].sum())
+    score = Score(required, cost + int(model.prize[unserved].sum()))
+    return Region(trucks, routes, tuple(unserved), score)
 
 
 def _outwards(model: Model, centre: int, count: int) -> list[int]:
@@ -90,12 +96,16 @@ def _outwards(model: Model, centre: int, count: int) -> list[int]:
 
 
 def _spare_trucks(model: Model, used: Indices, most: int, random: np.random.Generator) -> list[int]:
+    """Up to `most` of each kind, a kind's side by side, so that dealing them out mixes them."""
     is_spare = np.ones(model.trucks, bool)
     is_spare[used] = False
     spares = np.flatnonzero(is_spare)
     if model.trucks_differ:
-        spares = random.permutation(spares if model.whole_fleet else spares[:most])
-    return spares[:most].tolist()
+        lowest = most * len(model.kinds.start)
+        spares = random.permutation(spares if model.whole_fleet else spares[:lowest])
+    kinds = random.permutation(len(model.kinds.start))[model.kind[spares]]
+    spares, kinds = spares[np.argsort(kinds, kind="stable")], np.sort(kinds)
+    return spares[np.arange(len(kinds)) - np.searchsorted(kinds, kinds) < most].tolist()
 
 
 def _hosts(

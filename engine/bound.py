@@ -6,10 +6,10 @@ import numpy as np
 
 from engine.asking import confirm, count_stranded
 from engine.draft import adopt_draft
-from engine.jit import entry, kernel
+from engine.jit import entry, kernel, rule
 from engine.model import UNBOUNDED
 from engine.moves import clear
-from engine.plan import Plan, Routes, Score
+from engine.plan import Plan, Routes, Score, Shape
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Struct
 from engine.trail import commit
@@ -17,23 +17,29 @@ from engine.trail import commit
 
 @entry
 def cost_bound(state: State, given_up: int) -> int:
-    """The cost to stay below, for a plan that leaves out `given_up` of the model's clients."""
+    """The cost to stay below, for a plan that leaves out `given_up` of the model's required clients."""
     unserved = given_up + state.model.excluded
     if unserved == state.bound_unserved:
         return state.bound_cost
     return UNBOUNDED if unserved < state.bound_unserved else -UNBOUNDED
 
 
+@rule
+def _left_out(state: State) -> int:
+    """The required clients that are open, or were stranded when last counted."""
+    return state.open_count - state.open_optional + state.stranded - state.stranded_optional
+
+
 @kernel
 def _beats_bound_without_stranded(state: State) -> bool:
-    unserved = state.open_count + count_stranded(state)
-    return state.cost - state.stranded_cost < cost_bound(state, unserved)
+    count_stranded(state)
+    return state.cost - state.stranded_cost < cost_bound(state, _left_out(state))
 
 
 @entry
 def record(state: State) -> bool:
     """If the plan as it stands beats z*, keep it and let it be z*."""
-    if state.cost >= cost_bound(state, state.open_count):
+    if state.cost >= cost_bound(state, state.open_count - state.open_optional):
         return False
     # A route that breaks a constraint is left out of the plan.
     if len(state.model.constraints) > 0:
@@ -43,16 +49,17 @@ def record(state: State) -> bool:
             confirm(state, state.changed_routes[index])
         if not _beats_bound_without_stranded(state) or state.raised_by != NOWHERE:
             return False
-    unserved, cost = state.open_count + state.stranded, state.cost - state.stranded_cost
+    unserved, cost = _left_out(state), state.cost - state.stranded_cost
     state.bound_unserved, state.bound_cost = unserved + state.model.excluded, cost
     state.has_record = True
     for index in range(state.changed_count):
         route = state.changed_routes[index]
         first = state.first_slot[route]
         state.is_changed[route] = 0
-        state.record_first[route] = state.stops[first + (state.route_stranded[route] == 0)]
-        for slot in range(first + 1, first + state.size[route] + 1):
-            state.record_next[state.stops[slot]] = state.stops[slot + 1]
+        following = NOWHERE
+        for slot in range(first + state.size[route] - state.route_stranded[route], first, -1):
+            state.record_next[state.stops[slot]], following = following, state.stops[slot]
+        state.record_first[route] = following
         state.work += state.size[route] // 4
     state.changed_count = 0
     return True
@@ -70,13 +77,13 @@ def take_record(state: State) -> Plan | None:
     if not state.has_record:
         return None
     state.has_record = False
-    depot, following, routes = state.model.depot, state.record_next.tolist(), []
-    used = np.flatnonzero(state.record_first != depot)
+    model, following, routes = state.model, state.record_next.tolist(), []
+    used = np.flatnonzero(state.record_first != NOWHERE)
     # Where trucks differ, a route's place in the plan is its truck.
-    trucks = np.arange(used.max(initial=-1) + 1) if state.model.trucks_differ else used
+    trucks = np.arange(used.max(initial=-1) + 1) if model.trucks_differ or model.mixed else used
     for client in state.record_first[trucks].tolist():
         route = []
-        while client != depot:
+        while client != NOWHERE:
             route.append(client)
             client = following[client]
         routes.append(tuple(route))
@@ -85,8 +92,14 @@ def take_record(state: State) -> Plan | None:
 
 def score_of(state: State) -> Score:
     """The score of the plan as it stands, without the routes that break a constraint."""
-    unserved = state.open_count + count_stranded(state) + state.model.excluded
-    return Score(unserved, state.cost - state.stranded_cost)
+    count_stranded(state)
+    return Score(_left_out(state) + state.model.excluded, state.cost - state.stranded_cost)
+
+
+def shape_of(state: State) -> Shape:
+    model, used = state.model, np.flatnonzero(state.size)
+    driving = state.route_cost[used] - model.kinds.fixed_cost[model.kind[used]]
+    return Shape(len(model.clients) - state.open_count, len(used), int(driving.sum()))
 
 
 def present_plan(state: State) -> Plan | None:
@@ -109,7 +122,8 @@ def _load(state: State, routes: _FlatRoutes) -> None:
     for truck in range(len(routes.sizes)):
         for position in range(routes.sizes[truck]):
             state.draft[position + 1] = routes.stops[start + position]
-        adopt_draft(state, truck, routes.sizes[truck])
+        if routes.sizes[truck] > 0:
+            adopt_draft(state, truck, routes.sizes[truck])
         start += routes.sizes[truck]
 
 

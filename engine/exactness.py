@@ -1,5 +1,6 @@
 """What scaling to whole numbers may have hidden from a proof."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,40 +8,50 @@ import numpy as np
 from engine.instance import Instance
 from engine.model import CLOSED, UNBOUNDED, Model
 from engine.routing_model import MOST_CLIENTS
-from engine.rules import road
+from engine.rules import drive_time, road
 
 _COST_PRECISION = 1e-6
 
 
-def measure_rounding(instance: Instance, model: Model, load_scale: float) -> None:
+def measure_rounding(
+    instance: Instance, model: Model, exact_clock: bool, exact_loads: bool, exact_prices: bool
+) -> None:
     """Set the model's errors: the most units by which rounding can add to a route or a plan."""
     if len(model.clients) > MOST_CLIENTS:
         return
-    nodes = np.append(model.clients, model.depot)
+    rules = model.kinds
+    nodes = np.concatenate([model.clients, instance.depots, rules.first_stops])
     one, other = nodes[:, None], nodes
-    costs, times = (road(model, m, one, other) for m in (model.costs_from, model.times_from))
-    is_open, most = costs < CLOSED, 2 * len(nodes) + 2
-    if not _whole(instance.cost(one, other)[is_open] * model.cost_scale, costs[is_open]):
-        model.cost_error = most
-    clock = instance.window_opens, instance.window_closes, instance.service_times
-    if not (
-        _whole(instance.travel_time(one, other)[is_open] * model.time_scale, times[is_open])
-        and all(_whole(values[nodes] * model.time_scale) for values in clock)
+    costs, most = road(model, model.costs_from, one, other), 2 * len(nodes) + 2
+    is_open = costs < CLOSED
+    if not _same(instance.cost(one, other)[is_open] * model.distance_scale, costs[is_open]):
+        model.distance_error = most
+    fastest = max(each.speed for each in instance.fleet.types)
+    times = instance.travel_time(one, other)[is_open] * model.time_scale / fastest
+    if not exact_clock or not all(
+        _same(times * pace, drive_time(model, kind, model.times_from, one, other)[is_open])
+        for pace, kind in zip(*np.unique(rules.pace, return_index=True), strict=True)
     ):
-        model.time_error = most
-    loads = np.append(instance.demands[nodes], instance.compartment_capacity)
-    if not _whole(loads * load_scale):
+        model.time_error = most * math.ceil(rules.pace.max() + model.has_speeds)
+    if not exact_loads:
         model.load_error = most
+    if model.distance_error or not exact_prices or (model.time_error and rules.time_rate.any()):
+        model.cost_error = math.ceil(most * model.stop_error)
 
 
 def relaxed(model: Model) -> Model:
     """A model that allows every plan that holds in the user's numbers, and perhaps a few more."""
-    bin_capacity = model.bin_capacity + model.load_error
+    rules, time, load = model.kinds, model.time_error, model.load_error
+    margins = dict.fromkeys(("latest_end", "latest_departure", "max_busy", "max_duration"), time)
+    margins |= dict.fromkeys(("other_capacity", "bin_capacity", "shape_capacity"), load)
+    margins |= {"capacity": 2 * load, "max_distance": model.distance_error}
+    wider = {name: np.minimum(getattr(rules, name) + m, UNBOUNDED) for name, m in margins.items()}
+    wider["capacity"] += load * rules.odd_shape.shape[1]  # it may be the sum of rounded bins
     return model.changed(
-        closes=np.minimum(model.closes + model.time_error, UNBOUNDED),
+        closes=np.minimum(model.closes + time, UNBOUNDED),
         shortcut=np.zeros_like(model.shortcut),
-        bin_capacity=bin_capacity,
-        capacity=bin_capacity * model.bins,
+        capacity=wider["capacity"].max() if load else model.capacity,
+        kinds=rules.changed(**wider),
     )
 
 
@@ -49,5 +60,5 @@ def cost_is_precise(model: Model, cost: int) -> bool:
     return model.cost_error <= _COST_PRECISION * cost
 
 
-def _whole(values: Any, scaled: Any = None) -> bool:
-    return bool(np.allclose(values, np.rint(values) if scaled is None else scaled, 1e-13, 0))
+def _same(values: Any, scaled: Any) -> bool:
+    return bool(np.allclose(values, scaled, 1e-13, 0))

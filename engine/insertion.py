@@ -9,17 +9,15 @@ from engine.bins import has_room
 from engine.chance import Chance, happens
 from engine.jit import inlined, kernel
 from engine.model import EMPTY_TRUCKS_TRIED
-from engine.rules import fits_windows, insertion_cost, roads_are_open
+from engine.rules import fits_windows, insertion_cost, price, priced_insertion, roads_are_open
 from engine.state import NOWHERE, State
 from engine.structs import Int32s
 
 EVERY_ROUTE = 0
 
 
-@kernel
-def _scan(
-    state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
-) -> tuple[int, int]:
+@inlined
+def _slots_in_time(state: State, client: int, route: int) -> tuple[int, int]:
     model, first = state.model, state.first_slot[route]
     start, end = first, first + state.size[route] + 1
     if model.has_windows:
@@ -29,19 +27,65 @@ def _scan(
             start += state.latest_start[slot + 1] < done
             end -= state.earliest_leave[slot] > model.closes[client]
     state.work += 2 + max(end - start, 0) // 2
+    return start, end
 
-    position = NOWHERE
+
+@kernel
+def _scan_plain(
+    state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
+) -> tuple[int, int]:
+    model, first, position = state.model, state.first_slot[route], NOWHERE
+    start, end = _slots_in_time(state, client, route)
     for slot in range(start, end):
         cost = insertion_cost(state, client, slot)
         if (
             cost < limit
-            and (not model.has_windows or fits_windows(state, client, slot))
+            and (not model.has_windows or fits_windows(state, client, route, slot))
             and roads_are_open(state, client, slot)
             and not happens(blink)
             and (not asks or allows_splice(state, route, slot - first, 0, client))
         ):
             limit, position = cost, slot - first
     return limit, position
+
+
+@kernel
+def _scan_priced(
+    state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
+) -> tuple[int, int]:
+    model, first, position = state.model, state.first_slot[route], NOWHERE
+    rate = model.kinds.distance_rate[model.kind[route]]
+    # The cost if neither the detour nor the truck's time cost anything.
+    least = price(model, model.kind[route], state.distance[route], 0) - state.route_cost[route] - 1
+    least -= model.prize[client]
+    if state.size[route] == 0 and least >= limit:
+        return limit, NOWHERE
+    start, end = _slots_in_time(state, client, route)
+    for slot in range(start, end):
+        if (
+            rate * insertion_cost(state, client, slot) < limit - least
+            and (not model.has_windows or fits_windows(state, client, route, slot))
+            and roads_are_open(state, client, slot)
+        ):
+            cost, holds = priced_insertion(state, client, route, slot)
+            state.work += 2
+            if (
+                holds
+                and cost < limit
+                and not happens(blink)
+                and (not asks or allows_splice(state, route, slot - first, 0, client))
+            ):
+                limit, position = cost, slot - first
+    return limit, position
+
+
+@inlined
+def _scan(
+    state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
+) -> tuple[int, int]:
+    if state.model.plain:
+        return _scan_plain(state, client, route, limit, blink, asks)
+    return _scan_priced(state, client, route, limit, blink, asks)
 
 
 @inlined
@@ -75,16 +119,21 @@ def _list_with_spare(state: State, client: int, nearby: int, routes: Int32s) -> 
             count += state.route_scan[route + 1] != scan
             state.route_scan[route + 1] = scan
         state.work += 1 + nearby // 4
-    routes[count] = state.spare
-    return count + (state.spare < model.trucks)
+    if not model.mixed:
+        routes[count] = state.spare
+        return count + (state.spare < model.trucks)
+    for kind in range(len(state.kind_spare)):
+        routes[count] = state.kind_spare[kind]
+        count += state.kind_spare[kind] < model.trucks
+    return count
 
 
 @kernel
 def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
     """Write down the routes to try for a client, and return how many.
 
-    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then one empty truck, unless
-    trucks differ. `routes` needs one place more than there are trucks.
+    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then an empty truck of each
+    kind, or more if trucks differ. `routes` needs one place more than there are trucks.
     """
     count = _list_with_spare(state, client, nearby, routes)
     model = state.model
@@ -93,7 +142,8 @@ def list_routes(state: State, client: int, nearby: int, routes: Int32s) -> int:
         state.work += max(min(end, model.trucks) - state.spare, 0) // 4
         for route in range(state.spare + 1, min(end, model.trucks)):
             routes[count] = route
-            count += state.size[route] == 0
+            is_listed = model.mixed and route == state.kind_spare[model.kind[route]]
+            count += state.size[route] == 0 and not is_listed
     return count
 
 

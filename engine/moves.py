@@ -3,14 +3,14 @@
 from engine.jit import entry, inlined, kernel
 from engine.model import CLOSED
 from engine.routes import grow, link, propagate_times, settle, shift
-from engine.rules import road
+from engine.rules import drive_time
 from engine.state import NOWHERE, State
 from engine.trail import reassign, remember_route
 
 
 @inlined
 def stop_at(state: State, route: int, position: int) -> int:
-    """The client at a position; the depot just before the first and just after the last."""
+    """The client at a position; the route's ends lie just outside the clients."""
     return state.stops[state.first_slot[route] + 1 + position]
 
 
@@ -31,56 +31,64 @@ def insert(state: State, client: int, route: int, position: int) -> None:
         grow(state, route, size)
     first = state.first_slot[route]
     slot = first + 1 + position
-    cost = state.route_cost[route] - state.next_cost[slot - 1]
+    distance = state.distance[route] - state.next_cost[slot - 1]
     shift(state, slot, first + size + 1, 1)
     state.stops[slot] = client
-    link(state, slot - 1)
-    link(state, slot)
+    link(state, route, slot - 1)
+    link(state, route, slot)
     reassign(state, client, route)
-    cost += state.next_cost[slot - 1] + state.next_cost[slot]
-    settle(state, route, size, cost, state.load[route] + state.model.demand[client])
+    distance += state.next_cost[slot - 1] + state.next_cost[slot]
+    settle(state, route, size, distance, state.load[route] + state.model.demand[client])
     if state.model.has_windows:
         propagate_times(state, route, slot, slot)
 
 
 @inlined
-def can_join(state: State, before: int, after: int) -> bool:
+def can_join(state: State, route: int, before: int, after: int) -> bool:
     """Whether the route up to slot `before` can go straight on with the route from `after`."""
     model = state.model
-    drive = road(model, model.times_from, state.stops[before], state.stops[after])
+    origin, destination = state.stops[before], state.stops[after]
+    drive = drive_time(model, model.kind[route], model.times_from, origin, destination)
     if not model.has_windows:
         return drive < CLOSED
     return drive < CLOSED and state.earliest_leave[before] + drive <= state.latest_start[after]
+
+
+@kernel
+def _cut(state: State, route: int, before: int, after: int) -> None:
+    """Open the clients between two slots."""
+    first, size, count = state.first_slot[route], state.size[route], after - before - 1
+    distance, load = state.distance[route] - state.next_cost[before], state.load[route]
+    for slot in range(before + 1, after):
+        distance -= state.next_cost[slot]
+        load -= state.model.demand[state.stops[slot]]
+        reassign(state, state.stops[slot], NOWHERE)
+    shift(state, after, first + size + 2, -count)
+    link(state, route, before)
+    settle(state, route, size - count, distance + state.next_cost[before], load)
+    if state.model.has_windows:
+        propagate_times(state, route, before + 1, before)
 
 
 @entry
 def remove(state: State, route: int, position: int, count: int) -> int:
     """Open `count` consecutive clients, and return how many were opened.
 
-    That can be more: without the triangle inequality the road across the gap may be closed or
-    too slow, and then the gap widens until the route holds.
+    That can be more: without the triangle inequality the road across the gap may be closed, too
+    slow or too long, and then the gap widens until the route holds.
     """
     first, size = state.first_slot[route], state.size[route]
     before, after = first + position, first + position + count + 1
-    while not can_join(state, before, after):
+    while after - before <= size and not can_join(state, route, before, after):
         if after <= first + size:
             after += 1
         else:
             before -= 1
-    count = after - before - 1
-
     remember_route(state, route)
-    cost, load = state.route_cost[route] - state.next_cost[before], state.load[route]
-    for slot in range(before + 1, after):
-        cost -= state.next_cost[slot]
-        load -= state.model.demand[state.stops[slot]]
-        reassign(state, state.stops[slot], NOWHERE)
-    shift(state, after, first + size + 2, -count)
-    link(state, before)
-    settle(state, route, size - count, cost + state.next_cost[before], load)
-    if state.model.has_windows:
-        propagate_times(state, route, before + 1, before)
-    return count
+    _cut(state, route, before, after)
+    if not state.within_limits[route]:
+        _cut(state, route, first, first + state.size[route] + 1)
+    return size - state.size[route]
 
 
 @entry

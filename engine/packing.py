@@ -7,9 +7,10 @@ from engine.structs import Int32s, Int64s, Struct
 
 _BITS = 62  # used in each word of the subset-sum table; shifts then never reach the sign
 _TABLE_WORDS = 512
+_FAILURES = 64
 # Bin packing is NP-hard. Past this many nodes the answer is "no", which is always safe.
 # A node takes time as the square of the bins, so above four bins the limit falls.
-_NODE_LIMIT = 20_000
+NODE_LIMIT = 20_000
 
 
 class Packer(Struct):
@@ -19,6 +20,13 @@ class Packer(Struct):
     placed_in: Int32s
     free: Int64s
     sums: Int64s
+    # For odd bins.
+    goods: Int32s  # by item
+    held: Int32s  # by bin: its type of goods
+    empty: int  # a bit for each bin
+    failures: int
+    failed_at: Int32s  # the first item of a type
+    failed_with: Int64s  # the bins that were empty
 
     def __init__(self, most_items: int, most_bins: int) -> None:
         super().__init__(
@@ -26,6 +34,10 @@ class Packer(Struct):
             placed_in=np.zeros(most_items + 1),
             free=np.zeros(most_bins),
             sums=np.zeros(_TABLE_WORDS),
+            goods=np.zeros(most_items),
+            held=np.zeros(most_bins),
+            failed_at=np.zeros(_FAILURES),
+            failed_with=np.zeros(_FAILURES),
         )
 
 
@@ -76,7 +88,7 @@ def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) ->
         free[each] = capacity
 
     item, placed_in[0] = 0, -1
-    for _ in range(_NODE_LIMIT * 16 // max(bins, 4) ** 2 + count):
+    for _ in range(NODE_LIMIT * 16 // max(bins, 4) ** 2 + count):
         packer.work += 1 + bins // 4
         wasted = 0
         for each in range(bins):

@@ -7,10 +7,16 @@ Routes = tuple[tuple[int, ...], ...]
 
 
 class Score(NamedTuple):
-    """The objective z. Lower is better: clients unserved first, then cost in the model's units."""
+    """The objective z, the lower the better: required clients unserved, then the scaled cost."""
 
     unserved: int
     cost: int
+
+
+class Shape(NamedTuple):
+    served: int
+    routes: int
+    driving: int  # the routes' cost, less the fixed part
 
 
 @dataclass(frozen=True)

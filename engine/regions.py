@@ -17,25 +17,20 @@ class Region:
     trucks: tuple[int, ...]  # the first of them drive the routes; the others are spare
     routes: Routes
     open_clients: tuple[int, ...]
-    cost: int
+    score: Score  # of its routes and open clients, which is the region's own z*
 
     @property
     def plan(self) -> Plan:
-        """Its routes as they stand, whose score is the region's own z*."""
-        return Plan(self.routes, Score(len(self.open_clients), self.cost))
+        return Plan(self.routes, self.score)
 
     @property
     def clients(self) -> list[int]:
         return list(chain(*self.routes, self.open_clients))
 
     def model(self, whole: Model) -> Model:
-        return whole.changed(
-            clients=self.clients,
-            excluded=0,
-            trucks=len(self.trucks),
-            vehicles=whole.vehicles[list(self.trucks)],
-            whole_fleet=True,
-        )
+        trucks = list(self.trucks)
+        own = whole.changed(clients=self.clients, excluded=0, base_cost=0, whole_fleet=True)
+        return own.with_trucks(whole.vehicles[trucks], whole.kind[trucks])
 
 
 def merged(plan: Plan, changes: Sequence[tuple[Region, Plan]]) -> Plan:
@@ -44,7 +39,7 @@ def merged(plan: Plan, changes: Sequence[tuple[Region, Plan]]) -> Plan:
     for region, new in changes:
         routes.update(dict.fromkeys(region.trucks, ()))
         routes.update(zip(region.trucks, new.routes, strict=False))
-        unserved += new.score.unserved - len(region.open_clients)
-        cost += new.score.cost - region.cost
+        unserved += new.score.unserved - region.score.unserved
+        cost += new.score.cost - region.score.cost
     end = max((truck + 1 for truck, route in routes.items() if route), default=0)
     return Plan(tuple(routes.get(truck, ()) for truck in range(end)), Score(unserved, cost))

@@ -1,7 +1,7 @@
 """One client in another's place: the interface constraints of a neighbourhood model (§3.5.4)."""
 
 from engine.asking import allows_splice
-from engine.draft import adopt_draft, draft_packs, draft_route
+from engine.draft import adopt_draft, draft_packs, draft_price, draft_route
 from engine.jit import inlined, kernel
 from engine.model import CLOSED, UNBOUNDED
 from engine.rules import road
@@ -19,6 +19,10 @@ def _draft_replacement(state: State, route: int, position: int, client: int) -> 
 def replacement_cost(state: State, route: int, position: int, client: int, limit: int) -> int:
     """What the route's cost changes by; UNBOUNDED if it breaks a rule or is not below `limit`."""
     model, slot = state.model, state.first_slot[route] + position
+    if not model.plain:
+        _draft_replacement(state, route, position, client)
+        cost = draft_price(state, route, state.size[route], state.route_cost[route] + limit)
+        return cost - state.route_cost[route] if cost < UNBOUNDED else UNBOUNDED
     there = road(model, model.costs_from, state.stops[slot], client)
     onward = road(model, model.costs_to, state.stops[slot + 2], client)
     cost = there + onward - state.next_cost[slot] - state.next_cost[slot + 1]
@@ -32,7 +36,7 @@ def replacement_cost(state: State, route: int, position: int, client: int, limit
         return UNBOUNDED
     if model.has_bins:
         _draft_replacement(state, route, position, client)
-        if not draft_packs(state, state.size[route]):
+        if not draft_packs(state, route, state.size[route]):
             return UNBOUNDED
     return cost if allows_splice(state, route, position, 1, client) else UNBOUNDED
 

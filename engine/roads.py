@@ -21,20 +21,29 @@ _LATEST_TIME = 2.0**58
 _NO_MATRIX = np.zeros((0, 0), np.int32)
 
 
-def scale_roads(instance: Instance, has_windows: bool) -> dict[str, Any]:
-    """The model's fields that describe the roads."""
-    nodes = np.arange(instance.nodes)
-    clock = (instance.window_opens, instance.window_closes, instance.service_times)
-    clock_ceiling = finest_scale(largest_finite(clock[0]) + clock[2].sum(), _LATEST_TIME)
+def scale_roads(instance: Instance, clock: NDArray[np.float64]) -> dict[str, Any]:
+    """The model's fields that describe the roads. `clock` holds the other times to be scaled.
 
-    def time_scale_for(finest: float, *roads: Any) -> float:
-        return exact_scale(min(finest, clock_ceiling), *roads, *(clock if has_windows else ()))
+    Travel times are those of the fastest truck, and the clock is scaled to suit them.
+    """
+    nodes, speeds = np.arange(instance.nodes), [each.speed for each in instance.fleet.types]
+    fastest, paces = max(speeds), max(speeds) / np.unique(speeds)
+    starts = [*instance.window_opens, *(each.earliest_start for each in instance.fleet.types)]
+    latest = largest_finite(np.array(starts)) + instance.service_times.sum()
+    clock_ceiling = finest_scale(latest * fastest, _LATEST_TIME)
+    longest_time = _LONGEST_ROAD / paces.max()
+
+    def time_scale_for(finest: float, roads: Any) -> float:
+        finest = min(finest, clock_ceiling)
+        if len(paces) > 1:
+            roads = paces / exact_scale(finest, roads)
+        return exact_scale(finest, roads, clock * fastest)
 
     fields: dict[str, Any] = {"x": np.zeros(0), "y": np.zeros(0)}
     if instance.costs is None and instance.travel_times is None:
         assert instance.coordinates is not None
         diagonal = float(np.hypot(*np.ptp(instance.coordinates, axis=0)))
-        finest = min(finest_scale(diagonal + 1, _LONGEST_ROAD), clock_ceiling)
+        finest = min(finest_scale(diagonal + 1, longest_time), clock_ceiling)
         steps, offset = ROUNDING_STEPS.get(instance.rounding, (np.inf, 0))
         if steps <= finest:
             scale = time_scale_for(finest, 1 / steps)
@@ -48,13 +57,14 @@ def scale_roads(instance: Instance, has_windows: bool) -> dict[str, Any]:
             costs = times = _matrix(instance.cost(nodes[:, None], nodes), scale)
     else:
         true_costs = instance.cost(nodes[:, None], nodes)
-        finest = finest_scale(largest_finite(true_costs), _LONGEST_ROAD)
         if instance.travel_times is None:
+            finest = finest_scale(largest_finite(true_costs), longest_time)
             cost_scale = time_scale = time_scale_for(finest, true_costs)
             costs = times = _matrix(true_costs, cost_scale)
         else:
+            finest = finest_scale(largest_finite(true_costs), _LONGEST_ROAD)
             cost_scale = exact_scale(finest, true_costs)
-            finest = finest_scale(largest_finite(instance.travel_times), _LONGEST_ROAD)
+            finest = finest_scale(largest_finite(instance.travel_times), longest_time)
             time_scale = time_scale_for(finest, instance.travel_times)
             costs = _matrix(true_costs, cost_scale)
             times = _matrix(instance.travel_times, time_scale)
@@ -68,8 +78,8 @@ def scale_roads(instance: Instance, has_windows: bool) -> dict[str, Any]:
         "costs_to": costs_to,
         "times_from": times,
         "times_to": costs_to if times is costs else _transposed(times),
-        "cost_scale": cost_scale,
-        "time_scale": time_scale,
+        "distance_scale": cost_scale,
+        "time_scale": time_scale * fastest,
     }
 
 

@@ -1,19 +1,30 @@
 """Root propagation: from an instance to the model that every search shares."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from engine.callbacks import attach
 from engine.exactness import measure_rounding
+from engine.first_stops import drive_first_stops
 from engine.instance import Instance
-from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED, Model
-from engine.reach import Reach, direct_is_fastest, find_reach
+from engine.kinds import Kind, group_vehicles
+from engine.loads import scale_loads
+from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED, Kinds, Model
+from engine.reach import Reach, find_reach
 from engine.roads import detour_savings, nearest_clients, scale_roads
-from engine.scaling import exact_scale, finest_scale, scaled_down, scaled_up
+from engine.rules import road
+from engine.scaling import Scale
+from engine.tariffs import scale_tariffs
+from engine.timetable import clock_values, has_durations, scale_shifts, scale_windows
 
-_LARGEST_BIN = 2.0**43  # times the clients or the bins, still far below UNBOUNDED
-_MOST_DISTINCT_TRUCKS = 1_000  # or one for each client, if that is more
+_MOST_DISTINCT_TRUCKS = 1_000  # of one kind; or one for each client, if that is more
+_BY_NODE = (
+    *("needs_detour", "neighbours", "optional", "prize", "savings", "x", "y", "opens", "closes"),
+    *("service", "shortcut", "demand", "other_demand", "goods"),
+)
+_MATRICES = ("costs_from", "costs_to", "times_from", "times_to")
 
 
 def build_model(
@@ -22,86 +33,102 @@ def build_model(
     """Users' constraints take a while to compile, so a caller may `attach` them itself."""
     reach = reach or find_reach(instance)
     clients = np.flatnonzero(reach.possible)
-    has_windows = bool(np.isfinite(instance.window_closes).any())
-    roads = scale_roads(instance, has_windows)
-    neighbours = nearest_clients(instance, roads["costs_from"], clients)
     trucks_differ = any(constraint.reads_vehicle for constraint in instance.constraints)
-    trucks = _trucks(instance.vehicles, len(clients), trucks_differ)
-    bins, load_scale = _bins(instance, reach)
-    model = Model(
-        depot=instance.depot,
-        trucks=trucks,
-        vehicles=np.arange(1, trucks + 1),
-        trucks_differ=trucks_differ,
-        whole_fleet=not trucks_differ or trucks == instance.vehicles,
-        constraints=np.zeros(0),
-        plain_constraints=np.zeros(0),
-        clients=clients,
-        excluded=instance.nodes - 1 - len(clients),
-        needs_detour=reach.possible & ~reach.alone,
-        neighbours=neighbours,
-        neighbour_count=neighbours.shape[1],
-        savings=detour_savings(instance, roads["costs_from"], roads["cost_scale"]),
-        has_windows=has_windows,
-        **roads,
-        **_windows(instance, reach, roads),
-        **bins,
+    most = max(len(clients), 1)  # no plan needs more trucks, but it may matter which it takes
+    if trucks_differ:
+        is_endless = instance.fleet.size is None
+        most = most + EMPTY_TRUCKS_TRIED if is_endless else max(most, _MOST_DISTINCT_TRUCKS)
+    kinds = group_vehicles(instance, most)
+
+    clock = clock_values(instance)
+    fields = scale_roads(instance, clock)
+    time, load = Scale(fields["time_scale"]), scale_loads(instance, kinds, reach.possible)
+    tariffs = scale_tariffs(instance, kinds, fields, clients)
+    neighbours = nearest_clients(instance, fields["costs_from"], clients)
+    saved = detour_savings(instance, fields["costs_from"], fields["distance_scale"])
+    settled = [client for kind in kinds for client in kind.first_stops]
+    fields |= {
+        "clients": clients,
+        "excluded": int((instance.is_required & ~reach.possible).sum())
+        - int(instance.is_required[settled].sum()),
+        "needs_detour": reach.possible & ~reach.alone,
+        "neighbours": neighbours,
+        "neighbour_count": neighbours.shape[1],
+        "savings": np.ceil(saved * tariffs.kinds["distance_rate"].max()) + tariffs.model["prize"],
+        "mixed": len(kinds) > 1,
+        "has_windows": len(clock) > 0,
+        "has_durations": any(has_durations(kind.type) for kind in kinds),
+        "trucks_differ": trucks_differ,
+        "whole_fleet": not trucks_differ or all(len(k.vehicles) == k.type.count for k in kinds),
+        **scale_windows(instance, reach, fields, time),
+        **load.model,
+        **tariffs.model,
+    }
+    rules = Kinds(
+        **_places(instance, kinds),
+        **scale_shifts(instance, kinds, time),
+        **load.kinds,
+        **tariffs.kinds,
     )
-    measure_rounding(instance, model, load_scale)
+    if any(kind.type.end is None for kind in kinds):
+        _add_open_end(fields, instance.nodes)
+    unset = ("vehicles", "kind", "next_of_kind", "depot_cost", "depot_time")
+    empty = dict.fromkeys((*unset, "constraints", "plain_constraints"), np.zeros(0))
+    model = Model(kinds=rules, **fields, **empty).with_trucks(*_trucks(kinds))
+    model.has_speeds = bool((rules.pace != 1).any())
+    model.plain = _is_plain(model, kinds[0])
+    _find_depot_roads(model)
+    drive_first_stops(model, kinds)
+    measure_rounding(instance, model, time.is_exact, load.is_exact, tariffs.is_exact)
     attach(model, instance.constraints if with_constraints else ())
     return model
 
 
-def _trucks(vehicles: int | None, clients: int, trucks_differ: bool) -> int:
-    """No plan needs more trucks than clients, but it may matter which it takes."""
-    if not trucks_differ:
-        return max(min(vehicles or clients, clients), 1)
-    if vehicles is None:
-        return clients + EMPTY_TRUCKS_TRIED
-    return min(vehicles, max(clients, _MOST_DISTINCT_TRUCKS))
-
-
-def _windows(instance: Instance, reach: Reach, roads: dict[str, Any]) -> dict[str, Any]:
-    """Each window, narrowed to what a truck from the depot can meet."""
-    scale = roads["time_scale"]
-    opens = scaled_up(instance.window_opens, scale)
-    closes = scaled_down(instance.window_closes, scale)
-    service = scaled_up(instance.service_times, scale)
-    # Rounding turns a fixed appointment inside out. Opening earlier for a longer service is safe.
-    overlap = np.maximum(opens - closes, 0) * reach.possible
-    opens, service = opens - overlap, service + overlap
-    earliest = scaled_down(reach.earliest_arrival, scale)
-    latest = scaled_up(reach.latest_leave, scale) - service
-
-    if direct_is_fastest(instance):
-        shortcut = np.full(instance.nodes, UNBOUNDED)
-    elif roads["dense"]:
-        # The last leg of any way through other clients; the diagonal's zero sorts first.
-        shortcut = np.partition(roads["times_to"], min(1, instance.nodes - 1), axis=1)[:, :2].max(1)
-    else:
-        shortcut = np.zeros(instance.nodes, np.int64)
+def _places(instance: Instance, kinds: Sequence[Kind]) -> dict[str, Any]:
     return {
-        "opens": np.where(reach.possible, np.maximum(opens, earliest), opens),
-        "closes": np.where(reach.possible, np.minimum(closes, latest), closes),
-        "service": service,
-        "shortcut": shortcut,
+        "start": [kind.type.start for kind in kinds],
+        "end": [instance.nodes if kind.type.end is None else kind.type.end for kind in kinds],
+        "first_stops": [client for kind in kinds for client in kind.first_stops],
+        "first_stops_at": np.cumsum([0, *(len(kind.first_stops) for kind in kinds)]),
     }
 
 
-def _bins(instance: Instance, reach: Reach) -> tuple[dict[str, Any], float]:
-    demands = np.where(reach.possible, instance.demands, 0)
-    roomy = instance.compartment_capacity >= demands.sum()
-    capacity = demands.sum() if roomy else instance.compartment_capacity
-    scale = exact_scale(finest_scale(capacity, _LARGEST_BIN), demands, capacity)
-    demand = scaled_up(demands, scale)
-    bin_capacity = int(demand.sum() if roomy else scaled_down(capacity, scale))
-    goods_count = int(instance.goods_types.max()) + 1
-    return {
-        "has_bins": instance.compartments > 1 or goods_count > 1,
-        "bins": instance.compartments,
-        "bin_capacity": bin_capacity,
-        "capacity": bin_capacity * instance.compartments,
-        "demand": np.minimum(demand, bin_capacity),  # rounding must not bar a bin-sized order
-        "goods": instance.goods_types,
-        "goods_count": goods_count,
-    }, scale
+def _trucks(kinds: Sequence[Kind]) -> tuple[Any, Any]:
+    """Each truck's number and kind. The kinds take turns, so the trucks in use come early."""
+    vehicles = np.concatenate([kind.vehicles for kind in kinds])
+    ranks = np.concatenate([np.arange(len(kind.vehicles)) for kind in kinds])
+    of_kind = np.repeat(np.arange(len(kinds)), [len(kind.vehicles) for kind in kinds])
+    order = np.argsort(ranks, kind="stable")
+    return vehicles[order], of_kind[order]
+
+
+def _add_open_end(fields: dict[str, Any], node: int) -> None:
+    for name in _BY_NODE:
+        if len(values := fields[name]):
+            fields[name] = np.pad(values, [(0, 1)] + [(0, 0)] * (values.ndim - 1))
+    if fields["dense"]:
+        padded = {id(fields[name]): np.pad(fields[name], (0, 1)) for name in _MATRICES}
+        fields |= {name: padded[id(fields[name])] for name in _MATRICES}
+    fields["closes"][node], fields["open_end"] = UNBOUNDED, node
+
+
+def _is_plain(model: Model, only: Kind) -> bool:
+    rules, own = model.kinds, only.type
+    return not (
+        model.mixed
+        or model.has_durations
+        or model.has_prizes
+        or model.other_dimensions
+        or only.first_stops
+        or own.start != own.end
+        or own.max_distance < np.inf
+        or rules.odd_bins[0]
+        or rules.fixed_cost[0]
+        or rules.distance_rate[0] != 1
+    )
+
+
+def _find_depot_roads(model: Model) -> None:
+    nodes, starts = np.arange(len(model.demand)), np.unique(model.kinds.start)[:, None]
+    model.depot_cost = road(model, model.costs_from, starts, nodes).min(axis=0)
+    model.depot_time = road(model, model.times_from, starts, nodes).min(axis=0)

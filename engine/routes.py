@@ -1,18 +1,20 @@
 """Keeps a route's slots, time bounds and totals in step with its stops. Only verbs call this."""
 
 from engine.bins import count_bins
+from engine.durations import propagate_durations
 from engine.jit import inlined, kernel
-from engine.rules import leave_after, road, start_before
+from engine.rules import drive_time, leave_after, price, road, start_before, within_limits
 from engine.state import FIRST_ROOM, NOWHERE, State
 
 
 @inlined
-def link(state: State, slot: int) -> None:
+def link(state: State, route: int, slot: int) -> None:
     """Look up the road from a slot to the next."""
     model, origin, destination = state.model, state.stops[slot], state.stops[slot + 1]
     state.next_cost[slot] = road(model, model.costs_from, origin, destination)
     if model.has_windows:
-        state.next_time[slot] = road(model, model.times_from, origin, destination)
+        kind = model.kind[route]
+        state.next_time[slot] = drive_time(model, kind, model.times_from, origin, destination)
 
 
 @kernel
@@ -43,11 +45,35 @@ def mark_unasked(state: State, route: int) -> None:
 
 
 @kernel
-def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
+def _settle_fleet_rules(state: State, route: int, size: int) -> int:
+    """Book what a plain model lacks, and return the route's cost."""
+    model, first, kind = state.model, state.first_slot[route], state.model.kind[route]
+    if size == 0:  # the truck stays where it is, wherever its route would end
+        state.next_cost[first] = state.next_time[first] = state.distance[route] = 0
+        state.kind_spare[kind] = min(state.kind_spare[kind], route)
+    while state.kind_spare[kind] < model.trucks and state.size[state.kind_spare[kind]] > 0:
+        state.kind_spare[kind] = model.next_of_kind[state.kind_spare[kind]]
+    for other in range(model.other_dimensions):
+        state.other_load[route, other] = 0
+        for slot in range(first + 1, first + size + 1):
+            state.other_load[route, other] += model.other_demand[state.stops[slot], other]
+    busy = duration = 0
+    if model.has_durations:
+        duration = propagate_durations(state, route, size)
+        busy = state.busy[first + size + 1]
+    distance = state.distance[route]
+    state.within_limits[route] = size == 0 or within_limits(model, kind, distance, busy, duration)
+    return price(model, kind, distance, duration) if size > 0 else 0
+
+
+@kernel
+def settle(state: State, route: int, size: int, distance: int, load: int) -> None:
     """Book a route's new totals."""
-    state.cost += cost - state.route_cost[route]
     state.routes_used += (size > 0) - (state.size[route] > 0)
-    state.size[route], state.route_cost[route], state.load[route] = size, cost, load
+    state.size[route], state.distance[route], state.load[route] = size, distance, load
+    cost = distance if state.model.plain else _settle_fleet_rules(state, route, size)
+    state.cost += cost - state.route_cost[route]
+    state.route_cost[route] = cost
     if size == 0:
         state.spare = min(state.spare, route)
         while state.routes_end > 0 and state.size[state.routes_end - 1] == 0:
@@ -56,9 +82,9 @@ def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
         state.routes_end = max(state.routes_end, route + 1)
         while state.spare < state.model.trucks and state.size[state.spare] > 0:
             state.spare += 1
-    if state.model.has_bins:
+    if state.model.has_bins and state.model.kinds.bins[state.model.kind[route]]:
         start = state.first_slot[route] + 1
-        count_bins(state, route, state.stops, start, start + size, True)
+        count_bins(state, route, state.model.kind[route], state.stops, start, start + size)
     if not state.is_changed[route]:
         state.is_changed[route] = 1
         state.changed_routes[state.changed_count] = route
@@ -71,17 +97,18 @@ def settle(state: State, route: int, size: int, cost: int, load: int) -> None:
 @kernel
 def refresh(state: State, route: int, size: int) -> None:
     """Work out everything about a route whose `size` clients have been written to its slots."""
-    model, first = state.model, state.first_slot[route]
-    state.stops[first] = state.stops[first + size + 1] = model.depot
-    cost = load = 0
+    model, first, kind = state.model, state.first_slot[route], state.model.kind[route]
+    state.stops[first] = model.kinds.start[kind]
+    state.stops[first + size + 1] = model.kinds.end[kind]
+    distance = load = 0
     for slot in range(first, first + size + 1):
-        link(state, slot)
-        cost += state.next_cost[slot]
-        load += model.demand[state.stops[slot]]
-    settle(state, route, size, cost, load)
+        link(state, route, slot)
+        distance += state.next_cost[slot]
+        load += model.demand[state.stops[slot + 1]]
+    settle(state, route, size, distance, load)
     if model.has_windows:
-        state.earliest_leave[first] = model.opens[model.depot]
-        state.latest_start[first + size + 1] = model.closes[model.depot]
+        state.earliest_leave[first] = model.kinds.earliest_leave[kind]
+        state.latest_start[first + size + 1] = model.kinds.latest_end[kind]
         propagate_times(state, route, first + 1, first + size)
 
 
@@ -132,6 +159,15 @@ def grow(state: State, route: int, size: int) -> None:
 
 
 @inlined
+def _count_open(state: State, client: int, sign: int) -> None:
+    model = state.model
+    state.open_savings += sign * model.savings[client]
+    if model.has_prizes:
+        state.open_optional += sign * model.optional[client]
+        state.cost += sign * model.prize[client]
+
+
+@inlined
 def assign(state: State, client: int, route: int) -> None:
     """Set a client's truck, and keep the list of open clients."""
     was_open = state.visited_by[client] == NOWHERE
@@ -140,8 +176,8 @@ def assign(state: State, client: int, route: int) -> None:
         state.open_count -= 1
         last, index = state.open_clients[state.open_count], state.open_index[client]
         state.open_clients[index], state.open_index[last] = last, index
-        state.open_savings -= state.model.savings[client]
+        _count_open(state, client, -1)
     elif route == NOWHERE and not was_open:
         state.open_clients[state.open_count], state.open_index[client] = client, state.open_count
         state.open_count += 1
-        state.open_savings += state.model.savings[client]
+        _count_open(state, client, 1)

@@ -2,7 +2,7 @@
 
 Routes are built one at a time from the depot onwards, which keeps the `next` variables all
 different and free of cycles. Clients are known by their place in `clients`; the depot comes after
-the last. Times between stops that need not be adjacent are shortest paths, so nothing here leans
+the last, and stands for whichever start or end is nearest. Times between stops that need not be adjacent are shortest paths, so nothing here leans
 on the triangle inequality.
 """
 
@@ -18,7 +18,8 @@ MOST_CLIENTS = 62
 
 
 class RoutingModel(Struct):
-    clients: Int32s  # the first `count`, then the depot
+    clients: Int32s  # the first `count`
+    required: int
     count: int
     costs: Int64Grid
     soonest: Int64Grid  # the least time from leaving one stop to reaching another, by any path
@@ -45,19 +46,39 @@ def has(mask: int, member: int) -> bool:
     return mask >> member & 1 == 1
 
 
+@kernel
+def _link_depots(state: State, routing: RoutingModel, one: int) -> None:
+    model, kinds, depot, client = state.model, state.model.kinds, routing.count, routing.clients[one]
+    way_out = way_home = CLOSED
+    routing.soonest[depot, one] = routing.soonest[one, depot] = UNBOUNDED
+    for kind in range(len(kinds.start)):
+        start, end = kinds.start[kind], kinds.end[kind]
+        way_out = min(way_out, road(model, model.costs_from, start, client))
+        way_home = min(way_home, road(model, model.costs_from, client, end))
+        if may_follow(model, start, client):
+            routing.next_domain[depot] |= 1 << one
+            time = road(model, model.times_from, start, client)
+            routing.soonest[depot, one] = min(routing.soonest[depot, one], time)
+        if may_follow(model, client, end):
+            routing.next_domain[one] |= 1 << depot
+    routing.costs[depot, one], routing.costs[one, depot] = way_out, way_home
+
+
 @entry
 def post_routing_model(state: State, routing: RoutingModel) -> None:
     """Work out the domains at the root."""
     model, clients, depot = state.model, routing.clients, routing.count
-    clients[depot] = model.depot
-    for one in range(depot + 1):
+    routing.next_domain[depot] = routing.required = 0
+    routing.costs[depot, depot], routing.soonest[depot, depot] = 0, UNBOUNDED
+    for one in range(depot):
         routing.next_domain[one] = 0
-        for other in range(depot + 1):
+        routing.required |= (1 - model.optional[clients[one]]) << one
+        _link_depots(state, routing, one)
+        for other in range(depot):
             here, there = clients[one], clients[other]
             routing.costs[one, other] = road(model, model.costs_from, here, there)
             routing.soonest[one, other] = UNBOUNDED
-            together = one == depot or other == depot or may_share(model, here, there)
-            if one != other and together and may_follow(model, here, there):
+            if one != other and may_share(model, here, there) and may_follow(model, here, there):
                 routing.next_domain[one] |= 1 << other
                 routing.soonest[one, other] = road(model, model.times_from, here, there)
 
@@ -70,7 +91,7 @@ def post_routing_model(state: State, routing: RoutingModel) -> None:
                     by_way = to_leave + routing.soonest[via, other]
                     routing.soonest[one, other] = min(routing.soonest[one, other], by_way)
     for one in range(depot + 1):
-        leave = leave_after(model, clients[one], -UNBOUNDED)
+        leave = -UNBOUNDED if one == depot else leave_after(model, clients[one], -UNBOUNDED)
         routing.possible_succ[one] = 0
         for other in range(depot):
             together = one == depot or may_share(model, clients[one], clients[other])
@@ -120,10 +141,10 @@ def next_options(routing: RoutingModel, last: int, possible: int, required: int)
 
 
 @kernel
-def least_cost(
+def least_distance(
     state: State, routing: RoutingModel, last: int, options: int, unrouted: int, new_routes: int
 ) -> int:
-    """A lower bound on the cost still to come (6), with at least `new_routes` more routes.
+    """A lower bound on the distance still to come (6), with at least `new_routes` more routes.
 
     Each stop needs one road out and, as the `next` are all different, one road in: the bound is a
     dual solution of that assignment problem. A negative `new_routes` says that there can be none.
@@ -167,4 +188,21 @@ def least_cost(
         if least == UNBOUNDED:
             return UNBOUNDED
         bound += least
+    return bound
+
+
+@kernel
+def least_with_prizes(state: State, routing: RoutingModel, unrouted: int, rate: float) -> int:
+    """A lower bound on the cost still to come: each client needs a road in, or costs its prize."""
+    bound = 0
+    for client in range(routing.count):
+        if has(unrouted, client):
+            way_in = CLOSED
+            for origin in range(routing.count + 1):
+                if has(routing.next_domain[origin], client):
+                    way_in = min(way_in, routing.costs[origin, client])
+            prize = state.model.prize[routing.clients[client]]
+            least = int(rate * way_in)
+            bound += least if has(routing.required, client) else min(least, prize)
+            state.work += routing.count // 4
     return bound

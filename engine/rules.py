@@ -23,7 +23,18 @@ def road(model: Model, matrix: Any, origin: Each, destination: Each) -> Each:
         return np.int64(matrix[origin, destination])
     east, north = model.x[origin] - model.x[destination], model.y[origin] - model.y[destination]
     steps = np.sqrt(east * east + north * north) * model.steps + model.offset
+    if model.open_end:
+        steps = steps * ((origin != model.open_end) & (destination != model.open_end))
     return np.int64(steps) * model.step_length
+
+
+@rule
+def drive_time(model: Model, kind: Each, matrix: Any, origin: Each, destination: Each) -> Each:
+    """As `road` for a matrix of times, at the speed of one kind of truck."""
+    time = road(model, matrix, origin, destination)
+    if model.has_speeds:
+        return np.int64(np.ceil(time * model.kinds.pace[kind] - 1e-6))
+    return time
 
 
 # Time bounds along a route (§3.2.1).
@@ -48,11 +59,50 @@ def fits_between(model: Model, client: Each, arrival: Each, leave: Each) -> Each
 
 
 @rule
-def fits_windows(state: State, client: Each, slot: Each) -> Each:
+def _drives(state: State, client: Each, route: Each, slot: Each) -> tuple[Each, Each]:
+    """The times to a client and onwards, if it fills the gap."""
+    model, kind = state.model, state.model.kind[route]
+    there = drive_time(model, kind, model.times_to, client, state.stops[slot])
+    return there, drive_time(model, kind, model.times_from, client, state.stops[slot + 1])
+
+
+@rule
+def fits_windows(state: State, client: Each, route: Each, slot: Each) -> Each:
+    there, onward = _drives(state, client, route, slot)
+    arrival, leave = state.earliest_leave[slot] + there, state.latest_start[slot + 1] - onward
+    return fits_between(state.model, client, arrival, leave)
+
+
+# Shifts.
+
+
+@rule
+def duration_of(busy: Each, latest_departure: Each, earliest_end: Each) -> Each:
+    """Leaving later saves waiting, until there is none left or a window would be missed."""
+    return np.maximum(busy, earliest_end - latest_departure)
+
+
+@rule
+def times_with(state: State, client: Each, route: Each, slot: Each) -> tuple[Each, Each]:
+    """How long a truck is busy, and how long its route lasts, with a client in the gap."""
     model = state.model
-    arrival = state.earliest_leave[slot] + road(model, model.times_to, client, state.stops[slot])
-    onward = road(model, model.times_from, client, state.stops[slot + 1])
-    return fits_between(model, client, arrival, state.latest_start[slot + 1] - onward)
+    if not model.has_durations:
+        return np.int64(0 * slot), np.int64(0 * slot)
+    there, onward = _drives(state, client, route, slot)
+    whole = state.busy[state.first_slot[route] + state.size[route] + 1]
+    before, after = state.busy[slot] + there, onward + whole - state.busy[slot] - state.next_time[slot]
+    start = start_before(model, client, state.latest_start[slot + 1] - onward)
+    leave = leave_after(model, client, state.earliest_leave[slot] + there)
+    busy = before + model.service[client] + after
+    departure = np.minimum(state.latest_departure[slot], start - before)
+    return busy, duration_of(busy, departure, np.maximum(leave + after, state.forced_end[slot + 1]))
+
+
+@rule
+def within_limits(model: Model, kind: Each, distance: Each, busy: Each, duration: Each) -> Each:
+    kinds = model.kinds
+    in_time = (busy <= kinds.max_busy[kind]) & (duration <= kinds.max_duration[kind])
+    return in_time & (distance <= kinds.max_distance[kind])
 
 
 # Pairs of clients (§3.2.1).
@@ -77,8 +127,8 @@ def may_precede(model: Model, before: Each, after: Each) -> Each:
 def may_share(model: Model, one: Each, other: Each) -> Each:
     """False when no truck can serve both."""
     first, second = model.demand[one], model.demand[other]
-    mix = (model.goods[one] == model.goods[other]) & (first + second <= model.bin_capacity)
-    packs = mix | (first == 0) | (second == 0) | (model.bins > 1)
+    meet = (model.goods[one] == model.goods[other]) | (first == 0) | (second == 0)
+    packs = (first + second <= model.capacity) & (meet | (not model.goods_never_meet))
     return packs & (may_precede(model, one, other) | may_precede(model, other, one))
 
 
@@ -87,36 +137,64 @@ def may_share(model: Model, one: Each, other: Each) -> Each:
 
 @rule
 def fits_load(state: State, client: Each, route: Each) -> Each:
-    return state.load[route] + state.model.demand[client] <= state.model.capacity
+    model, load = state.model, state.load[route] + state.model.demand[client]
+    if model.plain:
+        return load <= model.capacity
+    kinds, kind = model.kinds, model.kind[route]
+    fits = (load <= kinds.capacity[kind]) & (kinds.may_serve[kinds.access[kind], client] > 0)
+    for other in range(model.other_dimensions):
+        load = state.other_load[route, other] + model.other_demand[client, other]
+        fits = fits & (load <= kinds.other_capacity[kind, other])
+    return fits
 
 
 @rule
 def bins_for(state: State, client: Each, route: Each) -> Each:
-    """How many of the truck's bins the other types of goods leave to this client's type."""
-    own = state.goods_bins[route, state.model.goods[client]]
-    return np.int64(state.model.bins - state.bins_used[route] + own)
+    """How many of the truck's equal bins the other types of goods leave to this client's type."""
+    model, own = state.model, state.goods_bins[route, state.model.goods[client]]
+    return np.int64(model.kinds.bins[model.kind[route]] - state.bins_used[route] + own)
 
 
 @rule
 def room_for(state: State, client: Each, route: Each) -> Each:
     """The free space in those bins together. A client that needs more does not fit."""
-    held = state.goods_load[route, state.model.goods[client]]
-    return bins_for(state, client, route) * state.model.bin_capacity - held
+    model, held = state.model, state.goods_load[route, state.model.goods[client]]
+    return bins_for(state, client, route) * model.kinds.bin_capacity[model.kind[route]] - held
 
 
 @rule
 def surely_packs(state: State, client: Each, route: Each) -> Each:
     """Whether a bin is empty, or the emptiest of the client's type must have room."""
-    demand = state.model.demand[client]
+    model, demand = state.model, state.model.demand[client]
     emptiest_fits = room_for(state, client, route) > bins_for(state, client, route) * (demand - 1)
-    return (demand == 0) | (state.bins_used[route] < state.model.bins) | emptiest_fits
+    has_empty = state.bins_used[route] < model.kinds.bins[model.kind[route]]
+    return (demand == 0) | has_empty | emptiest_fits
 
 
 # Costs (§3.2.3).
 
 
 @rule
+def price(model: Model, kind: Each, distance: Each, duration: Each) -> Each:
+    """The cost of a route that serves somebody."""
+    kinds = model.kinds
+    by_use = kinds.distance_rate[kind] * distance + kinds.time_rate[kind] * duration
+    return kinds.fixed_cost[kind] + np.int64(by_use + 0.5)
+
+
+@rule
+def priced_insertion(state: State, client: Each, route: Each, slot: Each) -> tuple[Each, Each]:
+    """What the plan's cost changes by, and whether the truck keeps its limits."""
+    model, kind = state.model, state.model.kind[route]
+    distance = state.distance[route] + insertion_cost(state, client, slot)
+    busy, duration = times_with(state, client, route, slot)
+    cost = price(model, kind, distance, duration) - state.route_cost[route] - model.prize[client]
+    return cost, within_limits(model, kind, distance, busy, duration)
+
+
+@rule
 def insertion_cost(state: State, client: Each, slot: Each) -> Each:
+    """The added distance, which in a plain model is the cost."""
     model = state.model
     there = road(model, model.costs_to, client, state.stops[slot])
     onward = road(model, model.costs_from, client, state.stops[slot + 1])
@@ -135,6 +213,6 @@ def roads_are_open(state: State, client: Each, slot: Each) -> Each:
 def insertion_limit(state: State, client: Each, cost_bound: int) -> Each:
     """An insertion must cost less than this if the finished plan is to stay below the bound.
 
-    Without the triangle inequality, the other open clients may yet lower the cost.
+    The other open clients may yet lower the cost, by prizes or for lack of the triangle inequality.
     """
     return cost_bound - state.cost + state.open_savings - state.model.savings[client]

@@ -6,6 +6,8 @@ numbers too.
 """
 
 import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +17,35 @@ from engine.model import UNBOUNDED
 _MOST_DECIMALS = 15
 _SAMPLE = 1000
 _FACTORS = (1.0, 9.0, 189.0)  # times a power of ten; minutes and seconds in hours, days or weeks
+
+
+class Scaled(NamedTuple):
+    """Some fields of a model, and of its kinds of truck."""
+
+    model: dict[str, Any]
+    kinds: dict[str, Any]
+    is_exact: bool
+
+
+@dataclass
+class Scale:
+    """Scales values, and notices if any had to be rounded."""
+
+    factor: float
+    is_exact: bool = True
+
+    def up(self, values: ArrayLike) -> NDArray[np.int64]:
+        self.rate(np.asarray(values)[np.isfinite(values)])
+        return scaled_up(values, self.factor)
+
+    def down(self, values: ArrayLike) -> NDArray[np.int64]:
+        return -self.up(np.negative(values))
+
+    def rate(self, values: ArrayLike) -> NDArray[np.float64]:
+        """Not rounded, but free of float dust."""
+        scaled = np.multiply(values, self.factor)
+        self.is_exact &= bool(_is_whole(scaled).all())
+        return np.where(_is_whole(scaled), np.rint(scaled), scaled)
 
 
 def finest_scale(largest: float, ceiling: float) -> float:

@@ -4,6 +4,8 @@ Its verbs are in `moves`, `insertion`, `draft`, `trail` and `bound`. After each 
 route is feasible as it stands.
 """
 
+from typing import Any
+
 import numpy as np
 
 from engine.model import UNBOUNDED, Model
@@ -21,7 +23,7 @@ WHEN_UNFINISHED, NEVER, ALWAYS = range(3)
 
 class State(Struct):
     model: Model
-    cost: int
+    cost: int  # with the prizes of the open clients
     work: int  # counted by every verb; a unit is about one position tested
 
     # By client.
@@ -29,18 +31,23 @@ class State(Struct):
     open_clients: Int32s  # the first `open_count` are in no route
     open_index: Int32s
     open_count: int
+    open_optional: int
     open_savings: int
 
-    # By route. A route fills consecutive slots: the depot, its clients, the depot.
+    # By route. A route fills consecutive slots: its start, its clients, its end.
     first_slot: Int32s
     size: Int32s
     room: Int32s
     route_cost: Int64s
+    distance: Int64s
+    within_limits: Int32s  # only a removal can make it 0, and then goes on
     load: Int64s
+    other_load: Int64Grid
     goods_load: Int64Grid
     goods_bins: Int32Grid  # the fewest bins that hold each type of goods
     bins_used: Int32s
     spare: int  # the first empty truck; `model.trucks` when there is none
+    kind_spare: Int32s  # the same by kind, where there are several
     routes_end: int  # no truck from here on is in use
     routes_used: int
 
@@ -50,6 +57,10 @@ class State(Struct):
     next_time: Int32s
     earliest_leave: Int64s
     latest_start: Int64s
+    # These three only where durations count.
+    busy: Int64s  # driving and serving, up to leaving the stop
+    latest_departure: Int64s  # from the depot, that meets the windows up to here
+    forced_end: Int64s  # the earliest end that the windows from here on allow
     slots_end: int
     moving_stops: Int32s  # scratch, while the slots are compacted
 
@@ -75,10 +86,13 @@ class State(Struct):
     changed_count: int
     is_changed: Int32s
 
-    # A candidate route, with the cost and the earliest leave at each stop.
+    # A candidate route, with the same figures at each stop.
     draft: Int32s
-    draft_cost: Int64s
+    draft_kind: int
+    draft_distance: Int64s
     draft_leave: Int64s
+    draft_busy: Int64s
+    draft_departure: Int64s
     other_draft: Int32s
 
     # Users' constraints.
@@ -87,8 +101,10 @@ class State(Struct):
     asked: Int64s
     lent: Int64s
     stranded: int
+    stranded_optional: int
     stranded_cost: int
     route_stranded: Int32s
+    route_stranded_optional: Int32s
     route_stranded_cost: Int64s
     unasked_routes: Int32s
     unasked_count: int
@@ -110,8 +126,22 @@ class State(Struct):
         goods_shape = (trucks + 1, model.goods_count) if model.has_bins else (0, 0)
         open_index = np.full(nodes, NOWHERE)
         open_index[model.clients] = np.arange(clients)
+        kinds, timed_slots = model.kinds, slots if model.has_durations else 0
+        kind_spare = np.full(len(kinds.start), trucks)
+        kind_spare[model.kind[::-1]] = np.arange(trucks)[::-1]
+
+        def by_slot(start: Any, end: Any, count: int = slots) -> np.ndarray:
+            """The slots of empty trucks, from values by kind."""
+            values = np.zeros(count, start.dtype)
+            if count:
+                values[: FIRST_ROOM * trucks : FIRST_ROOM] = start[model.kind]
+                values[1 : FIRST_ROOM * trucks : FIRST_ROOM] = end[model.kind]
+            return values
+
         super().__init__(
             model=model,
+            cost=model.base_cost + model.prize[model.clients].sum(),
+            open_optional=model.optional[model.clients].sum(),
             visited_by=np.full(nodes, NOWHERE),
             open_clients=model.clients.copy(),
             open_index=open_index,
@@ -121,15 +151,22 @@ class State(Struct):
             size=_int32s(trucks),
             room=np.full(trucks, FIRST_ROOM),
             route_cost=_int64s(trucks),
+            distance=_int64s(trucks),
+            within_limits=np.ones(trucks, np.int32),
             load=_int64s(trucks),
+            other_load=_int64s(trucks, model.other_dimensions),
+            kind_spare=kind_spare,
             goods_load=_int64s(*goods_shape),
             goods_bins=_int32s(*goods_shape),
             bins_used=_int32s(trucks + 1),
-            stops=np.full(slots, model.depot),
+            stops=by_slot(kinds.start, kinds.end),
             next_cost=_int32s(slots),
             next_time=_int32s(slots),
-            earliest_leave=np.full(slots, model.opens[model.depot]),
-            latest_start=np.full(slots, model.closes[model.depot]),
+            earliest_leave=by_slot(kinds.earliest_leave, kinds.earliest_leave),
+            latest_start=by_slot(kinds.latest_end, kinds.latest_end),
+            busy=by_slot(kinds.busy_before, kinds.busy_before, timed_slots),
+            latest_departure=by_slot(kinds.latest_departure, kinds.latest_departure, timed_slots),
+            forced_end=by_slot(model.opens[kinds.end], model.opens[kinds.end], timed_slots),
             slots_end=FIRST_ROOM * trucks,
             moving_stops=_int32s(2 * nodes),
             route_trail=_int64s(levels * (nodes + ROUTE_HEADER * trucks)),
@@ -139,22 +176,25 @@ class State(Struct):
             client_level=_int64s(nodes),
             bound_unserved=nodes,
             bound_cost=UNBOUNDED,
-            record_first=np.full(trucks, model.depot),
+            record_first=np.full(trucks, NOWHERE),
             record_next=_int32s(nodes),
             changed_routes=_int32s(trucks),
             is_changed=_int32s(trucks),
-            draft=np.full(nodes + 1, model.depot),
-            draft_cost=_int64s(nodes + 1),
-            draft_leave=np.full(nodes + 1, model.opens[model.depot]),
+            draft=_int32s(nodes + 1),
+            draft_distance=_int64s(nodes + 1),
+            draft_leave=_int64s(nodes + 1),
+            draft_busy=_int64s(nodes + 1),
+            draft_departure=_int64s(nodes + 1),
             other_draft=_int32s(nodes + 1),
             asked=_int64s(nodes + 1),
             lent=_int64s(nodes + 1),
             route_stranded=_int32s(trucks),
+            route_stranded_optional=_int32s(trucks),
             route_stranded_cost=_int64s(trucks),
             unasked_routes=_int32s(trucks),
             is_unasked=_int32s(trucks),
             raised_by=NOWHERE,
-            packer=Packer(nodes, model.bins),
+            packer=Packer(nodes, kinds.odd_shape.shape[1]),
             route_scan=_int64s(trucks + 1),
             listed_routes=_int32s(trucks + 1),
         )

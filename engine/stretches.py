@@ -1,7 +1,8 @@
 """The time rule for a stretch of stops at once, which checks a rearranged route in constant time.
 
 A stretch is (latest arrival, duration, earliest leave): a truck that arrives at t, no later than
-the first, leaves at max(t + duration, earliest leave).
+the first, leaves at max(t + duration, earliest leave). Times are the fastest truck's, so for the
+others this only rules moves out.
 """
 
 from engine.jit import inlined

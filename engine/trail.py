@@ -100,3 +100,14 @@ def reassign(state: State, client: int, route: int) -> None:
         state.client_trail_end += CLIENT_RECORD
         state.client_level[client] = state.level
     assign(state, client, route)
+
+
+@kernel
+def list_changed_routes(state: State, routes: Int32s) -> int:
+    """Write down the routes that have changed since the last save, and return how many."""
+    end, count = state.route_trail_end, 0
+    while end > state.saved[(state.depth - 1) * LEVEL_RECORD + 1]:
+        routes[count] = state.route_trail[end - ROUTE_HEADER]
+        end -= ROUTE_HEADER + state.route_trail[end - ROUTE_HEADER + 1]
+        count += 1
+    return count

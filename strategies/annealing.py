@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from engine.model import Model
-from engine.plan import Score
+from engine.plan import Score, Shape
 
 # From the first slice to the last. Windows make plans harder to change, so they need more heat.
 _PLAIN = (1.0, 0.01)
@@ -21,21 +21,19 @@ class Cooling:
     model: Model
     heat: float | None  # a factor on the temperature; None accepts only improvements
 
-    def temperature(self, score: Score, routes: int, progress: float) -> float:
-        """For a plan with this score and this many routes."""
-        model, routes = self.model, max(routes, 1)
-        served = len(model.clients) + model.excluded - score.unserved
+    def temperature(self, plan: Shape, progress: float) -> float:
+        model, served, routes = self.model, plan.served, max(plan.routes, 1)
         first, last = _WITH_WINDOWS if model.has_windows else _PLAIN
         for_length = min(max(served / routes / _SHORT_ROUTE, 1), _MOST_FOR_LENGTH)
         first, last = first * for_length, last * math.sqrt(for_length)
-        mean_road = score.cost / (served + routes)
+        mean_road = plan.driving / (served + routes)
         return (self.heat or 0) * mean_road * first * (last / first) ** progress
 
     def squeezes(self, progress: float) -> bool:
         """Whether a client that is hard to place may still push out easier ones."""
         return self.heat is not None and progress < _SQUEEZE_UNTIL
 
-    def is_behind(self, own: Score, routes: int, best: Score, progress: float) -> bool:
+    def is_behind(self, own: Score, shape: Shape, best: Score, progress: float) -> bool:
         """Whether a walk should leave its plan for the incumbent.
 
         A warm walk lies above its own best by an amount that grows as the root of its size. While
@@ -45,5 +43,5 @@ class Cooling:
             return best.unserved == self.model.excluded or not self.squeezes(progress)
         if self.heat is not None and progress < _INDEPENDENT_UNTIL:
             return False
-        lag = _LAG * self.temperature(own, routes, progress) * math.sqrt(len(self.model.clients))
+        lag = _LAG * self.temperature(shape, progress) * math.sqrt(len(self.model.clients))
         return own.unserved == best.unserved and own.cost > best.cost + lag

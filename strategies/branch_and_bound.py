@@ -5,18 +5,22 @@ or, as a last resort, gives something up: when trucks are alike the next route m
 unrouted client, so that client is given up; when they differ, the truck stays home.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.asking import draft_holds
-from engine.draft import close_draft, draft_packs, extend_draft
+from engine.draft import begin_draft, close_draft, draft_packs, extend_draft, price_so_far
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED
 from engine.routing_model import (
     MOST_CLIENTS,
     RoutingModel,
     has,
-    least_cost,
+    least_distance,
+    least_with_prizes,
     next_options,
+    post_routing_model,
     successors,
 )
 from engine.state import State
@@ -36,8 +40,12 @@ _SEARCH, _SET, _TRUCKS, _GIVEN_UP, _COST = range(5)
 
 class ExactSearch(Struct):
     routing: RoutingModel
-    trucks: Int32s  # the first `truck_count` may be used
+    trucks: Int32s  # the first `truck_count` may be used; a kind's stand side by side
     truck_count: int
+    differ: bool
+    least_rate: float  # of all the trucks
+    least_fixed_cost: int
+    rebates: int  # the sum of the fixed costs below zero
     part: int
     bound_given_up: int
     bound_cost: int
@@ -60,6 +68,19 @@ class ExactSearch(Struct):
             search=1,
             depth=-1,
         )
+
+    def pose(self, state: State, clients: Sequence[int], trucks: Sequence[int]) -> None:
+        """Set the problem to be searched."""
+        model = state.model
+        trucks = sorted(trucks, key=model.kind.__getitem__)
+        self.routing.count, self.truck_count = len(clients), len(trucks)
+        self.routing.clients[: len(clients)], self.trucks[: len(trucks)] = clients, trucks
+        fixed = model.kinds.fixed_cost[model.kind[trucks]]
+        self.least_fixed_cost, self.rebates = max(min(fixed, default=0), 0), fixed[fixed < 0].sum()
+        self.least_rate = min(model.kinds.distance_rate[model.kind[trucks]], default=0)
+        self.differ = model.trucks_differ or model.mixed
+        self.search += 1
+        post_routing_model(state, self.routing)
 
     def take_routes(self) -> dict[int, list[int]]:
         """The last leaf that beat the bound, by truck."""
@@ -109,12 +130,15 @@ def _is_dominated(search: ExactSearch, depth: int, trucks_differ: bool) -> bool:
 
 
 @kernel
-def _keep_leaf(search: ExactSearch, depth: int) -> None:
-    nodes, given_up = search.nodes, search.nodes[depth, GIVEN_UP]
-    for client in range(search.routing.count):
-        given_up += has(nodes[depth, UNROUTED], client)
-    if (given_up, nodes[depth, COST]) < (search.bound_given_up, search.bound_cost):
-        search.bound_given_up, search.bound_cost = given_up, nodes[depth, COST]
+def _keep_leaf(state: State, search: ExactSearch, depth: int) -> None:
+    nodes, routing = search.nodes, search.routing
+    given_up, cost = nodes[depth, GIVEN_UP], nodes[depth, COST]
+    for client in range(routing.count):
+        if has(nodes[depth, UNROUTED], client):
+            given_up += has(routing.required, client)
+            cost += state.model.prize[routing.clients[client]]
+    if (given_up, cost) < (search.bound_given_up, search.bound_cost):
+        search.bound_given_up, search.bound_cost = given_up, cost
         search.best_depth = depth
         for level in range(depth + 1):
             for column in range(_COLUMNS):
@@ -134,19 +158,36 @@ def _new_routes(state: State, search: ExactSearch, depth: int) -> int:
 
 
 @kernel
+def _least_to_come(state: State, search: ExactSearch, depth: int, options: int, trucks: int) -> int:
+    """For a plan that gives up no more required clients, and has so many trucks left."""
+    nodes, routing, unrouted = search.nodes, search.routing, search.nodes[depth, UNROUTED]
+    if unrouted & ~routing.required:
+        return least_with_prizes(state, routing, unrouted, search.least_rate)
+    new_routes = _new_routes(state, search, depth)
+    if new_routes > trucks:
+        return 2 * UNBOUNDED
+    last = nodes[depth, CHOICE] if nodes[depth, LENGTH] > 0 else routing.count
+    distance = least_distance(state, routing, last, options, unrouted, new_routes if trucks else -1)
+    if distance == UNBOUNDED:
+        return 2 * UNBOUNDED
+    return int(search.least_rate * distance) + new_routes * search.least_fixed_cost
+
+
+@kernel
 def _propagate(state: State, search: ExactSearch, depth: int) -> int:
     """The domain of the next decision at a new node; empty when the node fails."""
-    nodes, routing, differ = search.nodes, search.routing, state.model.trucks_differ
+    nodes, routing, differ = search.nodes, search.routing, search.differ
     depot, length, unrouted = routing.count, nodes[depth, LENGTH], nodes[depth, UNROUTED]
     if nodes[depth, GIVEN_UP] > search.bound_given_up or not _in_part(search, depth):
         return 0
     if length == 0:
         if unrouted == 0 or nodes[depth, TRUCK] == search.truck_count:
-            _keep_leaf(search, depth)
+            _keep_leaf(state, search, depth)
             return 0
         if _is_dominated(search, depth, differ):
             return 0
-        nodes[depth, POSSIBLE] = unrouted
+        begin_draft(state, search.trucks[nodes[depth, TRUCK]])
+        search.drafted, nodes[depth, POSSIBLE] = depth, unrouted
         nodes[depth, REQUIRED] = 0 if differ else unrouted & -unrouted
 
     last = nodes[depth, CHOICE] if length > 0 else depot
@@ -157,20 +198,38 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
     nodes[depth, POSSIBLE] = possible
     serves_all = nodes[depth, GIVEN_UP] == search.bound_given_up
     later_trucks = search.truck_count - nodes[depth, TRUCK] - (length > 0)
-    required = unrouted if serves_all and later_trucks == 0 else nodes[depth, REQUIRED] & unrouted
+    required = nodes[depth, REQUIRED] & unrouted
+    if serves_all and later_trucks == 0:
+        required |= unrouted & routing.required
     options = next_options(routing, last, possible, required)
-    if length == 0 and (differ or not serves_all):
+    if length == 0 and (differ or not serves_all or required & ~routing.required != 0):
         options |= 1 << depot
     if serves_all and options != 0:
-        new_routes = _new_routes(state, search, depth)
-        if new_routes > later_trucks:
-            return 0
-        to_come = least_cost(
-            state, routing, last, options, unrouted, new_routes if later_trucks else -1
-        )
-        if nodes[depth, COST] + state.draft_cost[length] + to_come >= search.bound_cost:
+        to_come = _least_to_come(state, search, depth, options, later_trucks)
+        so_far = price_so_far(state, length) if length > 0 else 0
+        if nodes[depth, COST] + so_far + to_come + search.rebates >= search.bound_cost:
             return 0
     return options
+
+
+@kernel
+def _give_up(state: State, search: ExactSearch, depth: int) -> None:
+    nodes, model, routing = search.nodes, state.model, search.routing
+    if search.differ:
+        # The later trucks of its kind could do nothing that this one could not.
+        kind = model.kind[search.trucks[nodes[depth, TRUCK]]]
+        nodes[depth, TRUCK] += 1
+        while nodes[depth, TRUCK] < search.truck_count and not model.trucks_differ:
+            if model.kind[search.trucks[nodes[depth, TRUCK]]] != kind:
+                break
+            nodes[depth, TRUCK] += 1
+        return
+    first = 0
+    while not has(nodes[depth, UNROUTED], first):
+        first += 1
+    nodes[depth, UNROUTED] ^= 1 << first
+    nodes[depth, GIVEN_UP] += has(routing.required, first)
+    nodes[depth, COST] += model.prize[routing.clients[first]]
 
 
 @kernel
@@ -180,6 +239,7 @@ def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
     length, truck = nodes[depth, LENGTH], search.trucks[nodes[depth, TRUCK]]
     if search.drafted != depth - length:
         search.drafted = depth - length
+        begin_draft(state, truck)
         for index in range(length):
             extend_draft(state, index, clients[nodes[search.drafted + index + 1, CHOICE]])
     for column in range(_COLUMNS):
@@ -192,12 +252,12 @@ def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
         nodes[child, LOAD] += state.model.demand[clients[choice]]
         return (
             extend_draft(state, length, clients[choice])
-            and draft_packs(state, length + 1)
+            and draft_packs(state, truck, length + 1)
+            and price_so_far(state, length + 1) < UNBOUNDED
             and draft_holds(state, truck, length + 1, False)
         )
-    if length == 0 and not state.model.trucks_differ:
-        nodes[child, UNROUTED] ^= nodes[depth, REQUIRED]
-        nodes[child, GIVEN_UP] += 1
+    if length == 0:
+        _give_up(state, search, child)
         return True
     cost = close_draft(state, length)
     nodes[child, COST] += cost

@@ -1,6 +1,5 @@
 """Complete search: a proof on a small instance, exact repair of a few routes on a large one."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +7,11 @@ import numpy as np
 from engine.asking import count_stranded, raise_if_failed
 from engine.borders import region_around
 from engine.bound import record
-from engine.draft import adopt_draft, draft_is_feasible
+from engine.draft import adopt_route, route_price
 from engine.exactness import relaxed
-from engine.model import Model
+from engine.model import UNBOUNDED, Model
 from engine.moves import remove
-from engine.routing_model import MOST_CLIENTS, post_routing_model
+from engine.routing_model import MOST_CLIENTS
 from engine.state import NOWHERE, State
 from engine.trail import commit, restore, save
 from strategies.base import Search, Slice, Strategy
@@ -48,13 +47,6 @@ class Complete(Strategy):
         return PARTS if len(model.clients) <= MOST_CLIENTS else None
 
 
-def _pose(state: State, search: ExactSearch, clients: Sequence[int], trucks: Sequence[int]) -> None:
-    search.routing.count, search.truck_count = len(clients), len(trucks)
-    search.routing.clients[: len(clients)], search.trucks[: len(trucks)] = clients, trucks
-    search.search += 1
-    post_routing_model(state, search.routing)
-
-
 def _adopt_best(state: State, search: ExactSearch) -> bool:
     """Put the search's best leaf in place of its trucks' routes, if the state allows it."""
     save(state)
@@ -62,11 +54,10 @@ def _adopt_best(state: State, search: ExactSearch) -> bool:
         if state.size[truck] > 0:
             remove(state, truck, 0, state.size[truck])
     for truck, route in search.take_routes().items():
-        state.draft[1 : len(route) + 1] = route
-        if not draft_is_feasible(state, truck, len(route)):
+        if route_price(state, truck, route) == UNBOUNDED:
             restore(state)
             return False
-        adopt_draft(state, truck, len(route))
+        adopt_route(state, truck, route)
     commit(state)
     record(state)
     return count_stranded(state) == 0
@@ -79,12 +70,12 @@ class _Proof(CompiledSearch):
         self.state, self.lenient = State(model), State(relaxed(model))
         self.search, self.part = ExactSearch(model.trucks), NOWHERE
         self.in_doubt = not model.whole_fleet
-        _pose(self.lenient, self.search, priority_order(model).tolist(), range(model.trucks))
+        self.search.pose(self.lenient, priority_order(model).tolist(), range(model.trucks))
 
     def run(self, turn: Slice) -> int:
         state, lenient, search = self.state, self.lenient, self.search
         search.bound_given_up = state.bound_unserved - state.model.excluded
-        search.bound_cost = state.bound_cost
+        search.bound_cost = state.bound_cost - state.model.base_cost
         if turn.part != self.part:
             search.search += search.depth >= 0  # what an unfinished part remembers is not proven
             self.part = turn.part
@@ -127,8 +118,8 @@ class _Subproblems(ImprovingSearch):
         state, search, model = self.state, self.search, self.state.model
         centre = int(self.random.choice(model.clients))
         region = region_around(state, centre, _SUBPROBLEM_CLIENTS, self.random, MOST_CLIENTS)
-        search.bound_given_up, search.bound_cost = region.plan.score
-        _pose(state, search, region.clients, region.trucks)
+        search.bound_given_up, search.bound_cost = region.score
+        search.pose(state, region.clients, region.trucks[: len(search.trucks)])
         enter_part(state, search, WHOLE_TREE)
         state.work += RESTART_WORK
         self.work_left = _SUBPROBLEM_WORK

@@ -5,6 +5,7 @@ import numpy as np
 from engine.asking import count_stranded
 from engine.bound import record
 from engine.moves import remove
+from engine.removal import trim
 from engine.state import NEVER, WHEN_UNFINISHED, State
 from strategies.detour import Detours, draft_detours, insert_leftovers
 
@@ -27,3 +28,5 @@ def finish_plan(state: State, detours: Detours) -> None:
         insert_leftovers(state, detours)
         state.leniency = WHEN_UNFINISHED
         record(state)
+    trim(state)
+    record(state)

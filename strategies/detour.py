@@ -6,13 +6,13 @@ be reachable only with it. No sequence of insertions builds such a route, so it 
 
 import numpy as np
 
-from engine.asking import allows_draft
 from engine.chance import Chance, below
-from engine.draft import adopt_draft, draft_packs, extend_draft
+from engine.draft import adopt_draft, begin_draft, draft_packs, draft_price, extend_draft
 from engine.insertion import EVERY_ROUTE, best_insertion
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import insert, position_of, remove
+from engine.refit import random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Int64s, Struct
 
@@ -51,21 +51,21 @@ def _redraft(state: State, detours: Detours, label: int) -> None:
 
 
 @kernel
-def _can_append(state: State, length: int, node: int) -> bool:
+def _can_append(state: State, route: int, length: int, node: int) -> bool:
     if not extend_draft(state, length, node):
         return False
-    if node == state.model.depot:
+    if node == state.model.kinds.end[state.draft_kind]:
         return True
     for index in range(1, length + 1):
         if state.draft[index] == node:
             return False
-    return draft_packs(state, length + 1)
+    return draft_packs(state, route, length + 1)
 
 
 @kernel
-def _draft_way(state: State, detours: Detours, length: int, goal: int) -> int:
+def _draft_way(state: State, detours: Detours, route: int, length: int, goal: int) -> int:
     """Extend the draft to `goal` through few clients. Returns its length before the goal."""
-    if _can_append(state, length, goal):
+    if _can_append(state, route, length, goal):
         return length
     clients = state.model.clients
     for node in range(len(detours.earliest)):
@@ -76,9 +76,9 @@ def _draft_way(state: State, detours: Detours, length: int, goal: int) -> int:
         length, offset = detours.length[label], below(detours.chance, len(clients))
         for index in range(len(clients)):
             node = clients[(index + offset) % len(clients)]
-            if node == goal or not _can_append(state, length, node):
+            if node == goal or not _can_append(state, route, length, node):
                 continue
-            if _can_append(state, length + 1, goal):
+            if _can_append(state, route, length + 1, goal):
                 return length + 1
             if state.draft_leave[length + 1] < detours.earliest[node]:
                 if labels == len(detours.node):
@@ -94,20 +94,23 @@ def _draft_way(state: State, detours: Detours, length: int, goal: int) -> int:
 @kernel
 def open_detour(state: State, detours: Detours, client: int) -> None:
     """Try to give a client a new route, whose other stops are taken from where they are."""
-    length = _draft_way(state, detours, 0, client)
+    model, route = state.model, random_spare(state, detours.chance)
+    # With no empty truck, one gives up its route.
+    must_evict = route == model.trucks
+    route = below(detours.chance, model.trucks) if must_evict else route
+    begin_draft(state, route)
+    length = _draft_way(state, detours, route, 0, client)
     if length != NOWHERE:
-        length = _draft_way(state, detours, length + 1, state.model.depot)
+        length = _draft_way(state, detours, route, length + 1, model.kinds.end[state.draft_kind])
     if length == NOWHERE:
         return
-    route = below(detours.chance, state.model.trucks)
     for index in range(1, length + 1):
-        stop = state.draft[index]
-        if state.visited_by[stop] != NOWHERE:
-            route = state.visited_by[stop]
-            remove(state, route, position_of(state, stop), 1)
-    # With no empty truck, one gives up its route.
-    route = state.spare if state.spare < state.model.trucks else route
-    if allows_draft(state, route, length):
+        stop, donor = state.draft[index], state.visited_by[state.draft[index]]
+        if donor != NOWHERE:
+            remove(state, donor, position_of(state, stop), 1)
+            if must_evict and state.size[route] > 0 and model.kind[donor] == model.kind[route]:
+                route = donor
+    if draft_price(state, route, length, UNBOUNDED) < UNBOUNDED:
         adopt_draft(state, route, length)
 
 
@@ -135,5 +138,6 @@ def draft_detours(state: State, detours: Detours, work: int) -> None:
         client = model.clients[index]
         if state.spare == model.trucks or state.work > work_end:
             return
-        if model.needs_detour[client] and state.visited_by[client] == NOWHERE:
+        is_missed = state.visited_by[client] == NOWHERE and not model.optional[client]
+        if model.needs_detour[client] and is_missed:
             open_detour(state, detours, client)

@@ -110,7 +110,7 @@ class _GRASPSearch(CompiledSearch):
     def _begin_again(self) -> None:
         state = self.state
         if self.reactive:
-            self.reactive.learn(state.cost * (1 + state.open_count))
+            self.reactive.learn(state.cost * (1 + state.open_count - state.open_optional))
             self.restart.alpha = self.reactive.draw()
         clear(state)
         self.restart.inserted = 0

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.bound import load
 from engine.chance import Chance
 from engine.insertion import EVERY_ROUTE, best_insertion
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import insert
-from engine.plan import Plan
+from engine.plan import Plan, Routes
+from engine.refit import insert_with_upgrade
 from engine.rules import road
 from engine.state import NOWHERE, State
 from engine.structs import Floats, Int32s, Int64s, Struct
@@ -16,7 +18,7 @@ from strategies.base import Search, Slice, Strategy, parameter
 from strategies.compiled import CompiledSearch
 from strategies.construction import finish_plan
 from strategies.detour import Detours
-from strategies.priority import depot_times, priority_order, tightness
+from strategies.priority import priority_order, tightness
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,11 @@ class Greedy(Strategy):
         return 1
 
 
-def greedy_plan(model: Model) -> Plan:
-    plan = _GreedySearch(model, dynamic=False).advance(Slice(UNBOUNDED)).plan
+def greedy_plan(model: Model, begun: Routes = ()) -> Plan:
+    """`begun` are feasible routes to go on from."""
+    search = _GreedySearch(model, dynamic=False)
+    load(search.state, begun)
+    plan = search.advance(Slice(UNBOUNDED)).plan
     assert plan is not None  # anything beats no bound
     return plan
 
@@ -65,7 +70,7 @@ class _GreedySearch(CompiledSearch):
             no_blink=Chance(0),
             dynamic=dynamic,
             tightness=tightness(model),
-            gap=depot_times(model),
+            gap=model.depot_time.copy(),
         )
 
     def run(self, turn: Slice) -> int:
@@ -84,9 +89,10 @@ def _promote_most_difficult(state: State, queue: _Queue, newest_stop: int) -> No
     for index in range(queue.done, len(clients)):
         client = clients[index]
         time = road(model, model.times_from, newest_stop, client)
-        queue.gap[client] = min(queue.gap[client], time)
+        if state.visited_by[newest_stop] != NOWHERE:
+            queue.gap[client] = min(queue.gap[client], time)
         priority = queue.gap[client] * queue.tightness[client]
-        if priority > highest and not model.needs_detour[client]:
+        if priority > highest and not (model.needs_detour[client] or model.optional[client]):
             chosen, highest = index, priority
     state.work += (len(clients) - queue.done) // 4
     if highest >= 0:
@@ -98,12 +104,14 @@ def _construct(state: State, queue: _Queue, work: int) -> None:
     while queue.done < len(queue.clients) and state.work < work:
         client = queue.clients[queue.done]
         queue.done += 1
-        _, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
+        if state.visited_by[client] != NOWHERE:
+            continue
+        cost, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
         if queue.nearby != EVERY_ROUTE and route == NOWHERE:
-            _, route, position = best_insertion(
+            cost, route, position = best_insertion(
                 state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
             )
-        if route != NOWHERE:
+        if not (state.model.mixed and insert_with_upgrade(state, client, cost)) and route != NOWHERE:
             insert(state, client, route, position)
         if queue.dynamic:
-            _promote_most_difficult(state, queue, state.model.depot if route == NOWHERE else client)
+            _promote_most_difficult(state, queue, client)

@@ -37,7 +37,7 @@ def lin_kernighan(state: State, route: int, position: int, best_order: Int32s) -
     """Improve the route by a chain that begins at a position, if there is one."""
     draft, size, start = state.draft, state.size[route], position + 1
     draft_route(state, route)
-    best_cost, change, tabu = state.route_cost[route], 0, 0
+    best_cost, best_change, change, tabu = state.route_cost[route], 0, 0, 0
     for _ in range(_DEPTH):
         gain = cost_of(state, draft[start - 1], draft[start]) - change
         end = _best_link(state, start, min(size, position + SPAN), gain, tabu)
@@ -50,9 +50,9 @@ def lin_kernighan(state: State, route: int, position: int, best_order: Int32s) -
             draft[start + offset], draft[end - offset] = draft[end - offset], draft[start + offset]
         for index in range(start, end + 2):
             change += cost_of(state, draft[index - 1], draft[index])
-        is_cheaper = state.route_cost[route] + change < best_cost
-        if is_cheaper and draft_cost(state, route, size, best_cost) < UNBOUNDED:
-            best_cost = state.route_cost[route] + change
+        cost = draft_cost(state, route, size, best_cost) if change < best_change else UNBOUNDED
+        if cost < UNBOUNDED:
+            best_cost, best_change = cost, change
             for index in range(1, size + 1):
                 best_order[index] = draft[index]
     if best_cost == state.route_cost[route]:

@@ -7,10 +7,12 @@ loops, in constant time. Without it, every neighbour is built and checked in ful
 
 from engine.asking import allows_splice
 from engine.chance import Chance
-from engine.draft import adopt_draft, draft_cost, draft_is_feasible
+from engine.draft import adopt_draft, draft_cost, draft_price
 from engine.insertion import best_position, list_routes
 from engine.jit import inlined, kernel
-from engine.moves import can_join, stop_at
+from engine.model import UNBOUNDED
+from engine.moves import stop_at
+from engine.removal import removal_saving
 from engine.rules import may_follow, road
 from engine.state import NOWHERE, State
 from engine.stretches import fits_in_place, joined, stretch_of
@@ -129,10 +131,10 @@ def _check_every_position(state: State, client: int, route: int, limit: int) -> 
         for index in range(size):
             state.draft[index + 1 + (index >= position)] = stop_at(state, route, index)
         state.draft[position + 1] = client
-        if draft_is_feasible(state, route, size + 1):
-            added = state.draft_cost[size + 2] - state.route_cost[route]
-            if added < limit:
-                limit, best = added, position
+        cost = draft_price(state, route, size + 1, UNBOUNDED)
+        added = cost - state.route_cost[route] - state.model.prize[client]
+        if cost < UNBOUNDED and added < limit:
+            limit, best = added, position
     return limit, best
 
 
@@ -141,11 +143,9 @@ def best_transfer(
     state: State, route: int, position: int, limit: int, inline: bool, no_blink: Chance
 ) -> tuple[int, int, int]:
     """Node transfer: the change in cost, and the client's new route and position."""
-    client, slot = stop_at(state, route, position), state.first_slot[route] + position
-    saved = state.next_cost[slot] + state.next_cost[slot + 1]
-    saved -= cost_of(state, state.stops[slot], state.stops[slot + 2])
+    client, saved = stop_at(state, route, position), removal_saving(state, route, position)
     added, target, place = limit + saved, NOWHERE, NOWHERE
-    if can_join(state, slot, slot + 2):
+    if saved > -UNBOUNDED:
         for index in range(list_routes(state, client, _NEARBY, state.listed_routes)):
             other = state.listed_routes[index]
             if other == route:

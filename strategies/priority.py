@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.model import UNBOUNDED, Model
-from engine.rules import road
 
 
 def tightness(model: Model) -> NDArray[np.float64]:
@@ -15,15 +14,12 @@ def tightness(model: Model) -> NDArray[np.float64]:
     return 1 / (np.where(has_deadline, widths, 2 * widest) + 0.01 * widest + 1)
 
 
-def depot_times(model: Model) -> NDArray[np.int64]:
-    return road(model, model.times_from, model.depot, np.arange(len(model.demand)))
-
-
 def priority_order(model: Model, noise: NDArray[np.float64] | float = 1.0) -> NDArray[np.int32]:
     """The clients by falling tt(0, i) / (b − a), each priority multiplied by its noise.
 
-    Those that need a detour come last, as they can only join a route that is already there.
+    Those that need a detour come later, as they can only join a route that is already there.
+    Optional ones come last.
     """
     clients = model.clients
-    priorities = (depot_times(model) * tightness(model))[clients] * noise
-    return clients[np.lexsort((-priorities, model.needs_detour[clients]))]
+    priorities = (model.depot_time * tightness(model))[clients] * noise
+    return clients[np.lexsort((-priorities, model.needs_detour[clients], model.optional[clients]))]

@@ -7,6 +7,7 @@ import numpy as np
 from engine.bound import record
 from engine.model import UNBOUNDED, Model
 from engine.moves import clear
+from engine.removal import trim
 from engine.state import State
 from strategies.base import Search, Slice, Strategy, parameter
 from strategies.compiled import CompiledSearch
@@ -66,6 +67,7 @@ class _ListSearch(CompiledSearch):
     def _next_list(self) -> None:
         state, tree, clients = self.state, self.tree, self.tree.clients
         if tree.found:
+            trim(state)
             record(state)
             tree.bound_cost += 1  # an equal plan will do, so that the list can drift
         else:

@@ -5,16 +5,16 @@ import numpy as np
 from engine.chance import Chance, below, uniform
 from engine.insertion import EVERY_ROUTE, best_insertion, best_position
 from engine.jit import kernel
-from engine.model import UNBOUNDED, Model
+from engine.model import DEAREST_STOP, UNBOUNDED, Model
 from engine.moves import insert
-from engine.rules import insertion_limit, road
+from engine.refit import insert_with_upgrade, random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Int64Grid, Int64s, Struct
 from strategies.branching import CANDIDATES, Branches, insert_candidate
 from strategies.discrepancies import BETA, BETA_NEW_ROUTE, COUNT, NEAR_TIES, RANK_SUM, Limit
 from strategies.tree import Tree, enter_tree, follow_best
 
-PRICE = 2**38  # of an unserved client: more than any step can save
+PRICE = 16 * DEAREST_STOP  # of an unserved client: more than any step can save
 _GREEDY, _GRASP, _TREE = range(3)
 _TREE_WORK = 2_000_000  # for one repair, so that a slice ends in time
 _BLINK = 0.01  # how often a best position is overlooked
@@ -34,17 +34,20 @@ class Repair(Struct):
     keys: Int64Grid  # by order and node; lowest first
     orders: Int32s  # rows of `keys`, each as often as it is to be drawn
     blink: Chance
+    eager: bool  # optional clients go in even at a loss, which later ones may make good
     prices: Int64s  # by node: what it costs to leave it unserved
 
     def __init__(
         self, model: Model, seed: int, name: str, discrepancies: int, alpha: float
     ) -> None:
         nodes = np.arange(len(model.demand))
-        distance = road(model, model.costs_from, model.depot, nodes)
+        distance = model.depot_cost
         weighted_keys = [(4, 0 * nodes), (4, -model.demand), (2, -distance), (1, distance)]
         if model.has_windows:
             widths = model.closes - model.opens
             weighted_keys += [(2, widths), (2, model.opens), (2, -model.closes)]
+        if model.has_prizes:
+            weighted_keys += [(4, np.where(model.optional, -model.prize, -UNBOUNDED))]
         weights, keys = zip(*weighted_keys, strict=True)
         kind = {"greedy": _GREEDY, "grasp": _GRASP}.get(name, _TREE)
         limit = Limit(
@@ -68,10 +71,10 @@ class Repair(Struct):
             tree=tree,
             shallow=name == "dds",
             clients=tree.clients,
-            keys=np.where(model.needs_detour, np.iinfo(np.int64).max, keys),
+            keys=np.where(model.needs_detour, 2 * UNBOUNDED, keys),
             orders=np.repeat(np.arange(len(weights)), weights),
             blink=Chance(seed, _BLINK),
-            prices=np.full(len(nodes), PRICE),
+            prices=PRICE * (1 - model.optional.astype(np.int64)),
         )
 
 
@@ -94,10 +97,13 @@ def _sort(state: State, repair: Repair, count: int) -> None:
 
 @kernel
 def _place(state: State, client: int, limit: int, nearby: int, blink: Chance) -> bool:
-    _, route, position = best_insertion(state, client, limit, nearby, blink)
-    if nearby != EVERY_ROUTE and (route == NOWHERE or state.size[route] == 0):
+    model = state.model
+    cost, route, position = best_insertion(state, client, limit, nearby, blink)
+    if model.mixed and insert_with_upgrade(state, client, cost):
+        return True
+    looks_wider = state.size[route] == 0 if route != NOWHERE else not model.optional[client]
+    if nearby != EVERY_ROUTE and looks_wider:
         # Without a wider look, trucks are opened that are hard to close again.
-        model = state.model
         scan_all = len(model.clients) <= _FEW_CLIENTS or state.spare == model.trucks
         wider = EVERY_ROUTE if scan_all else model.neighbour_count
         _, route, position = best_insertion(state, client, limit, wider, blink)
@@ -107,31 +113,41 @@ def _place(state: State, client: int, limit: int, nearby: int, blink: Chance) ->
 
 
 @kernel
-def _start_route(state: State, client: int, limit: int, blink: Chance) -> None:
-    if state.spare < state.model.trucks and state.visited_by[client] == NOWHERE:
-        _, position = best_position(state, client, state.spare, limit, blink)
-        if position != NOWHERE:
-            insert(state, client, state.spare, position)
+def _start_route(state: State, client: int, limit: int, blink: Chance) -> bool:
+    spare = random_spare(state, blink)
+    if spare == state.model.trucks:
+        return False
+    _, position = best_position(state, client, spare, limit, blink)
+    if position != NOWHERE:
+        insert(state, client, spare, position)
+    return position != NOWHERE
 
 
 @kernel
 def _one_by_one(state: State, repair: Repair, count: int, bound: int) -> int:
-    blink, clients = repair.blink, repair.clients
-    if count > 0 and uniform(blink) < _OWN_TRUCK:
-        _start_route(state, clients[0], insertion_limit(state, clients[0], bound), blink)
-    everywhere = len(state.model.clients) <= _FEW_CLIENTS and uniform(blink) < _EVERYWHERE
+    model, blink, clients = state.model, repair.blink, repair.clients
+    starts_route = uniform(blink) < _OWN_TRUCK
+    everywhere = len(model.clients) <= _FEW_CLIENTS and uniform(blink) < _EVERYWHERE
+    to_gain = 0  # the most that the clients still to come can take off the cost
+    for index in range(count):
+        to_gain += model.savings[clients[index]]
     for index in range(count):
         client = clients[index]
+        to_gain -= model.savings[client]
         if state.visited_by[client] != NOWHERE:
             continue
-        limit = insertion_limit(state, client, bound)
+        limit = bound - state.cost + to_gain
+        if index == 0 and starts_route and _start_route(state, client, limit, blink):
+            continue
+        if model.optional[client] and not repair.eager:
+            limit = min(limit, 0)
         if repair.kind == _GRASP:
             placed = insert_candidate(state, repair.candidates, client, limit, repair.alpha, blink)
         else:
             placed = _place(state, client, limit, EVERY_ROUTE if everywhere else _NEARBY, blink)
         if not placed:
             bound -= repair.prices[client]
-            if state.cost - state.open_savings >= bound:
+            if state.cost - to_gain >= bound:
                 return 0
     return bound - state.cost
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.asking import allows_draft
-from engine.draft import adopt_draft, close_draft, extend_draft
-from engine.jit import kernel
+from engine.draft import adopt_draft, begin_draft, close_draft, extend_draft
+from engine.jit import inlined, kernel
 from engine.model import UNBOUNDED
 from engine.moves import stop_at
-from engine.rules import may_precede, road
+from engine.rules import may_precede, price, road
 from engine.state import State
 from engine.structs import Int32s, Int64s, Struct
 from strategies.local_moves import SPAN
@@ -36,12 +36,12 @@ class Sequencer(Struct):
 
 @kernel
 def _propagate(state: State, sequencer: Sequencer, route: int) -> int:
-    """Deduce precedences (§3.2.1); return a lower bound on the cost of the route."""
+    """Deduce precedences (§3.2.1); return a lower bound on the length of the route."""
     model, size, bound = state.model, state.size[route], 0
     for position in range(size + 1):
         stop, cheapest, earlier = stop_at(state, route, position), UNBOUNDED, 0
         for other in range(size + 1):
-            origin = stop_at(state, route, other)
+            origin = stop_at(state, route, other if other < size else -1)
             if other != position:
                 cheapest = min(cheapest, road(model, model.costs_from, origin, stop))
                 if other < size and not may_precede(model, stop, origin):
@@ -52,11 +52,17 @@ def _propagate(state: State, sequencer: Sequencer, route: int) -> int:
     return bound
 
 
+@inlined
+def _least_price(state: State, length: int, to_come: int) -> int:
+    return price(state.model, state.draft_kind, state.draft_distance[length] + to_come, 0)
+
+
 @kernel
 def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
     size, chosen = state.size[route], sequencer.chosen
-    best_cost, still_to_pay = state.route_cost[route], _propagate(state, sequencer, route)
+    best_cost, to_come = state.route_cost[route], _propagate(state, sequencer, route)
     depth, visited, chosen[0] = 0, 0, -1
+    begin_draft(state, route)
     while depth >= 0:
         chosen[depth] += 1
         position = chosen[depth]
@@ -64,23 +70,20 @@ def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
             depth -= 1
             if depth >= 0:
                 visited ^= 1 << chosen[depth]
-                still_to_pay += sequencer.way_in[chosen[depth]]
+                to_come += sequencer.way_in[chosen[depth]]
         elif (
             not visited >> position & 1
             and sequencer.predecessors[position] & ~visited == 0
             and extend_draft(state, depth, stop_at(state, route, position))
-            and state.draft_cost[depth + 1] + still_to_pay - sequencer.way_in[position] < best_cost
+            and _least_price(state, depth + 1, to_come - sequencer.way_in[position]) < best_cost
         ):
             visited |= 1 << position
-            still_to_pay -= sequencer.way_in[position]
+            to_come -= sequencer.way_in[position]
             depth += 1
             chosen[depth] = -1
-            if (
-                depth == size
-                and close_draft(state, size) < best_cost
-                and allows_draft(state, route, size)
-            ):
-                best_cost = state.draft_cost[size + 1]
+            cost = close_draft(state, size) if depth == size else UNBOUNDED
+            if cost < best_cost and allows_draft(state, route, size):
+                best_cost = cost
                 for index in range(size):
                     sequencer.best[index] = state.draft[index + 1]
     if best_cost < state.route_cost[route]:

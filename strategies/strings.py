@@ -6,6 +6,7 @@ from engine.chance import Chance, below, uniform
 from engine.jit import kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import position_of, remove
+from engine.refit import random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int64s, Struct
 from engine.tails import swap_tails
@@ -60,7 +61,7 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
     longest = min(_LONGEST_STRING, mean_size)
     # Chosen so that `size` clients go on average.
     left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
-    cost, may_swap, first_route, first_gap = state.cost, model.has_windows, NOWHERE, 0
+    cost, may_swap, first_route, first_gap = state.cost - state.open_savings, model.has_windows, NOWHERE, 0
     strings.step += 1
     for rank in range(-1, model.neighbour_count):
         client = centre if rank < 0 else model.neighbours[centre, rank]
@@ -70,12 +71,14 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
         strings.cut_in[route] = strings.step
         gap = _forget_string(state, chance, client, longest)
         if may_swap and first_route != NOWHERE:
-            allowance = int(_SWAP_ALLOWANCE * (cost - state.cost))
+            allowance = int(_SWAP_ALLOWANCE * (cost - state.cost + state.open_savings))
             may_swap = not swap_tails(state, first_route, first_gap, route, gap, allowance)
         elif may_swap:
             first_route, first_gap = route, gap
             if gap > 0 and state.spare < model.trucks and uniform(chance) < _TAIL_TO_SPARE:
-                may_swap = not swap_tails(state, route, gap, state.spare, 0, UNBOUNDED)
+                spare = random_spare(state, chance)
+                if spare < model.trucks and spare != route:
+                    may_swap = not swap_tails(state, route, gap, spare, 0, UNBOUNDED)
         left -= 1
         if left == 0:
             return

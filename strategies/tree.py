@@ -10,6 +10,7 @@ from engine.bound import record
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import insert
+from engine.removal import trim
 from engine.rules import insertion_limit
 from engine.state import NOWHERE, State
 from engine.structs import Int32Grid, Int32s, Struct
@@ -139,7 +140,7 @@ def _branch(state: State, tree: Tree, bound: int) -> None:
     if count > 0:
         insert(state, client, branches.route[branch], branches.position[branch])
     tree.depth[frame], tree.next_rank[frame] = depth + 1, 1
-    tree.given_up[frame] = given_up + (count == 0)
+    tree.given_up[frame] = given_up + (count == 0 and not state.model.optional[client])
 
     # Local search at a leaf, or on the latest insertions at an inner node (§2.2.7).
     if tree.improve_leaves and depth + 1 == tree.end and tree.spent[frame] == limit.budget:
@@ -181,6 +182,7 @@ def explore(state: State, tree: Tree, work: int) -> int:
             _branch(state, tree, bound)
         else:
             if tree.records:
+                trim(state)
                 record(state)
             elif state.cost < bound:
                 _keep_leaf(state, tree)

@@ -2,19 +2,22 @@
 
 import math
 
+import numpy as np
+
 from engine.asking import stranded_for_now
-from engine.bound import present_plan, record, score_of
+from engine.bound import present_plan, record, score_of, shape_of
 from engine.chance import Chance, below, uniform
 from engine.jit import entry, kernel
 from engine.model import Model
 from engine.plan import Plan
 from engine.state import ALWAYS, WHEN_UNFINISHED, State
-from engine.structs import Struct
+from engine.structs import Int32s, Struct
 from engine.trail import commit, list_opened, restore, save
 from strategies.annealing import Cooling
 from strategies.base import Slice
 from strategies.compiled import CompiledSearch
 from strategies.detour import Detours, open_detour
+from strategies.fleet_moves import list_optional, settle_step, vary_trucks
 from strategies.fragments import Fragments, forget_around
 from strategies.greedy import greedy_plan
 from strategies.repair import PRICE, Repair, reinsert
@@ -32,6 +35,7 @@ class Walk(Struct):
     repair: Repair
     detours: Detours
     chance: Chance
+    changed_routes: Int32s
     temperature: float
     price_rise: int
     # Variable neighbourhood search: after `patience` failures in a row, the radius grows.
@@ -54,6 +58,7 @@ class WalkSearch(CompiledSearch):
             repair=repair,
             detours=Detours(model, seed),
             chance=Chance(seed + 1),
+            changed_routes=np.zeros(model.trucks),
         )
         self.started = False
 
@@ -64,15 +69,15 @@ class WalkSearch(CompiledSearch):
             return 0
         best, progress, cooling = turn.incumbent, turn.progress, self.cooling
         if not self.started or (
-            best and cooling.is_behind(score_of(state), state.routes_used, best.score, progress)
+            best and cooling.is_behind(score_of(state), shape_of(state), best.score, progress)
         ):
             self.take_up(best or greedy_plan(state.model))
             self.started = True
         squeezes = cooling.squeezes(progress)
         if walk.price_rise and not squeezes:
-            walk.repair.prices[:] = PRICE
+            np.minimum(walk.repair.prices, PRICE, out=walk.repair.prices)
         walk.price_rise = _PRICE_RISE if squeezes else 0
-        walk.temperature = cooling.temperature(score_of(state), state.routes_used, progress)
+        walk.temperature = cooling.temperature(shape_of(state), progress)
         return _walk(state, walk, turn.work)
 
     def wandered_to(self) -> Plan | None:
@@ -81,13 +86,17 @@ class WalkSearch(CompiledSearch):
 
 @kernel
 def _list_unserved(state: State, walk: Walk) -> tuple[int, int]:
-    """List a few unserved clients for the repair to try; return how many, and their prices."""
-    repair, count, prices = walk.repair, min(state.open_count, _UNSERVED_TRIED), 0
-    offset = below(walk.chance, state.open_count)
-    for index in range(count):
-        client = repair.clients[index] = state.open_clients[(offset + index) % state.open_count]
-        repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
-        prices += repair.prices[client]
+    """List a few required clients for the repair to try; return how many, and their prices."""
+    repair, count, prices = walk.repair, 0, 0
+    wanted = min(state.open_count - state.open_optional, _UNSERVED_TRIED)
+    index = below(walk.chance, state.open_count)
+    while count < wanted:
+        client = repair.clients[count] = state.open_clients[index % state.open_count]
+        index += 1
+        if not state.model.optional[client]:
+            repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
+            prices += repair.prices[client]
+            count += 1
     return count, prices
 
 
@@ -97,11 +106,13 @@ def _step(state: State, walk: Walk) -> bool:
     # Drawn before the repair, so that it prunes as z* would.
     bound = state.cost + int(-walk.temperature * math.log(1 - uniform(chance)))
     centre, unserved = model.clients[below(chance, len(model.clients))], 0
-    if state.open_count > 0:
+    if state.open_count > state.open_optional:
         unserved, prices = _list_unserved(state, walk)
         bound += prices
         if uniform(chance) < 0.5:
             centre = repair.clients[0]
+    if model.has_prizes:
+        unserved = list_optional(state, repair, centre, unserved)
     if len(model.constraints) > 0:
         bound += PRICE * stranded_for_now(state)
     if len(model.constraints) > model.monotone_count:
@@ -111,7 +122,12 @@ def _step(state: State, walk: Walk) -> bool:
     forget_around(state, walk.fragments, centre)
     if model.needs_detour[centre] and uniform(chance) < _DETOUR:
         open_detour(state, walk.detours, centre)
-    room = reinsert(state, repair, list_opened(state, repair.clients, unserved), bound)
+    if not model.plain:
+        vary_trucks(state, chance, walk.changed_routes)
+    count = list_opened(state, repair.clients, unserved)
+    room = reinsert(state, repair, count, bound)
+    if room > 0 and not model.plain:
+        room += settle_step(state, repair, count, walk.changed_routes)
     if room <= 0 or room <= PRICE * stranded_for_now(state):
         restore(state)
         return False
