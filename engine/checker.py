@@ -1,28 +1,29 @@
-"""The plain checker: every rule of §3.1 in the user's own numbers, with no help from the search."""
+"""The plain checker: every rule in the user's own numbers, with no help from the search."""
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
-from engine.checker_packing import pack
+from engine.checker_numbers import tidy
+from engine.checker_routes import Finding, Route, Walk
 from engine.instance import Instance
 
-# Floats cannot hold 0.1, so a limit may be passed by a billionth of itself. The cap keeps one
-# unit too many from passing on a large limit.
-RELATIVE_TOLERANCE = 1e-9
-LARGEST_TOLERANCE = 1e-3
+Driven = list[tuple[int, Route]]  # each vehicle that has stops, with them
+
+_MOST_STOPS_REMEMBERED = 200_000
 
 
 @dataclass(frozen=True)
 class Verdict:
-    cost: float  # infinite when a road has no finite cost
+    cost: float  # with the prizes of the skipped; infinite when a route has no finite price
     faults: tuple[str, ...]
-    unserved: tuple[int, ...]
+    unserved: tuple[int, ...]  # required clients that no route visits
+    skipped: tuple[int, ...] = ()  # optional ones
 
 
 @dataclass(frozen=True)
@@ -35,182 +36,171 @@ class ScheduledStop:
 
 @dataclass(frozen=True)
 class RouteSchedule:
-    cost: float
-    load: float
+    cost: float  # the full price: fixed, by distance and by time
+    distance: float
+    duration: float
+    loads: tuple[float, ...]  # by dimension
     departure: float
-    return_time: float
+    return_time: float  # of an open route: when its last service ends
     stops: tuple[ScheduledStop, ...]
 
 
 def check(
-    instance: Instance, routes: Sequence[Sequence[int]], vehicles: Sequence[int] | None = None
+    instance: Instance,
+    routes: Sequence[Sequence[int]],
+    vehicles: Sequence[int] | None = None,
+    tolerance: float = 0.0,
 ) -> Verdict:
     """Price the routes and list every broken rule.
 
     routes[k] is driven by vehicles[k], by default k + 1. A stop that is no client is a fault, and
-    the rest of its route is checked without it.
+    the rest of its route is checked without it. Limits on times, durations and distances may be
+    passed by `tolerance`.
     """
     numbers = range(1, len(routes) + 1) if vehicles is None else vehicles
-    driven = [(number, route) for number, route in zip(numbers, routes, strict=True) if len(route)]
+    if len(numbers) != len(routes):
+        raise ValueError(f"there are {len(routes)} routes for {len(numbers)} vehicles")
+    used = compress(range(len(routes)), map(len, routes))
+    driven = [(numbers[place], tuple(routes[place])) for place in used]
     faults = list(_fleet_faults(instance, [number for number, _ in driven]))
-    if not _all_clients(instance, list(chain.from_iterable(route for _, route in driven))):
+    visits = _count_visits(instance, driven)
+    if visits is None:
         faults += _stop_faults(instance, driven)
         driven = [
-            (number, [stop for stop in route if _all_clients(instance, [stop])])
+            (number, clients)
             for number, route in driven
+            if (clients := tuple(stop for stop in route if _is_client(instance, stop)))
         ]
-
-    # One walk through all routes, so that each look-up is a single numpy call.
-    walk = [instance.depot]
-    for _, route in driven:
-        walk += [*route, instance.depot]
-    nodes = np.array(walk, dtype=np.int64)
-    visits = np.bincount(nodes, minlength=instance.nodes)
-    visits[instance.depot] = 1
+        visits = _count_visits(instance, driven)
+        assert visits is not None
     if visits.max() > 1:
-        faults += _repeat_faults(driven)
+        faults += _repeat_faults(instance, driven)
+    faults += _lock_faults(instance, driven)
 
-    legs = _Legs(instance, nodes)
-    first = 0
-    for number, route in driven:
-        own = slice(first, first + len(route) + 1)
-        first = own.stop
-        faults += [f"vehicle {number} {fault}" for fault in legs.faults(own)]
-        faults += [
-            f"vehicle {number} breaks the constraint {constraint.name}"
-            for constraint in instance.constraints
-            if len(route) and not constraint(route, number)
-        ]
-    unserved = tuple(np.flatnonzero(visits == 0).tolist())
-    return Verdict(_tidy(math.fsum(legs.costs)), tuple(faults), unserved)
+    costs = []
+    for (number, route), finding in zip(driven, _examine(instance, driven, tolerance), strict=True):
+        costs.append(finding.cost)
+        for fault in finding.faults:
+            faults.append(f"vehicle {number} {fault}")
+        for constraint in instance.constraints:
+            if not constraint(route, number):
+                faults.append(f"vehicle {number} breaks the constraint {constraint.name}")
+
+    left_out = np.flatnonzero(instance.is_client & (visits == 0))
+    required = instance.is_required[left_out]
+    unserved, skipped = left_out[required].tolist(), left_out[~required].tolist()
+    if instance.prizes is not None:
+        costs += instance.prizes[skipped].tolist()
+    return Verdict(tidy(math.fsum(costs)), tuple(faults), tuple(unserved), tuple(skipped))
 
 
-def schedule(instance: Instance, route: Sequence[int]) -> RouteSchedule:
+def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> RouteSchedule:
     """Times and bins of a valid route. The truck leaves as late as saves it any waiting."""
-    legs = _Legs(instance, np.array([instance.depot, *route, instance.depot], dtype=np.int64))
-    whole = slice(0, len(route) + 1)
-    waited, leeway = 0.0, math.inf
-    for leg, arrival, start in legs.drive(whole, legs.depot_opens):
-        waited += start - arrival
-        leeway = min(leeway, waited + legs.closes[leg] - start)
-    departure = legs.depot_opens + max(0.0, min(waited, leeway))
-    *visits, (_, return_time, _) = legs.drive(whole, departure)
-
-    bins = legs.bins(whole)
+    truck = instance.fleet.type_of(vehicle)
+    if not len(route):
+        idle = max(truck.earliest_start, float(instance.window_opens[truck.start]))
+        return RouteSchedule(0.0, 0.0, 0.0, (0.0,) * len(truck.capacity), idle, idle, ())
+    walk = Walk(instance, [(truck, tuple(route))])
+    (trip,) = walk.trips
+    bins = walk.bins(trip)
     if bins is None:
         raise ValueError("the route's goods do not fit its bins")
+    departure, end = walk.shift(trip)
     stops = tuple(
-        ScheduledStop(legs.destinations[leg], _tidy(arrival), _tidy(start), bins[leg] or None)
-        for leg, arrival, start in visits
-    )
-    cost, load = math.fsum(legs.costs), math.fsum(legs.demands)
-    return RouteSchedule(_tidy(cost), _tidy(load), _tidy(departure), _tidy(return_time), stops)
-
-
-class _Legs:
-    """The roads of a walk, each with the data of the node it ends at. A route is a slice."""
-
-    def __init__(self, instance: Instance, nodes: NDArray[np.int64]) -> None:
-        origins, ends = nodes[:-1], nodes[1:]
-        costs = instance.cost(origins, ends)
-        times = costs if instance.travel_times is None else instance.travel_time(origins, ends)
-        closed = np.isinf(costs) | np.isinf(times)
-        self.instance = instance
-        self.room = _with_tolerance(instance.compartment_capacity)
-        self.depot_opens = float(instance.window_opens[instance.depot])
-        self.has_deadlines = bool(np.isfinite(instance.window_closes).any())
-        self.origins: list[int] = origins.tolist()
-        self.destinations: list[int] = ends.tolist()
-        self.closed: list[bool] = closed.tolist()
-        self.costs: list[float] = costs.tolist()
-        # A closed road is one fault; it should not also make every later stop late.
-        self.times: list[float] = np.where(closed, 0.0, times).tolist()
-        self.opens: list[float] = instance.window_opens[ends].tolist()
-        self.closes: list[float] = instance.window_closes[ends].tolist()
-        self.services: list[float] = instance.service_times[ends].tolist()
-        self.demands: list[float] = instance.demands[ends].tolist()
-        self.goods: list[int] = instance.goods_types[ends].tolist()
-
-    def drive(self, route: slice, clock: float) -> Iterator[tuple[int, float, float]]:
-        """Each leg with its arrival and the start of service, for a truck that leaves at clock."""
-        for leg in range(route.start, route.stop):
-            arrival = clock + self.times[leg]
-            start = arrival if arrival > self.opens[leg] else self.opens[leg]
-            yield leg, arrival, start
-            clock = start + self.services[leg]
-
-    def bins(self, route: slice) -> tuple[int, ...] | None:
-        quantities, goods = tuple(self.demands[route]), tuple(self.goods[route])
-        return pack(quantities, goods, self.instance.compartments, self.room)
-
-    def faults(self, route: slice) -> Iterator[str]:
-        if any(self.closed[route]):
-            for leg in range(route.start, route.stop):
-                if self.closed[leg]:
-                    origin, end = self._name(self.origins[leg]), self._name(self.destinations[leg])
-                    yield f"takes the closed road from {origin} to {end}"
-        if self.has_deadlines:
-            for leg, _, start in self.drive(route, self.depot_opens):
-                if start > self.closes[leg] and start > _with_tolerance(self.closes[leg]):
-                    yield (
-                        f"is late at {self._name(self.destinations[leg])}: it arrives at "
-                        f"{_show(start)} and the window closes at {_show(self.closes[leg])}"
-                    )
-        if self.bins(route) is None:
-            yield self._load_fault(route)
-
-    def _load_fault(self, route: slice) -> str:
-        bins, capacity = self.instance.compartments, _show(self.instance.compartment_capacity)
-        by_goods = defaultdict(list)
-        for goods, quantity in zip(self.goods[route], self.demands[route], strict=True):
-            if quantity:
-                by_goods[goods].append(quantity)
-        load = _show(math.fsum(self.demands[route]))
-        if bins == 1 and len(by_goods) == 1:
-            return f"is overloaded: its load is {load} and its capacity {capacity}"
-        orders = "; ".join(" + ".join(map(_show, group)) for group in by_goods.values())
-        kinds = "one goods type" if len(by_goods) == 1 else f"{len(by_goods)} goods types"
-        return (
-            f"cannot pack its load of {load} into {bins} bin{'s' * (bins > 1)} of {capacity}: "
-            f"it carries {kinds} ({orders})"
+        ScheduledStop(int(client), tidy(arrival), tidy(start), number or None)
+        for client, (arrival, start), number in zip(
+            route, walk.drive(trip, departure), bins, strict=False
         )
+    )
+    distance = walk.distance(trip)
+    return RouteSchedule(
+        cost=tidy(trip.price(distance, end - departure)),
+        distance=tidy(distance),
+        duration=tidy(end - departure),
+        loads=tuple(map(tidy, walk.loads(trip))),
+        departure=tidy(departure),
+        return_time=tidy(end),
+        stops=stops,
+    )
 
-    def _name(self, node: int) -> str:
-        return "the depot" if node == self.instance.depot else f"client {node}"
+
+class _Memory:
+    """Successive plans share most of their routes, so each is examined once for a type."""
+
+    def __init__(self) -> None:
+        self.findings: dict[tuple[int | None, Route, float], Finding] = {}
+        self.stops = 0
 
 
-def _all_clients(instance: Instance, stops: list[int]) -> bool:
-    kinds = set(map(type, stops))
-    if not all(kind is int or issubclass(kind, np.integer) for kind in kinds):
-        return False
-    in_range = min(stops, default=0) >= 0 and max(stops, default=0) < instance.nodes
-    return in_range and instance.depot not in stops
+_memories: WeakKeyDictionary[Instance, _Memory] = WeakKeyDictionary()
+
+
+def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[Finding]:
+    memory = _memories.get(instance)
+    if memory is None or memory.stops > _MOST_STOPS_REMEMBERED + 4 * instance.nodes:
+        memory = _memories[instance] = _Memory()
+    fleet, known = instance.fleet, memory.findings
+    # Where all trucks are alike, even the route of one that does not exist can be examined.
+    alike = len(fleet.types) == 1
+    keys = [(0 if alike else fleet.type_index(each), route, tolerance) for each, route in driven]
+    new = [(key[0], key[1]) for key in keys if key[0] is not None and key not in known]
+    if new:
+        walk = Walk(instance, [(fleet.types[index], route) for index, route in new])
+        for (index, route), trip in zip(new, walk.trips, strict=True):
+            known[index, route, tolerance] = walk.examine(trip, tolerance)
+            memory.stops += len(route)
+    unpriced = Finding(math.inf, ())
+    return [known.get(key, unpriced) for key in keys]
+
+
+def _count_visits(instance: Instance, driven: Driven) -> np.ndarray | None:
+    """By node. None if a stop is no client."""
+    stops = list(chain.from_iterable([route for _, route in driven]))
+    if not all(kind is int or issubclass(kind, np.integer) for kind in set(map(type, stops))):
+        return None
+    try:
+        nodes = np.fromiter(stops, np.int64, len(stops))
+    except OverflowError:
+        return None
+    if stops and not 0 <= nodes.min() <= nodes.max() < instance.nodes:
+        return None
+    visits = np.bincount(nodes, minlength=instance.nodes)
+    return None if visits[list(instance.depots)].any() else visits
+
+
+def _is_node(instance: Instance, stop: int) -> bool:
+    return (type(stop) is int or isinstance(stop, np.integer)) and 0 <= stop < instance.nodes
+
+
+def _is_client(instance: Instance, stop: int) -> bool:
+    return _is_node(instance, stop) and bool(instance.is_client[stop])
 
 
 def _fleet_faults(instance: Instance, numbers: list[int]) -> Iterator[str]:
+    size = instance.fleet.size
     for number, routes in Counter(numbers).items():
         if number < 1:
             yield f"vehicle {number} does not exist: vehicles are numbered from 1"
-        elif instance.vehicles is not None and number > instance.vehicles:
-            yield f"vehicle {number} is beyond the fleet of {instance.vehicles}"
+        elif size is not None and number > size:
+            yield f"vehicle {number} is beyond the fleet of {size}"
         if routes > 1:
             yield f"vehicle {number} drives {routes} routes"
 
 
-def _stop_faults(instance: Instance, driven: list[tuple[int, Sequence[int]]]) -> Iterator[str]:
+def _stop_faults(instance: Instance, driven: Driven) -> Iterator[str]:
     for number, route in driven:
         for stop in route:
-            if isinstance(stop, int | np.integer) and stop == instance.depot:
-                yield f"vehicle {number} lists the depot, node {stop}, as a stop"
-            elif not _all_clients(instance, [stop]):
+            if not _is_node(instance, stop):
                 shown = repr(stop) if isinstance(stop, str) else stop
-                yield (
-                    f"vehicle {number} visits unknown stop {shown}: "
-                    f"the nodes are 0 to {instance.nodes - 1}"
-                )
+                hint = "" if instance.wording.ids else f": the nodes are 0 to {instance.nodes - 1}"
+                yield f"vehicle {number} visits unknown stop {shown}{hint}"
+            elif not instance.is_client[stop]:
+                depot = "the depot" if len(instance.depots) == 1 else "a depot"
+                name = instance.wording.node(stop) if instance.wording.ids else f"node {stop}"
+                yield f"vehicle {number} lists {depot}, {name}, as a stop"
 
 
-def _repeat_faults(driven: list[tuple[int, Sequence[int]]]) -> Iterator[str]:
+def _repeat_faults(instance: Instance, driven: Driven) -> Iterator[str]:
     visitors = defaultdict(list)
     for number, route in driven:
         for client in route:
@@ -218,19 +208,25 @@ def _repeat_faults(driven: list[tuple[int, Sequence[int]]]) -> Iterator[str]:
     for client, names in visitors.items():
         if len(names) > 1:
             times = "twice" if len(names) == 2 else f"{len(names)} times"
-            yield f"client {client} is visited {times}, by {' and '.join(dict.fromkeys(names))}"
+            by = " and ".join(dict.fromkeys(names))
+            yield f"client {instance.wording.node(client)} is visited {times}, by {by}"
 
 
-def _with_tolerance(limit: float) -> float:
-    return limit + min(limit * RELATIVE_TOLERANCE, LARGEST_TOLERANCE)
-
-
-def _tidy(value: float) -> float:
-    """Drop float dust: keep twelve digits, and three decimals at least."""
-    if value == 0 or math.isinf(value):
-        return value
-    return round(value, max(3, 11 - math.floor(math.log10(value))))
-
-
-def _show(value: float) -> str:
-    return repr(_tidy(float(value))).removesuffix(".0")
+def _lock_faults(instance: Instance, driven: Driven) -> Iterator[str]:
+    name, locks = instance.wording.node, instance.locks
+    if locks:
+        for number, route in driven:
+            for client in filter(locks.__contains__, route):
+                if locks[client] != number:
+                    yield (
+                        f"vehicle {number} visits client {name(client)}, "
+                        f"which is locked to vehicle {locks[client]}"
+                    )
+    if instance.first_stops:
+        routes = dict(driven)
+        for number, stops in instance.first_stops.items():
+            if routes.get(number, ())[: len(stops)] != tuple(stops):
+                yield (
+                    f"vehicle {number} does not begin with its locked first "
+                    f"stop{'s' * (len(stops) > 1)} {', '.join(map(name, stops))}"
+                )

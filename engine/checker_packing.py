@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, product
 
@@ -12,11 +12,9 @@ import numpy as np
 Sizes = tuple[int, ...]  # whole numbers, largest first
 Packing = list[list[int]]  # the items of each bin
 
-_LARGEST_ROOM = 10**16  # in whole units; two of them still add up within 64 bits
+_LARGEST_ROOM = 10**16  # in whole units; a few of them still add up within 64 bits
 
 
-# Successive plans share most of their routes.
-@lru_cache(maxsize=4096)
 def pack(
     quantities: tuple[float, ...], goods: tuple[int, ...], bins: int, room: float
 ) -> tuple[int, ...] | None:
@@ -55,7 +53,30 @@ def pack(
     return tuple(bin_of)
 
 
-def _first_fit(amounts: list[float], room: float) -> Packing:
+@lru_cache(maxsize=4096)
+def pack_unequal(amounts: tuple[float, ...], rooms: tuple[float, ...]) -> tuple[int, ...] | None:
+    """The bin of each amount of one goods type, from 0. Amounts and rooms come largest first."""
+    total = math.fsum(amounts)
+    if total > math.fsum(rooms) or amounts[0] > rooms[0]:
+        return None
+    if total <= rooms[0]:
+        return (0,) * len(amounts)
+
+    # The bins become equal ones, each with a plug so large that no two plugs share a bin.
+    sizes, whole_rooms = _whole_units(amounts, rooms)
+    bins, room = len(rooms), 2 * whole_rooms[0] + 1
+    items = (*(room - each for each in reversed(whole_rooms)), *sizes)
+    quick = _first_fit(items, room)
+    packing = (
+        quick if len(quick) == bins else _level(items, room, bins) or _search(items, room, bins)
+    )
+    if packing is None:
+        return None
+    bin_of = {item: bins - 1 - min(together) for together in packing for item in together}
+    return tuple(bin_of[item] for item in range(bins, len(items)))
+
+
+def _first_fit(amounts: Sequence[float], room: float) -> Packing:
     if math.fsum(amounts) <= room:
         return [list(range(len(amounts)))]
     packing: Packing = []
@@ -72,7 +93,7 @@ def _first_fit(amounts: list[float], room: float) -> Packing:
     return packing
 
 
-def _level(amounts: list[float], room: float, bins: int) -> Packing | None:
+def _level(amounts: Sequence[float], room: float, bins: int) -> Packing | None:
     """A quick try: deal the items out evenly, then trade between the fullest bin and the others."""
     sizes = np.array([*amounts, *[0.0] * bins])  # trading for a nothing is a plain move
     bin_of, loads = np.arange(len(sizes)) % bins, np.zeros(bins)
@@ -95,20 +116,22 @@ def _level(amounts: list[float], room: float, bins: int) -> Packing | None:
     return None
 
 
-def _exactly(amounts: list[float], room: float, bins: int) -> Packing | None:
-    return _search(*_whole_units(amounts, room), bins)
+def _exactly(amounts: Sequence[float], room: float, bins: int) -> Packing | None:
+    sizes, (whole_room,) = _whole_units(amounts, [room])
+    return _search(sizes, whole_room, bins)
 
 
-def _whole_units(amounts: list[float], room: float) -> tuple[Sizes, int]:
-    """The amounts and the room in the coarsest unit that measures every amount."""
+def _whole_units(amounts: Sequence[float], rooms: Sequence[float]) -> tuple[Sizes, Sizes]:
+    """The amounts and the rooms in the coarsest unit that measures every amount."""
     scale = 1.0
-    while room * scale * 10 < _LARGEST_ROOM and not all(
+    while rooms[0] * scale * 10 < _LARGEST_ROOM and not all(
         math.isclose(amount * scale, round(amount * scale), rel_tol=1e-15) for amount in amounts
     ):
         scale *= 10
     sizes = [max(1, round(amount * scale)) for amount in amounts]
     unit = math.gcd(*sizes)
-    return tuple(size // unit for size in sizes), math.floor(room * scale) // unit
+    whole_rooms = tuple(math.floor(room * scale) // unit for room in rooms)
+    return tuple(size // unit for size in sizes), whole_rooms
 
 
 def _search(sizes: Sizes, room: int, bins: int) -> Packing | None:

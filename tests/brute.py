@@ -2,12 +2,29 @@
 
 import itertools
 import math
-from functools import cache
-
-import numpy as np
+from functools import lru_cache
 
 from engine.constraint import RouteConstraint
-from engine.instance import Instance
+from tests.brute_instances import make_instance, random_fleet_instance, random_instance
+from tests.brute_rules import clients_of, drive, fits_bins, fits_these_bins, may_carry, route_cost
+
+__all__ = [
+    "BY_VEHICLE",
+    "FINAL",
+    "MONOTONE",
+    "clients_of",
+    "feasible_routes",
+    "fits_bins",
+    "fits_these_bins",
+    "make_instance",
+    "optimum",
+    "plan_score",
+    "random_fleet_instance",
+    "random_instance",
+    "route_cost",
+    "routes_by_vehicle",
+    "servable",
+]
 
 
 def _no_neighbours_in_number(stops, vehicle):
@@ -19,138 +36,75 @@ FINAL = RouteConstraint(lambda stops, vehicle: len(stops) != 2, monotone=False)
 BY_VEHICLE = RouteConstraint(lambda stops, vehicle: len(stops) <= vehicle + 1, monotone=True)
 
 
-def make_instance(nodes, **given):
-    """An instance with no rules but those given."""
-    fields = {
-        "depot": 0,
-        "vehicles": None,
-        "compartments": 1,
-        "compartment_capacity": math.inf,
-        "demands": np.zeros(nodes),
-        "goods_types": np.zeros(nodes, np.int64),
-        "window_opens": np.zeros(nodes),
-        "window_closes": np.full(nodes, math.inf),
-        "service_times": np.zeros(nodes),
-        "coordinates": None,
-        "rounding": "round",
-        "costs": None,
-        "travel_times": None,
-    }
-    for name, value in given.items():
-        is_array = isinstance(value, list | np.ndarray)
-        kind = np.int64 if name == "goods_types" else float
-        fields[name] = np.array(value, kind) if is_array else value
-    return Instance(**fields)
-
-
-def random_instance(seed, clients=7, **given):
-    """Each rule is present by chance. Matrices are asymmetric and break the triangle inequality."""
-    random, nodes = np.random.default_rng(seed), clients + 1
-    depot = int(random.integers(nodes))
-    is_client = np.arange(nodes) != depot
-
-    def matrix():
-        values = random.integers(1, 60, (nodes, nodes)).astype(float)
-        values[random.random((nodes, nodes)) < random.choice([0, 0.15])] = math.inf
-        np.fill_diagonal(values, 0)
-        return values
-
-    fields = {"depot": depot, "vehicles": int(random.integers(2, 5)) * max(clients // 7, 1)}
-    if random.random() < 0.3:
-        fields["coordinates"] = random.integers(0, 40, (nodes, 2))
-    else:
-        fields["costs"] = matrix()
-        if random.random() < 0.5:
-            fields["travel_times"] = matrix()
-    if random.random() < 0.7:
-        opens = random.integers(0, 120, nodes) * is_client
-        closes = np.where(is_client, opens + random.integers(0, 120, nodes), 260)
-        service = random.integers(0, 8, nodes) * is_client
-        fields |= {"window_opens": opens, "window_closes": closes, "service_times": service}
-    fields["compartments"] = int(random.integers(1, 4))
-    fields["compartment_capacity"] = float(random.integers(10, 20))
-    fields["demands"] = random.integers(0, 11, nodes) * is_client
-    fields["goods_types"] = random.integers(0, random.integers(1, 4), nodes) * is_client
-    return make_instance(nodes, **fields | given)
-
-
-def clients_of(instance):
-    return [node for node in range(instance.nodes) if node != instance.depot]
-
-
-def fits_bins(items, bins, capacity):
-    """Tries every bin for every (quantity, goods) item."""
-    fillings = {((0, -1),) * bins}
-    for quantity, goods in items:
-        if quantity > 0:
-            fillings = {
-                tuple(sorted((*filling[:at], (load + quantity, goods), *filling[at + 1 :])))
-                for filling in fillings
-                for at, (load, held) in enumerate(filling)
-                if held in (-1, goods) and load + quantity <= capacity
-            }
-    return bool(fillings)
-
-
-def route_cost(instance, route, vehicle=1):
-    """Infinite if the route breaks a rule."""
-    if not route:
-        return 0
-    if not all(constraint(route, vehicle) for constraint in instance.constraints):
-        return math.inf
-    costs, times = _matrices(instance)
-    clock, cost = instance.window_opens[instance.depot], 0
-    for here, there in itertools.pairwise([instance.depot, *route, instance.depot]):
-        clock += instance.service_times[here] + times[here][there]
-        clock = max(clock, instance.window_opens[there])
-        cost += costs[here][there]
-        if math.isinf(clock) or clock > instance.window_closes[there]:
-            return math.inf
-    items = [(instance.demands[client], instance.goods_types[client]) for client in route]
-    fits = fits_bins(items, instance.compartments, instance.compartment_capacity)
-    return cost if fits else math.inf
-
-
 def plan_score(instance, routes):
+    """The required clients left out, and the cost with prizes. routes[k] is vehicle k + 1's."""
     served = [client for route in routes for client in route]
     assert len(served) == len(set(served))
-    assert sum(map(bool, routes)) <= (instance.vehicles or math.inf)
-    return instance.nodes - 1 - len(served), sum(
-        route_cost(instance, route, k) for k, route in enumerate(routes, 1)
-    )
+    assert sum(map(bool, routes)) <= (instance.fleet.size or math.inf)
+    by_vehicle = dict.fromkeys(instance.first_stops, ()) | dict(enumerate(routes, 1))
+    cost = sum(route_cost(instance, route, vehicle) for vehicle, route in by_vehicle.items())
+    return _score(instance, set(served), cost)
 
 
 def feasible_routes(instance, vehicle=1):
-    """Every route that a truck can drive, with its cost."""
-    clients = clients_of(instance)
-    sizes = range(1, len(clients) + 1)
-    orders = itertools.chain(*(itertools.permutations(clients, size) for size in sizes))
-    return {
-        order: cost for order in orders if (cost := route_cost(instance, order, vehicle)) < math.inf
-    }
+    """Every route that a truck can drive, with its cost. Routes include their first stops."""
+    truck, clients = instance.fleet.type_of(vehicle), clients_of(instance)
+    routes, beginnings = {}, [instance.first_stops.get(vehicle, ())]
+    for route in beginnings:
+        if route and (cost := route_cost(instance, route, vehicle)) < math.inf:
+            routes[route] = cost
+        # No later stop mends a beginning that is already overloaded, late or too long.
+        beginnings += [
+            longer
+            for longer in ((*route, client) for client in clients if client not in route)
+            if may_carry(instance, frozenset(longer), vehicle)
+            and drive(instance, longer, truck, None)
+        ]
+    return routes
+
+
+@lru_cache(maxsize=4)
+def routes_by_vehicle(instance):
+    """The feasible routes of as many vehicles as any plan can need."""
+    locked = {*instance.locks.values(), *instance.first_stops}
+    numbers_matter = any(each not in (MONOTONE, FINAL) for each in instance.constraints)
+    enough = len(clients_of(instance)) * (1 + numbers_matter)
+    routes = {vehicle: feasible_routes(instance, vehicle) for vehicle in locked}
+    for index, truck in enumerate(instance.fleet.types):
+        free = (each for each in instance.fleet.vehicles_of(index) if each not in locked)
+        shared = None
+        for vehicle in itertools.islice(free, (numbers_matter and truck.count) or enough):
+            if shared is None or numbers_matter:
+                shared = feasible_routes(instance, vehicle)
+            routes[vehicle] = shared
+    return routes
 
 
 def optimum(instance):
-    """The best (unserved, cost), over all ways to give each truck a set of clients."""
+    """The best (required clients left out, cost with prizes) of all plans."""
+    return min(_score(instance, served, cost) for served, cost in _cheapest_plans(instance).items())
+
+
+def servable(instance):
+    """The clients that at least one valid plan serves, locked first stops among them."""
+    return set().union(*_cheapest_plans(instance))
+
+
+def _cheapest_plans(instance):
+    """By the set of clients served, over all ways to give each truck a set of clients."""
     best = {frozenset(): 0}
-    for vehicle in range(1, instance.vehicles + 1):
-        if vehicle == 1 or BY_VEHICLE in instance.constraints:
-            cheapest = {}
-            for route, cost in feasible_routes(instance, vehicle).items():
-                cheapest[frozenset(route)] = min(cost, cheapest.get(frozenset(route), math.inf))
-        for (served, cost), (group, price) in itertools.product(
-            list(best.items()), cheapest.items()
-        ):
+    for vehicle, routes in routes_by_vehicle(instance).items():
+        cheapest = {} if instance.first_stops.get(vehicle) else {frozenset(): 0}
+        for route, cost in routes.items():
+            cheapest[frozenset(route)] = min(cost, cheapest.get(frozenset(route), math.inf))
+        before, best = best, {}
+        for (served, cost), (group, price) in itertools.product(before.items(), cheapest.items()):
             if served.isdisjoint(group):
                 best[served | group] = min(cost + price, best.get(served | group, math.inf))
-    return min((instance.nodes - 1 - len(served), cost) for served, cost in best.items())
+    return best
 
 
-@cache
-def _matrices(instance):
-    costs = instance.costs
-    if costs is None:
-        places = instance.coordinates
-        costs = np.array([[math.floor(math.dist(a, b) + 0.5) for b in places] for a in places])
-    times = costs if instance.travel_times is None else instance.travel_times
-    return costs.tolist(), times.tolist()
+def _score(instance, served, cost):
+    left_out = [client for client in clients_of(instance) if client not in served]
+    prizes = [math.inf if instance.prizes is None else instance.prizes[each] for each in left_out]
+    return prizes.count(math.inf), cost + sum(prize for prize in prizes if prize < math.inf)
