@@ -3,66 +3,62 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.instance import ROUNDING_STEPS, Instance
+from engine.kinds import group_vehicles
+from engine.reach_hurdles import Candidate, Furthest, Hurdle, Trial, Way
+from engine.reach_paths import Mask, Measure, Source, Values, Ways
 
-Times = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
-_DUST = 1e-12  # the relative error that sums of floats may carry
-_MOST_NODES_FOR_PATHS = 5_000  # from coordinates; shortest paths take quadratic time
 _MOST_VEHICLES_ASKED = 1_000
 
 
 @dataclass(frozen=True)
 class Reach:
-    """Bounds that hold for every route, by node."""
+    """Bounds that hold for every route of every vehicle, by node."""
 
-    fits_bin: Mask
+    possible: Mask  # False is a proof that no plan serves it; also False for depots and first stops
+    alone: Mask  # some vehicle can serve it with no other stop besides its locked first stops
+    earliest_arrival: Values  # infinite when no road leads there
+    latest_leave: Values  # minus infinity when no road leads home
+    alone_cost: Values  # the least that serving it alone adds to a plan
     barred_by: dict[int, str]  # the monotone constraint that no vehicle keeps with this client
-    earliest_arrival: Times  # infinite when no road leads there
-    latest_leave: Times  # minus infinity when no road leads home
-    possible: Mask  # False is a proof that no plan serves the client
-    alone: Mask  # a truck can serve it with no other stop
+    by_any_way: Furthest  # why it is not `possible`
+    by_direct_road: Furthest  # why it is not `alone`
 
 
 def find_reach(instance: Instance) -> Reach:
-    depot, nodes = instance.depot, np.arange(instance.nodes)
-    opens, closes, service = instance.window_opens, instance.window_closes, instance.service_times
-    fits_bin = _at_most(instance.demands, np.float64(instance.compartment_capacity))
-
+    candidates = [Candidate(instance, kind) for kind in group_vehicles(instance, 1)]
     barred_by = _barred_clients(instance)
-    usable = fits_bin & ~np.isin(nodes, [depot, *barred_by])
+    allowed = Trial(Hurdle.CONSTRAINT, ~np.isin(np.arange(instance.nodes), list(barred_by)))
 
-    def servable(arrival: Times, leave: Times) -> Mask:
-        start = np.maximum(arrival, opens)
-        in_time = _at_most(start, closes) & _at_most(start + service, leave)
-        return usable & (arrival < np.inf) & (leave > -np.inf) & in_time
+    @lru_cache(maxsize=32)  # most kinds share their depots
+    def direct(measure: Measure, backwards: bool, source: Source) -> Values:
+        return Ways(instance, measure, backwards).direct(source)
 
-    arrival = opens[depot] + open_travel_time(instance, depot, nodes)
-    leave = _minus(closes[depot], open_travel_time(instance, nodes, depot))
-    alone = servable(arrival, leave)
-    if not direct_is_fastest(instance):
-        in_doubt = (usable & ~alone).any()
-        if in_doubt and (instance.costs is not None or instance.nodes <= _MOST_NODES_FOR_PATHS):
-            arrival, leave = _by_any_path(instance, usable)
-        else:
-            arrival = np.full(instance.nodes, opens[depot])
-            leave = np.full(instance.nodes, closes[depot])
-    return Reach(fits_bin, barred_by, arrival, leave, servable(arrival, leave), alone)
+    by_direct_road, alone_cost = Furthest(instance.nodes), np.full(instance.nodes, np.inf)
+    usable, hopes = np.zeros(instance.nodes, np.bool_), []
+    for each in candidates:
+        legs, orders = each.legs(direct), [*each.order_trials(hopeful=False), allowed]
+        serves = by_direct_road.enter([*orders, *each.way_trials(legs)])
+        np.minimum(alone_cost, each.added_cost(legs), out=alone_cost, where=serves)
+        hopes.append([*each.order_trials(hopeful=True), allowed] if each.bin_rooms else orders)
+        usable |= np.logical_and.reduce([trial.clears for trial in hopes[-1]])
+    alone = by_direct_road.cleared
 
-
-def open_travel_time(
-    instance: Instance, origins: int | NDArray[np.intp], destinations: int | NDArray[np.intp]
-) -> Times:
-    """Travel times, infinite also where only the cost marks the road as closed."""
-    time = instance.travel_time(origins, destinations)
-    if instance.travel_times is None:
-        return time
-    return np.where(np.isinf(instance.cost(origins, destinations)), np.inf, time)
+    bound = _bounds(instance, candidates, direct, usable if (usable & ~alone).any() else None)
+    by_any_way = Furthest(instance.nodes)
+    arrival, leave = np.full(instance.nodes, np.inf), np.full(instance.nodes, -np.inf)
+    for each, orders in zip(candidates, hopes, strict=True):
+        legs = each.legs(bound)
+        by_any_way.enter([*orders, *each.way_trials(legs)])
+        arrival, leave = np.minimum(arrival, legs.arrival), np.maximum(leave, legs.leave)
+    first_stops = [stop for stops in instance.first_stops.values() for stop in stops]
+    arrival[first_stops], leave[first_stops] = 0.0, np.inf
+    possible = by_any_way.cleared | alone
+    return Reach(possible, alone, arrival, leave, alone_cost, barred_by, by_any_way, by_direct_road)
 
 
 def rounding_gain(instance: Instance) -> float:
@@ -73,64 +69,47 @@ def rounding_gain(instance: Instance) -> float:
 
 
 def direct_is_fastest(instance: Instance) -> bool:
-    """True when geometry shows that calling at a client on the way never saves time."""
+    """True when geometry shows that calling at a client on the way saves no vehicle any time."""
     if instance.costs is not None or instance.travel_times is not None:
         return False
-    service = np.delete(instance.service_times, instance.depot)
-    return bool((service >= rounding_gain(instance)).all())
+    slowest = min([1.0, *(each.speed for each in instance.fleet.types)])
+    service = instance.service_times[instance.is_client]
+    return bool((service >= rounding_gain(instance) / slowest).all())
+
+
+def _bounds(
+    instance: Instance, candidates: list[Candidate], direct: Way, usable: Mask | None
+) -> Way:
+    """Lower bounds on all ways. With no client in doubt, `usable` is None and no path is sought."""
+
+    @cache
+    def method(measure: Measure, backwards: bool) -> Callable[[Source], Values]:
+        trucks = [each.truck for each in candidates]
+        if measure == "distance":
+            is_direct = instance.costs is instance.travel_times is None
+            is_direct = is_direct and not rounding_gain(instance)
+            limits = [each.max_distance for each in trucks]
+        else:
+            is_direct = direct_is_fastest(instance)
+            limits = [min(each.max_working_time, each.max_duration) for each in trucks]
+        if is_direct:
+            return lambda source: direct(measure, backwards, source)
+        ways = Ways(instance, measure, backwards)
+        if usable is None or (measure != "clock" and min(limits) == np.inf):
+            return ways.trivial
+        return ways.shortest([each.source(measure, backwards) for each in candidates], usable)
+
+    return lambda measure, backwards, source: method(measure, backwards)(source)
 
 
 def _barred_clients(instance: Instance) -> dict[int, str]:
     barred_by = {}
     for constraint in instance.constraints:
-        fleet = instance.vehicles if constraint.reads_vehicle else 1
+        fleet = instance.fleet.size if constraint.reads_vehicle else 1
         if not constraint.monotone or fleet is None or fleet > _MOST_VEHICLES_ASKED:
             continue
         with suppress(Exception):  # the search meets the error again, and reports it
-            for client in np.delete(np.arange(instance.nodes), instance.depot).tolist():
+            for client in np.flatnonzero(instance.is_client).tolist():
                 if not any(constraint([client], vehicle + 1) for vehicle in range(fleet)):
                     barred_by[client] = constraint.name
     return barred_by
-
-
-def _by_any_path(instance: Instance, usable: Mask) -> tuple[Times, Times]:
-    depot, nodes = instance.depot, np.arange(instance.nodes)
-    opens, closes, service = instance.window_opens, instance.window_closes, instance.service_times
-
-    def onwards(node: int, arrival: float) -> Times:
-        start = max(arrival, opens[node])
-        in_time = _at_most(start, closes[node])
-        return (start + service[node] if in_time else np.inf) + open_travel_time(
-            instance, node, nodes
-        )
-
-    def backwards(node: int, negated_leave: float) -> Times:
-        start = min(-negated_leave - service[node], closes[node])
-        if not _at_most(opens[node], start):
-            return np.full(instance.nodes, np.inf)
-        return -_minus(start, open_travel_time(instance, nodes, node))
-
-    arrival = _dijkstra(depot, opens[depot], onwards, usable)
-    return arrival, -_dijkstra(depot, -closes[depot], backwards, usable)
-
-
-def _dijkstra(
-    source: int, label: float, extend: Callable[[int, float], Times], usable: Mask
-) -> Times:
-    labels, waiting = extend(source, label), usable.copy()
-    waiting[source] = False
-    while (candidates := np.where(waiting, labels, np.inf)).min() < np.inf:
-        node = int(candidates.argmin())
-        waiting[node] = False
-        labels = np.minimum(labels, extend(node, labels[node]))
-    return labels
-
-
-def _minus(deadline: float, drives: Times) -> Times:
-    """A closed road misses even an infinite deadline."""
-    closed = np.isinf(drives)
-    return np.where(closed, -np.inf, deadline - np.where(closed, 0, drives))
-
-
-def _at_most(value: Times | float, limit: Times | float) -> Mask:
-    return np.less_equal(value, limit) | np.isclose(value, limit, rtol=_DUST, atol=0)
