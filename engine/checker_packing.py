@@ -64,7 +64,7 @@ def pack_unequal(amounts: tuple[float, ...], rooms: tuple[float, ...]) -> tuple[
 
     # The bins become equal ones, each with a plug so large that no two plugs share a bin.
     sizes, whole_rooms = _whole_units(amounts, rooms)
-    bins, room = len(rooms), 2 * whole_rooms[0] + 1
+    bins, room = len(rooms), 3 * whole_rooms[0]
     items = (*(room - each for each in reversed(whole_rooms)), *sizes)
     quick = _first_fit(items, room)
     packing = (

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
+from operator import and_
 
 import numpy as np
 
@@ -13,6 +14,18 @@ from engine.reach_hurdles import Candidate, Furthest, Hurdle, Trial, Way
 from engine.reach_paths import Mask, Measure, Source, Values, Ways
 
 _MOST_VEHICLES_ASKED = 1_000
+_SETTLED_BY = {
+    "clock": {
+        Hurdle.WAY_THERE,
+        Hurdle.WAY_BACK,
+        Hurdle.WINDOW,
+        Hurdle.DEPOT_CLOSES,
+        Hurdle.SHIFT_ENDS,
+        Hurdle.DURATION,
+    },
+    "work": {Hurdle.WORKING_TIME, Hurdle.DURATION},
+    "distance": {Hurdle.DISTANCE},
+}
 
 
 @dataclass(frozen=True)
@@ -45,10 +58,11 @@ def find_reach(instance: Instance) -> Reach:
         serves = by_direct_road.enter([*orders, *each.way_trials(legs)])
         np.minimum(alone_cost, each.added_cost(legs), out=alone_cost, where=serves)
         hopes.append([*each.order_trials(hopeful=True), allowed] if each.bin_rooms else orders)
-        usable |= np.logical_and.reduce([trial.clears for trial in hopes[-1]])
+        usable |= reduce(and_, (trial.clears for trial in hopes[-1]))
     alone = by_direct_road.cleared
 
-    bound = _bounds(instance, candidates, direct, usable if (usable & ~alone).any() else None)
+    doubts = by_direct_road.hurdles_met(usable & ~alone)
+    bound = _bounds(instance, candidates, direct, usable, doubts)
     by_any_way = Furthest(instance.nodes)
     arrival, leave = np.full(instance.nodes, np.inf), np.full(instance.nodes, -np.inf)
     for each, orders in zip(candidates, hopes, strict=True):
@@ -78,24 +92,21 @@ def direct_is_fastest(instance: Instance) -> bool:
 
 
 def _bounds(
-    instance: Instance, candidates: list[Candidate], direct: Way, usable: Mask | None
+    instance: Instance, candidates: list[Candidate], direct: Way, usable: Mask, doubts: set[Hurdle]
 ) -> Way:
-    """Lower bounds on all ways. With no client in doubt, `usable` is None and no path is sought."""
+    """Lower bounds on all ways. Paths are sought only in the measures that raised doubts."""
 
     @cache
     def method(measure: Measure, backwards: bool) -> Callable[[Source], Values]:
-        trucks = [each.truck for each in candidates]
         if measure == "distance":
             is_direct = instance.costs is instance.travel_times is None
             is_direct = is_direct and not rounding_gain(instance)
-            limits = [each.max_distance for each in trucks]
         else:
             is_direct = direct_is_fastest(instance)
-            limits = [min(each.max_working_time, each.max_duration) for each in trucks]
         if is_direct:
             return lambda source: direct(measure, backwards, source)
         ways = Ways(instance, measure, backwards)
-        if usable is None or (measure != "clock" and min(limits) == np.inf):
+        if doubts.isdisjoint(_SETTLED_BY[measure]):
             return ways.trivial
         return ways.shortest([each.source(measure, backwards) for each in candidates], usable)
 

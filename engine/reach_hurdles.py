@@ -196,6 +196,11 @@ class Furthest:
     def cleared(self) -> Mask:
         return self.hurdle == Hurdle.CLEARED
 
+    def hurdles_met(self, nodes: Mask) -> set[Hurdle]:
+        """Those that stop some kind at one of the nodes."""
+        bits = int(np.bitwise_or.reduce(self.fallen_at[nodes]))
+        return {hurdle for hurdle in Hurdle if bits >> hurdle & 1}
+
     def enter(self, trials: list[Trial]) -> Mask:
         """Run one more kind through its trials. Tells where it clears them all."""
         running = np.ones(len(self.hurdle), np.bool_)

@@ -9,25 +9,27 @@ import numpy as np
 import pytest
 
 from engine.checker import check, schedule
-from portfolio.problem import Problem
 from tests import brute
 
 LINE = [(0, 0), (10, 0), (20, 0), (30, 0)]
 
 
-def on_a_line(**keywords):
-    return Problem(coordinates=LINE, **keywords)._instance
+def on_a_line(time_windows=None, service=0, **keywords):
+    if time_windows is not None:
+        keywords["window_opens"], keywords["window_closes"] = np.transpose(time_windows)
+    return brute.make_instance(4, coordinates=LINE, service_times=[0, *[service] * 3], **keywords)
 
 
 def fits(quantities, goods, bins, capacity):
     """Whether the checker passes one truck with these orders. Its bins are then verified."""
-    instance = Problem(
+    instance = brute.make_instance(
+        len(quantities) + 1,
         coordinates=np.zeros((len(quantities) + 1, 2)),
         demands=[0, *quantities],
-        goods_types=[0, *goods],
+        goods_types=[0, *np.unique(goods, return_inverse=True)[1]],
         compartments=bins,
         compartment_capacity=capacity,
-    )._instance
+    )
     route = range(1, len(quantities) + 1)
     if check(instance, [route]).faults:
         return False
@@ -45,19 +47,6 @@ def fits(quantities, goods, bins, capacity):
     return True
 
 
-def fits_by_brute_force(quantities, goods, bins, capacity):
-    states = {((0, -1),) * bins}
-    for quantity, kind in zip(quantities, goods, strict=True):
-        if quantity:
-            states = {
-                tuple(sorted([*state[:place], (load + quantity, kind), *state[place + 1 :]]))
-                for state in states
-                for place, (load, held) in enumerate(state)
-                if held in (-1, kind) and load + quantity <= capacity
-            }
-    return bool(states)
-
-
 def test_empty_routes_and_unserved_clients_are_no_faults():
     verdict = check(on_a_line(vehicles=2), [[], [3, 1], []])
     assert (verdict.cost, verdict.faults, verdict.unserved) == (60, (), (2,))
@@ -65,14 +54,14 @@ def test_empty_routes_and_unserved_clients_are_no_faults():
 
 
 def test_the_cost_is_free_of_float_dust():
-    instance = Problem(costs=[[0, 0.1], [0.2, 0]])._instance
+    instance = brute.make_instance(2, costs=[[0, 0.1], [0.2, 0]])
     assert check(instance, [[1]]).cost == schedule(instance, [1]).cost == 0.3
 
 
 def test_every_broken_rule_is_listed_with_its_numbers():
     instance = on_a_line(
         demands=[0, 6, 6, 1],
-        capacity=10,
+        compartment_capacity=10,
         vehicles=1,
         time_windows=[(0, 55), (0, 50), (0, 15), (0, 50)],
     )
@@ -97,7 +86,7 @@ def test_a_garbage_stop_is_one_fault(stop):
 def test_either_matrix_closes_a_road_in_one_direction(matrix):
     roads = {"costs": np.ones((3, 3)), "travel_times": np.ones((3, 3))}
     roads[matrix][1, 2] = math.inf
-    instance = Problem(**roads, time_windows=[(0, 9)] * 3)._instance
+    instance = brute.make_instance(3, **roads, window_closes=[9] * 3)
     assert check(instance, [[2, 1]]).faults == ()
     fault = "vehicle 1 takes the closed road from client 1 to client 2"
     assert check(instance, [[1, 2]]).faults == (fault,)
@@ -107,7 +96,7 @@ def test_either_matrix_closes_a_road_in_one_direction(matrix):
 def test_waiting_and_service_count_and_one_second_late_is_late(epoch):
     def faults(closes):
         windows = np.array([(5, 500), (40, 50), (0, closes), (0, 500)]) + epoch
-        return check(on_a_line(time_windows=windows, service_times=7), [[1, 2]]).faults
+        return check(on_a_line(time_windows=windows, service=7), [[1, 2]]).faults
 
     assert not faults(57) and len(faults(56)) == 1
 
@@ -118,9 +107,10 @@ def test_waiting_and_service_count_and_one_second_late_is_late(epoch):
 )
 def test_a_truck_leaves_late_enough_to_save_all_the_waiting_it_can(first_closes, departure, times):
     windows = [(0, 500), (40, first_closes), (100, 110), (0, 500)]
-    instance = on_a_line(time_windows=windows, service_times=5, demands=[0, 2, 0, 1], capacity=9)
+    instance = on_a_line(time_windows=windows, service=5, demands=[0, 2, 0, 1])
     timed = schedule(instance, [1, 2])
-    assert (timed.departure, timed.return_time, timed.cost, timed.load) == (departure, 125, 40, 2)
+    assert (timed.departure, timed.return_time, timed.duration) == (departure, 125, 125 - departure)
+    assert (timed.cost, timed.distance, timed.loads) == (40, 40, (2,))
     assert [(stop.arrival, stop.start) for stop in timed.stops] == times
     assert [(stop.client, stop.compartment) for stop in timed.stops] == [(1, 1), (2, None)]
 
@@ -153,7 +143,7 @@ def test_packing_equals_brute_force_on_tight_loads(unit):
         quantities = [chance.randint(low, 40) for _ in range(chance.randint(2, 10))]
         goods = [int(chance.random() < 0.1) for _ in quantities]
         capacity = sum(quantities) // bins + chance.randint(1, 5)
-        answers.append(fits_by_brute_force(quantities, goods, bins, capacity))
+        answers.append(brute.fits_bins(zip(quantities, goods, strict=True), bins, capacity))
         scaled = [quantity * unit for quantity in quantities]
         assert fits(scaled, goods, bins, capacity * unit) == answers[-1], (quantities, capacity)
     assert 100 < sum(answers) < 300
