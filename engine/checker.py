@@ -15,7 +15,8 @@ from engine.instance import Instance
 
 Driven = list[tuple[int, Route]]  # each vehicle that has stops, with them
 
-_MOST_STOPS_REMEMBERED = 200_000
+_MOST_STOPS_REMEMBERED = 50_000
+_UNPRICED = Finding(math.inf, ())
 
 
 @dataclass(frozen=True)
@@ -143,14 +144,18 @@ def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[Findi
     # Where all trucks are alike, even the route of one that does not exist can be examined.
     alike = len(fleet.types) == 1
     keys = [(0 if alike else fleet.type_index(each), route, tolerance) for each, route in driven]
-    new = [(key[0], key[1]) for key in keys if key[0] is not None and key not in known]
+    findings = [known.get(key, _UNPRICED) for key in keys]
+    new = {
+        place: (fleet.types[index], route)
+        for place, (index, route, _) in enumerate(keys)
+        if findings[place] is _UNPRICED and index is not None
+    }
     if new:
-        walk = Walk(instance, [(fleet.types[index], route) for index, route in new])
-        for (index, route), trip in zip(new, walk.trips, strict=True):
-            known[index, route, tolerance] = walk.examine(trip, tolerance)
-            memory.stops += len(route)
-    unpriced = Finding(math.inf, ())
-    return [known.get(key, unpriced) for key in keys]
+        walk = Walk(instance, list(new.values()))
+        for place, trip in zip(new, walk.trips, strict=True):
+            findings[place] = known[keys[place]] = walk.examine(trip, tolerance)
+        memory.stops += len(walk.nodes)
+    return findings
 
 
 def _count_visits(instance: Instance, driven: Driven) -> np.ndarray | None:

@@ -12,7 +12,7 @@ from engine.vehicles import Bin
 Numbers = tuple[int, ...]  # of bins, from 0; equal bins are next to each other
 
 
-# Successive plans share most of their loads.
+# The report asks again for the packings that the check found.
 @lru_cache(maxsize=4096)
 def fill_bins(
     quantities: tuple[float, ...], goods: tuple[int, ...], bins: tuple[Bin, ...]

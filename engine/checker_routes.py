@@ -3,25 +3,27 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from engine.checker_bins import fill_bins
-from engine.checker_numbers import dust, show, with_dust
+from engine.checker_numbers import RELATIVE_TOLERANCE, dust, show, with_dust
 from engine.instance import Instance
 from engine.vehicles import Bin, TruckType
 
 Route = tuple[int, ...]
 
 
-class Finding(NamedTuple):
+@dataclass(slots=True)
+class Finding:
     cost: float
     faults: tuple[str, ...]  # each goes on from "vehicle 3 …"
 
 
-class Trip(NamedTuple):
+@dataclass(slots=True)
+class Trip:
     truck: TruckType
     stops: Route
     legs: slice  # its part of the walk
@@ -49,16 +51,20 @@ class Walk:
             if truck.end is not None:
                 self.nodes.append(truck.end)
             self.trips.append(Trip(truck, stops, slice(first, len(self.nodes) - 1)))
-        nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
+        nodes = self._nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
         origins, self._ends = nodes[:-1], nodes[1:]
         costs = instance.cost(origins, self._ends)
         has_times = instance.travel_times is not None
         self._times = instance.travel_time(origins, self._ends) if has_times else costs
         self._closed = np.isinf(costs + self._times)
         self.has_closed_roads = bool(self._closed.any())
-        self.has_deadlines = bool(np.isfinite(instance.window_closes[nodes]).any())
         self.costs: list[float] = costs.tolist()
-        self.demands: list[list[float]] = instance.demands[self._ends].T.tolist()
+        self._firsts = np.array([trip.legs.start for trip in self.trips])
+
+    @cached_property
+    def demands(self) -> list[list[float]]:
+        """By dimension, then by leg."""
+        return self.instance.demands[self._ends].T.tolist()
 
     @cached_property
     def goods(self) -> list[int]:
@@ -73,12 +79,45 @@ class Walk:
         by_node = instance.window_opens, instance.window_closes, instance.service_times
         return [times.tolist(), *(values[self._ends].tolist() for values in by_node)]
 
+    @cached_property
+    def _perhaps_late(self) -> set[int]:
+        """The first legs of the trips that may miss a deadline. The others have time to spare."""
+        instance, trips, firsts = self.instance, self.trips, self._firsts
+        shift_ends = [trip.truck.latest_end for trip in trips]
+        closes = instance.window_closes[self._nodes]
+        if min(shift_ends) == closes.min() == math.inf:
+            return set()
+        lengths = np.diff(firsts, append=len(self.nodes))
+        lasts = firsts + lengths - 1
+        opens, services = instance.window_opens[self._nodes], instance.service_times[self._nodes]
+        closes[lasts] = np.minimum(closes[lasts], shift_ends - services[lasts])
+        opens[firsts] = np.maximum(opens[firsts], [trip.truck.earliest_start for trip in trips])
+        speeds = np.repeat([trip.truck.speed for trip in trips], lengths)
+        steps = services[:-1] + np.where(self._closed, 0.0, self._times) / speeds[1:]
+        worked = np.concatenate([[0.0], np.cumsum(steps)])
+        # A service starts at the work so far plus the longest wait that an opening has forced.
+        # Each trip is lifted above those before it, so that one running maximum serves them all.
+        waits = opens - worked
+        lift = np.repeat(np.arange(len(trips)) * np.ptp(waits), lengths)
+        starts = worked + np.maximum.accumulate(waits + lift) - lift
+        doubt = RELATIVE_TOLERANCE * (lift[-1] + worked[-1] + np.abs(opens).max())
+        in_time = np.logical_and.reduceat(starts + doubt <= closes, firsts)
+        return set(firsts[~in_time].tolist())
+
+    @cached_property
+    def _perhaps_overloaded(self) -> set[int]:
+        """The first legs of the trips whose loads, summed roughly, pass a capacity."""
+        loads = np.add.reduceat(self.instance.demands[self._nodes], self._firsts)
+        capacities = [most for trip in self.trips for most in trip.truck.capacity]
+        over = loads > np.reshape(capacities, loads.shape)
+        return set(self._firsts[over.any(axis=1)].tolist())
+
     def examine(self, trip: Trip, tolerance: float) -> Finding:
         truck, distance, duration = trip.truck, self.distance(trip), 0.0
         faults: list[str] = []
         if self.has_closed_roads:
             faults += self._road_faults(trip)
-        if self.has_deadlines or truck.latest_end < math.inf:
+        if trip.legs.start in self._perhaps_late:
             faults += self._late_faults(trip, tolerance)
         if truck.time_cost or truck.max_duration < math.inf:
             departure, end = self.shift(trip)
@@ -97,7 +136,8 @@ class Walk:
             faults.append(_over("drives a distance of", distance, truck.max_distance))
         if truck.max_stops is not None and len(trip.stops) > truck.max_stops:
             faults.append(f"makes {len(trip.stops)} stops, and its limit is {truck.max_stops}")
-        faults += self._load_faults(trip)
+        if truck.bins or trip.legs.start in self._perhaps_overloaded:
+            faults += self._load_faults(trip)
         if self.instance.skills or truck.allowed_clients is not None:
             faults += self._access_faults(trip)
         return Finding(trip.price(distance, duration), tuple(faults))
@@ -148,8 +188,8 @@ class Walk:
             yield f"takes the closed road from {origin} to {end}"
 
     def _late_faults(self, trip: Trip, tolerance: float) -> Iterator[str]:
-        times, opens, closes, services = self.timing
-        truck, speed = trip.truck, trip.truck.speed
+        _, _, closes, services = self.timing
+        truck = trip.truck
         clock = self._earliest_departure(truck)
         last_departure = float(self.instance.window_closes[truck.start])
         if clock > last_departure and clock > with_dust(last_departure) + tolerance:
@@ -157,17 +197,13 @@ class Walk:
                 f"cannot leave {self._name(truck.start)}: its shift starts at {self._time(clock)} "
                 f"and the window closes at {self._time(last_departure)}"
             )
-        # This is `drive` spelt out, because most of the checker's time is spent here.
-        for leg in range(trip.legs.start, trip.legs.stop):
-            clock += times[leg] / speed
-            if clock < opens[leg]:
-                clock = opens[leg]
-            if clock > closes[leg] and clock > with_dust(closes[leg]) + tolerance:
+        for leg, (_, start) in enumerate(self.drive(trip, clock), trip.legs.start):
+            if start > closes[leg] and start > with_dust(closes[leg]) + tolerance:
                 yield (
                     f"is late at {self._name(self.nodes[leg + 1])}: it arrives at "
-                    f"{self._time(clock)} and the window closes at {self._time(closes[leg])}"
+                    f"{self._time(start)} and the window closes at {self._time(closes[leg])}"
                 )
-            clock += services[leg]
+            clock = start + services[leg]
         if clock > truck.latest_end and clock > with_dust(truck.latest_end) + tolerance:
             yield (
                 f"ends its route at {self._time(clock)}, "
