@@ -32,6 +32,11 @@ def check_address(address: str) -> None:
             )
 
 
+def is_client_address(address: str | None) -> bool:
+    meant = os.environ.get("RAY_ADDRESS") if address == "auto" else address
+    return meant is not None and meant.startswith("ray://")
+
+
 def _host_and_port(address: str) -> tuple[str, int]:
     """Refuses "local" as well, for which Ray would start a cluster with its defaults."""
     try:

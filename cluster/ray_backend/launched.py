@@ -20,6 +20,7 @@ from typing import IO
 
 from cluster.crew import Events
 from cluster.ray_backend import recipe
+from cluster.ray_backend.address import is_client_address
 from cluster.ray_backend.connection import guests_environment
 from cluster.ray_backend.messages import Job, Report, read_frame, write_frame
 from cluster.ray_backend.reporter import Reporter
@@ -33,6 +34,7 @@ _FAREWELL_SECONDS = 0.5
 class LaunchedCrew:
     def __init__(self, job: Job, events: Events) -> None:
         self._attaches = job.address is not None
+        self._is_client = is_client_address(job.address)
         self._name = f"the connection to {job.address}" if self._attaches else "the local Ray"
         self._reporter = Reporter(self, events)
         self._outbox: SimpleQueue[Sequence[object] | None] = SimpleQueue()
@@ -60,9 +62,11 @@ class LaunchedCrew:
         with self._closing:
             if not self._reporter.closed:
                 self._reporter.closed = True
-                if self._attaches:
+                # A node sees the launcher die and ends its actors at once, which is quicker than
+                # a farewell. But Ray Client's server would wait for it to come back.
+                if self._is_client:
                     self._outbox.put(None)
-                    self._silent.wait(_FAREWELL_SECONDS)  # it gives the cluster's CPUs back first
+                    self._silent.wait(_FAREWELL_SECONDS)
                 sweep(self._launcher.pid, self._folder, self._launcher.wait)
                 self._outbox.put(None)
 
