@@ -52,6 +52,8 @@ def owner(folder):
     """Starts Ray, uses it through us, lets a guest do so too, and shuts it down under a crew."""
     import ray
 
+    import portfolio as pf
+
     assert not caller_has_ray()
     recipe.start_ray(Path(folder), cpus=3, briefing_bytes=0)
     assert caller_has_ray()
@@ -65,6 +67,8 @@ def owner(folder):
     bystander = Bystander.remote()
     pid = ray.get(bystander.pid.remote())
     use_a_crew(None)
+    problem = pf.Problem(costs=[[0, 1, 2], [2, 0, 1], [1, 2, 0]])
+    assert pf.solve(problem, work_limit=1, workers=2).run.backend == "ray"
     subprocess.run(program("guest", ray.get_runtime_context().gcs_address), check=True)
     assert ray.get(bystander.pid.remote()) == pid
 

@@ -72,7 +72,7 @@ def start(nodes):
 
 
 class TestFitNodes:
-    def test_actors_spread_and_a_second_crew_waits_for_their_cpus(self, pair, start):
+    def test_actors_spread_wait_for_room_and_move_when_their_node_dies(self, pair, nodes, start):
         first, events = start(2)
         await_seats(events, 2)
         homes = {ask(first, events, seat)["raylet"] for seat in (0, 1)}
@@ -82,29 +82,20 @@ class TestFitNodes:
         *joined, unplaced = events_until(events, Unplaced)
         assert "3 workers were asked for, but the cluster has 2 free CPUs" in unplaced.cause
         assert sorted([*(event.seat for event in joined), *unplaced.seats]) == [0, 1, 2]
-        first.close()
-        assert (take(events, Joined).seat,) == unplaced.seats
-        second.close()
-        wait_until(lambda: not any(node.actors() for node in pair))
 
-    def test_a_late_node_gets_new_seats_which_move_when_it_dies(self, pair, nodes, start):
-        other, others_events = start(1)
-        await_seats(others_events, 1)
-        crew, events = start(4, grows=True)
-        events_until(events, Unplaced)
-        late = nodes.add(2)
-        seats = {take(events, Joined).seat for _ in range(2)}
-        assert 4 in seats
-        assert {ask(crew, events, seat)["raylet"] for seat in seats} == {late.raylet.pid}
+        (seat,), late = unplaced.seats, nodes.add(1)
+        assert take(events, Joined).seat == seat
+        assert ask(second, events, seat)["raylet"] == late.raylet.pid
 
         late.signal(signal.SIGKILL)
-        for seat in seats:
-            crew.send(seat, b"never answered")
-        assert {events_until(events, Lost)[-1].seat for _ in seats} == seats
-        other.close()
-        moved = events_until(events, Joined)[-1].seat
-        crew.send(moved, b"hello")
-        assert events_until(events, Answered)[-1].seat == moved in seats
+        second.send(seat, b"never answered")
+        assert take(events, Lost).seat == seat
+        first.close()
+        assert events_until(events, Joined)[-1].seat == seat
+        assert ask(second, events, seat)["raylet"] in homes
+
+        second.close()
+        wait_until(lambda: not any(node.actors() for node in pair))
 
     def test_a_wrong_token_is_refused(self, pair, nodes, monkeypatch):
         monkeypatch.setenv("RAY_AUTH_TOKEN", "not the cluster's")
