@@ -1,5 +1,7 @@
 """A seeded random stream for kernels (Marsaglia's xorshift)."""
 
+import hashlib
+
 import numpy as np
 
 from engine.jit import inlined
@@ -15,7 +17,7 @@ class Chance(Struct):
     probability: float
 
     def __init__(self, seed: int, probability: float = 0.0) -> None:
-        bits = np.random.default_rng(seed).integers(1, 2**63)
+        bits = int.from_bytes(hashlib.blake2b(b"%d" % seed, digest_size=8).digest()) >> 1 | 1
         super().__init__(bits=bits, probability=probability)
 
 

@@ -3,6 +3,7 @@
 import operator
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -34,7 +35,7 @@ class ViewType(types.Type):
     """A pointer to the three words that describe an array."""
 
     def __init__(self, dtype: Any, ndim: int) -> None:
-        self.dtype, self.ndim = dtype, ndim
+        self.dtype, self.ndim, self.numpy_type = dtype, ndim, np.dtype(dtype.name)
         self.element = dtype if dtype == types.float64 else types.int64
         super().__init__(f"view({dtype}, {ndim}d)")
 

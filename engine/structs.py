@@ -39,6 +39,7 @@ class Struct:
     """Declare the fields by annotation. Scalars start at zero; all others must be given."""
 
     _numba_type_: ClassVar[StructType]
+    _without_default: ClassVar[frozenset[str]]
 
     def __init_subclass__(cls) -> None:
         layout, words = {}, 0
@@ -50,23 +51,26 @@ class Struct:
                 if annotation in _SCALARS:
                     setattr(cls, name, _scalar_field(annotation, layout[name][0]))
         cls._numba_type_ = StructType(f"{cls.__module__}.{cls.__qualname__}", layout, words)
+        cls._without_default = frozenset(name for name in layout if not hasattr(cls, name))
 
     def __init__(self, **values: Any) -> None:
         self._words = np.zeros(self._numba_type_.words, np.int64)
         self._address = self._words.ctypes.data
         for name, value in values.items():
             setattr(self, name, value)
-        missing = [name for name in self._numba_type_.layout if not hasattr(self, name)]
+        missing = self._without_default - values.keys()
         if missing or not values.keys() <= self._numba_type_.layout.keys():
-            raise TypeError(f"{type(self).__name__}: missing {missing}, given {list(values)}")
+            raise TypeError(f"{type(self).__name__}: missing {set(missing)}, given {list(values)}")
 
     def __setattr__(self, name: str, value: Any) -> None:
         word, kind = self._numba_type_.layout.get(name, (0, None))
         if isinstance(kind, ViewType):
-            value = np.ascontiguousarray(value, kind.dtype.name)
+            value = np.ascontiguousarray(value, kind.numpy_type)
             if value.ndim != kind.ndim:
                 raise TypeError(f"{name} must have {kind.ndim} dimensions")
-            self._words[word : word + ARRAY_WORDS] = value.ctypes.data, len(value), value.shape[-1]
+            words = self._words
+            words[word], words[word + 1] = value.ctypes.data, len(value)
+            words[word + 2] = value.shape[-1]
         elif isinstance(kind, StructType):
             self._words[word] = value._address
         super().__setattr__(name, value)
