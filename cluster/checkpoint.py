@@ -2,7 +2,8 @@
 
 import hashlib
 import math
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 from cluster.messages import is_routes
 from engine.instance import Instance
 from engine.plan import Routes
+from engine.vehicles import Bin, TruckType
 
 FORMAT = 1
 _KIND = "portfolio-search checkpoint"
@@ -25,7 +27,7 @@ class CheckpointError(ValueError):
 @dataclass(frozen=True)
 class Checkpoint:
     fingerprint: str
-    routes: Routes  # the best plan
+    routes: Routes  # the best plan, by vehicle number from 1
     progress: float  # how far annealing has cooled, from 0 to 1
     effort: float  # worker-seconds so far, over all the runs that led here
     searches: str  # names the code and the portfolio that `exhausted` holds for
@@ -52,10 +54,8 @@ def fingerprint(instance: Instance) -> str:
 def _description(instance: Instance) -> dict[str, Any]:
     """Stored fingerprints rest on these names and their order. Add a rule only where it is used."""
     return {
-        "depot": instance.depot,
-        "vehicles": instance.vehicles,
-        "compartments": instance.compartments,
-        "compartment_capacity": float(instance.compartment_capacity),
+        "depots": instance.depots,
+        "fleet": [_rules_of(each) for each in instance.fleet.types],
         "demands": instance.demands,
         "goods_types": instance.goods_types,
         "window_opens": instance.window_opens,
@@ -65,8 +65,28 @@ def _description(instance: Instance) -> dict[str, Any]:
         "rounding": instance.rounding if instance.costs is None else None,
         "costs": instance.costs,
         "travel_times": instance.travel_times,
+        "prizes": instance.prizes,
+        "skills": _canonical(instance.skills) or None,
+        "locks": _canonical(instance.locks) or None,
+        "first_stops": _canonical(instance.first_stops) or None,
         "constraints": sorted(constraint.name for constraint in instance.constraints) or None,
     }
+
+
+def _rules_of(record: TruckType | Bin) -> list[Any]:
+    own = ((each.name, getattr(record, each.name), each.default) for each in fields(record))
+    return [(name, _canonical(v)) for name, v, default in own if v != default and name != "name"]
+
+
+def _canonical(value: Any) -> Any:
+    """Lists, floats and text, which print alike in every process."""
+    if isinstance(value, Bin):
+        return _rules_of(value)
+    if isinstance(value, Mapping | frozenset):
+        return sorted(map(_canonical, value.items() if isinstance(value, Mapping) else value))
+    if isinstance(value, tuple):
+        return list(map(_canonical, value))
+    return value if value is None or isinstance(value, str) else float(value)
 
 
 def read_checkpoint(path: Path, expected_fingerprint: str) -> Checkpoint:

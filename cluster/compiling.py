@@ -9,7 +9,7 @@ from engine.callbacks import attach
 from engine.constraint import RouteConstraint
 from engine.jit import load_entries
 from engine.model import Model
-from strategies import greedy, regional, scripted
+from strategies import mending, regional, scripted
 from strategies.base import Strategy
 
 
@@ -17,7 +17,7 @@ def kernel_modules(members: Iterable[Strategy]) -> set[str]:
     """The modules whose kernels these strategies call."""
     homes = (type(member)._start.__module__ for member in members)
     own = {scripted.__name__ if home == Strategy.__module__ else home for home in homes}
-    return {greedy.__name__, regional.__name__, *own}
+    return {mending.__name__, regional.__name__, *own}
 
 
 class Compiler:

@@ -15,9 +15,11 @@ from cluster.rota import Rota
 from cluster.teams import Team, team_size
 from cluster.verification import CheckedPlan, RejectedPlan, Verifier
 from engine.instance import Instance
+from engine.numbering import ByVehicle, numbered, trucks_of
 from engine.plan import Plan, Routes
 from strategies.base import Strategy
 from strategies.greedy import Greedy, greedy_plan
+from strategies.mending import mended_plan
 from strategies.regional import count_parts, shares_plans
 
 
@@ -49,6 +51,7 @@ class Coordinator:
         self.sharing = [shares_plans(member) for member in members]
         self.team_size = team_size(self.best.plan, seats) if any(self.sharing) else 1
         self.teams: dict[int, Team] = {}
+        self.cooled = 0.0  # the progress that annealing starts from
         self.tickets = count(1)
 
     @property
@@ -60,12 +63,18 @@ class Coordinator:
     def announce_first_plan(self, seconds: float) -> None:
         self._log(seconds, Greedy(), seat=0)
 
-    def start_from(self, routes: Routes, source: Strategy, seconds: float) -> None:
-        """Offer a plan from outside the run. Raises RejectedPlan."""
-        given = self.verifier.appraise(routes)
+    def start_from(self, routes: ByVehicle, source: Strategy, seconds: float) -> CheckedPlan:
+        """Mend and complete a plan from outside the run, and take it unless it is worse."""
+        trucks = trucks_of(self.verifier.instance, self.model, list(routes))
+        mended = mended_plan(self.model, {truck: routes[each] for each, truck in trucks.items()})
+        given = self.verifier.verify(mended)
         if given.plan.score <= self.best.plan.score:
             self.best = given
             self._log(seconds, source, seat=0)
+        return given
+
+    def numbered(self, plan: CheckedPlan, earlier: ByVehicle) -> Routes:
+        return numbered(self.verifier.instance, self.model, plan.plan.routes, earlier)
 
     def skip_parts(self, exhausted: Iterable[tuple[int, int]]) -> None:
         """An earlier run has shown that these hold nothing better than the incumbent."""
@@ -153,7 +162,8 @@ class Coordinator:
                     team.merge([pair])
         if team.working.plan.score < self.best.plan.score:
             gains = [
-                (p.score.unserved - len(r.open_clients), p.score.cost - r.cost) for r, p in pairs
+                (plan.score.unserved - region.score.unserved, plan.score.cost - region.score.cost)
+                for region, plan in pairs
             ]
             self._improve(replies[gains.index(min(gains))], team.working, seconds)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from cluster.users_code import pack_code, unpack_code
 from engine.callbacks import attach
-from engine.model import Model
+from engine.model import Kinds, Model
 from engine.plan import Plan, Score
 from engine.regions import Region
 from strategies.base import Strategy
@@ -27,15 +27,12 @@ class Briefing:
     seed: int
 
     def pack(self) -> bytes:
-        fields = self.model.fields()
-        # The four matrices are often one and the same array, which then travels once.
-        arrays = {id(each): each for each in fields.values() if isinstance(each, np.ndarray)}
-        places = {key: place for place, key in enumerate(arrays)}
+        model = self.model.fields()
+        kinds = model.pop("kinds").fields()
         return msgpack.packb(
             {
-                "arrays": [(a.dtype.str, a.shape, a.tobytes()) for a in arrays.values()],
-                "places": {name: places[id(v)] for name, v in fields.items() if id(v) in arrays},
-                "scalars": {name: v for name, v in fields.items() if id(v) not in arrays},
+                "model": _pack_fields(model),
+                "kinds": _pack_fields(kinds),
                 "members": [_pack_member(member) for member in self.members],
                 "constraints": [pack_code(each.constraint) for each in self.model.callbacks],
                 "seed": str(self.seed),  # may exceed 64 bits
@@ -45,12 +42,8 @@ class Briefing:
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
         content = msgpack.unpackb(packed)
-        arrays = [
-            np.frombuffer(data, kind).reshape(shape) for kind, shape, data in content["arrays"]
-        ]
-        model = Model(
-            **content["scalars"], **{n: arrays[at] for n, at in content["places"].items()}
-        )
+        kinds = Kinds(**_unpack_fields(content["kinds"]))
+        model = Model(**_unpack_fields(content["model"]), kinds=kinds)
         attach(model, [unpack_code(constraint) for constraint in content["constraints"]])
         return cls(
             model, [_unpack_member(each) for each in content["members"]], int(content["seed"])
@@ -85,7 +78,14 @@ class Order:
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
         member, part, budget, plan, region, ticket = msgpack.unpackb(packed, use_list=False)
-        return cls(member, part, Budget(*budget), _revive(plan), region and Region(*region), ticket)
+        return cls(
+            member,
+            part,
+            Budget(*budget),
+            _revive(plan),
+            region and Region(*region[:3], Score(*region[3])),
+            ticket,
+        )
 
 
 class MalformedAnswer(Exception):
@@ -137,6 +137,23 @@ def is_routes(value: Any) -> bool:
         and set(map(type, value)) <= {tuple}
         and set(map(type, chain.from_iterable(value))) <= {int}
     )
+
+
+def _pack_fields(fields: dict[str, Any]) -> Any:
+    # The four matrices are often one and the same array, which then travels once.
+    arrays = {id(each): each for each in fields.values() if isinstance(each, np.ndarray)}
+    places = {key: place for place, key in enumerate(arrays)}
+    return (
+        [(array.dtype.str, array.shape, array.tobytes()) for array in arrays.values()],
+        {name: places[id(value)] for name, value in fields.items() if id(value) in arrays},
+        {name: value for name, value in fields.items() if id(value) not in arrays},
+    )
+
+
+def _unpack_fields(packed: Any) -> dict[str, Any]:
+    buffers, places, scalars = packed
+    arrays = [np.frombuffer(data, kind).reshape(shape) for kind, shape, data in buffers]
+    return scalars | {name: arrays[place] for name, place in places.items()}
 
 
 def _pack_member(member: Strategy) -> Any:

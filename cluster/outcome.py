@@ -50,10 +50,11 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Outcome:
-    routes: Routes  # verified by the checker
-    obstacles: dict[int, Obstacle]  # one for each unserved client
+    routes: Routes  # by vehicle number from 1; verified by the checker
+    repaired_start: Routes | None
+    obstacles: dict[int, Obstacle]  # one for each client that is not served
     optimal: bool  # proven: no plan serves more clients, or as many at less cost
-    infeasible: bool  # proven: no plan serves every client
+    infeasible: bool  # proven: no plan serves every required client
     tallies: tuple[Tally, ...]
     history: tuple[Improvement, ...]
     backend: Backend  # "ray" only if an actor answered

@@ -15,6 +15,7 @@ from cluster.messages import Briefing
 from cluster.outcome import Listener, Outcome, Snapshot
 from cluster.pace import Pace, TimePace, WorkPace
 from cluster.ray_backend import start_crew
+from cluster.replanning import take_up_start
 from cluster.saving import Saver
 from cluster.seating import Seating
 from cluster.settings import Settings, usable_cores
@@ -24,6 +25,7 @@ from cluster.users_code import CannotTravel
 from engine.exactness import cost_is_precise
 from engine.instance import Instance
 from engine.obstacles import explain, is_infeasible
+from engine.plan import Routes
 from engine.reach import find_reach
 from engine.root import build_model
 from strategies.base import Strategy
@@ -52,6 +54,7 @@ class _Run:
         self.instance, self.settings, self.listener, self.stop = instance, settings, listener, stop
         self.warnings: list[str] = []
         self.ray_start_seconds = 0.0
+        self.repaired_start: Routes | None = None
         self.saver = None
         if settings.checkpoint is not None:
             self.saver = Saver(settings.checkpoint, settings.resume, instance, self.warn)
@@ -78,8 +81,11 @@ class _Run:
         self.wall = WallClock(settings.began + compiler.seconds)
         self.coordinator = Coordinator(instance, self.briefing, seats)
         self.coordinator.announce_first_plan(self.wall.now())
+        if settings.start is not None and not self.coordinator.failure:
+            self.repaired_start = take_up_start(self.coordinator, settings.start, self.wall.now())
         if self.saver is not None:
-            self.saver.begin(self.coordinator, seats * settings.seconds, self.wall.now())
+            effort = seats * settings.seconds
+            self.saver.begin(self.coordinator, effort, self.wall.now(), settings.start or {})
 
     def carry_out(self) -> Outcome:
         settings, interrupted = self.settings, False
@@ -127,7 +133,7 @@ class _Run:
         return Seating(self.coordinator, threads, clock, self.listener, self.warn, most_threads)
 
     def _pace(self) -> Pace:
-        settings, cooled = self.settings, 0.0 if self.saver is None else self.saver.cooled
+        settings, cooled = self.settings, self.coordinator.cooled
         if settings.work_limit is not None:
             work = math.ceil(settings.work_limit * 1e6)
             return WorkPace(work, self.coordinator.rota.seats, cooled)
@@ -163,10 +169,13 @@ class _Run:
     def _outcome(self, interrupted: bool) -> Outcome:
         instance, coordinator, seating = self.instance, self.coordinator, self.seating
         best, proven, model = coordinator.best, coordinator.proven, self.briefing.model
-        routes, seconds, workers = best.plan.routes, seating.clock.now(), len(seating.holders)
+        earlier = self.saver.earlier if self.saver else self.settings.start or {}
+        missed = sorted((*best.unserved, *best.skipped))
+        seconds, workers = seating.clock.now(), len(seating.holders)
         return Outcome(
-            routes=routes if model.trucks_differ else tuple(filter(None, routes)),
-            obstacles={client: explain(instance, self.reach, client) for client in best.unserved},
+            routes=coordinator.numbered(best, earlier),
+            repaired_start=self.repaired_start,
+            obstacles={client: explain(instance, self.reach, client) for client in missed},
             optimal=proven and cost_is_precise(model, best.plan.score.cost),
             infeasible=bool(best.unserved) and (proven or is_infeasible(instance, self.reach)),
             tallies=tuple(coordinator.tallies),

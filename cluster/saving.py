@@ -10,9 +10,10 @@ from pathlib import Path
 from cluster.checkpoint import Checkpoint, CheckpointError, fingerprint, read_checkpoint
 from cluster.coordinator import Coordinator
 from cluster.files import replace_file
-from cluster.verification import RejectedPlan
+from engine.checker import check
 from engine.instance import Instance
 from engine.jit import source_digest
+from engine.numbering import ByVehicle
 from strategies.base import Strategy
 
 _INTERVAL_SECONDS = 2.0
@@ -30,18 +31,20 @@ class Saver:
         self, path: Path, resume: bool, instance: Instance, warn: Callable[[str], None]
     ) -> None:
         """Raises CheckpointError for a file that is not this problem's checkpoint."""
-        self.path, self.resume, self.warn = path, resume, warn
+        self.path, self.resume, self.instance, self.warn = path, resume, instance, warn
         self.fingerprint = fingerprint(instance)
         self.found = read_checkpoint(path, self.fingerprint) if path.exists() else None
         self.earlier_effort = self.effort = 0.0
-        self.cooled = 0.0  # the progress that annealing starts from
         self.disk = ThreadPoolExecutor(1, "portfolio-checkpoint")  # a slow one must stall nobody
         self.writing: Future[None] | None = None
         self.next_write = 0.0
 
-    def begin(self, coordinator: Coordinator, effort: float, seconds: float) -> None:
+    def begin(
+        self, coordinator: Coordinator, effort: float, seconds: float, earlier: ByVehicle
+    ) -> None:
         """`effort` is the worker-seconds that this run is to have."""
         self.coordinator, self.effort, found = coordinator, effort, self.found
+        self.earlier = earlier  # the plan whose vehicle numbers are to be kept
         self.searches = _name_searches([tally.strategy for tally in coordinator.tallies])
         if found is None:
             if self.resume:
@@ -61,15 +64,15 @@ class Saver:
         self.disk.shutdown()
 
     def _take_up(self, saved: Checkpoint, seconds: float) -> None:
-        try:
-            self.coordinator.start_from(saved.routes, _Resumed(), seconds)
-        except RejectedPlan as fault:
-            raise CheckpointError(f"{self.path}: its plan breaks a rule: {fault}") from None
+        if faults := check(self.instance, saved.routes).faults:
+            raise CheckpointError(f"{self.path}: its plan breaks a rule: {faults[0]}")
+        self.earlier = {number: route for number, route in enumerate(saved.routes, 1) if route}
+        self.coordinator.start_from(self.earlier, _Resumed(), seconds)
         # A constraint may have changed under the same name.
         if saved.searches == self.searches and not self.coordinator.model.callbacks:
             self.coordinator.skip_parts(saved.exhausted)
         # With much more time ahead than behind, it pays to warm up again.
-        self.cooled = min(saved.progress, saved.effort / (saved.effort + self.effort))
+        self.coordinator.cooled = min(saved.progress, saved.effort / (saved.effort + self.effort))
         self.earlier_effort = saved.effort
 
     def _set_aside(self) -> None:
@@ -85,8 +88,8 @@ class Saver:
         self.next_write = time.monotonic() + _INTERVAL_SECONDS
         checkpoint = Checkpoint(
             fingerprint=self.fingerprint,
-            routes=self.coordinator.best.plan.routes,
-            progress=min(self.cooled + (1 - self.cooled) * progress, 1),
+            routes=self.coordinator.numbered(self.coordinator.best, self.earlier),
+            progress=min(self.coordinator.cooled * (1 - progress) + progress, 1),
             effort=self.earlier_effort + self.effort * progress,
             searches=self.searches,
             exhausted=tuple(sorted(self.coordinator.exhausted)),

@@ -8,6 +8,7 @@ from typing import Literal
 from cluster.outcome import Backend
 from cluster.ray_backend import caller_has_ray, cluster_cpus
 from cluster.speeds import Speeds
+from engine.numbering import ByVehicle
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.
 _SHORTEST_RAY_SECONDS = 20
@@ -23,6 +24,7 @@ class Settings:
     time_limit: float | None  # exactly one of the two limits is set
     work_limit: float | None  # in millions, for each worker
     began: float  # by time.monotonic()
+    start: ByVehicle | None = None  # may be partial, and may break any rule
     checkpoint: Path | None = None
     resume: bool = False
     simulation: Speeds | None = None  # run on a virtual clock, at these speeds

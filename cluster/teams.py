@@ -42,9 +42,8 @@ class Team:
 
     def draw(self, count: int, best: CheckedPlan, progress: float) -> list[Region]:
         """Begin a round. Answers for the regions of earlier rounds are now too late."""
-        plan = self.working.plan
         if self.cooling.is_behind(
-            plan.score, sum(map(bool, plan.routes)), best.plan.score, progress
+            self.working.plan.score, self.working.shape, best.plan.score, progress
         ):
             self.working = best
         working = self.working

@@ -6,11 +6,12 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.bound import load
+from engine.bound import load, shape_of
 from engine.checker import check
 from engine.instance import Instance
 from engine.model import Model
-from engine.plan import Plan, Routes, Score
+from engine.numbering import whole_routes
+from engine.plan import Plan, Routes, Score, Shape
 from engine.state import NOWHERE, State
 
 
@@ -23,7 +24,9 @@ class CheckedPlan:
     plan: Plan
     cost: float  # the checker's, in the user's units
     unserved: tuple[int, ...]
-    route_costs: NDArray[np.int64]  # in the model's
+    skipped: tuple[int, ...]  # optional clients
+    route_costs: NDArray[np.int64]  # in the model's units
+    shape: Shape
 
 
 class Verifier:
@@ -38,16 +41,24 @@ class Verifier:
 
     def appraise(self, routes: Routes) -> CheckedPlan:
         """Check routes from anywhere, and work out their score."""
-        verdict, state, model = check(self.instance, routes), self.state, self.state.model
+        state, model = self.state, self.state.model
+        if len(routes) > model.trucks:
+            raise RejectedPlan("it has more trucks than the search knows")
+        whole = whole_routes(model, routes)
+        verdict = check(self.instance, list(whole.values()), model.vehicles[list(whole)].tolist())
         if verdict.faults:
             raise RejectedPlan(verdict.faults[0])
-        stops = np.fromiter(chain.from_iterable(routes), np.intp)
-        if len(routes) > model.trucks or (state.open_index[stops] == NOWHERE).any():
-            raise RejectedPlan("it has a truck or a client that the search has ruled out")
+        if (state.open_index[np.fromiter(chain.from_iterable(routes), np.intp)] == NOWHERE).any():
+            raise RejectedPlan("it serves a client whom the search has ruled out")
         load(state, routes)
-        # Scaling rounds each road up by less than one unit.
-        if abs(state.cost - verdict.cost * model.cost_scale) > self.instance.nodes + len(routes):
+        rounding = (self.instance.nodes + len(whole)) * model.stop_error
+        if abs(state.cost - verdict.cost * model.cost_scale) > rounding + 1e-11 * state.cost:
             raise RejectedPlan("the search and the checker disagree about its cost")
-        plan = Plan(routes, Score(len(verdict.unserved), state.cost))
-        route_costs = state.route_cost[: len(routes)].copy()
-        return CheckedPlan(plan, verdict.cost, verdict.unserved, route_costs)
+        return CheckedPlan(
+            plan=Plan(routes, Score(len(verdict.unserved), state.cost)),
+            cost=verdict.cost,
+            unserved=verdict.unserved,
+            skipped=verdict.skipped,
+            route_costs=state.route_cost[: len(routes)].copy(),
+            shape=shape_of(state),
+        )

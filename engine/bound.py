@@ -17,7 +17,7 @@ from engine.trail import commit
 
 @entry
 def cost_bound(state: State, given_up: int) -> int:
-    """The cost to stay below, for a plan that leaves out `given_up` of the model's required clients."""
+    """The cost to stay below, for a plan without `given_up` of the model's required clients."""
     unserved = given_up + state.model.excluded
     if unserved == state.bound_unserved:
         return state.bound_cost

@@ -1,4 +1,4 @@
-"""Groups the vehicles that are alike in every rule, so that the search tries one empty truck each."""
+"""Groups the vehicles that are alike in every rule, so that one empty truck can stand for all."""
 
 import heapq
 from collections import defaultdict

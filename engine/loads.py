@@ -17,7 +17,8 @@ _LARGEST_ROOM = 2.0**43  # times the clients or the bins, still far below UNBOUN
 def scale_loads(instance: Instance, kinds: Sequence[Kind], possible: NDArray[np.bool_]) -> Scaled:
     carried = possible.copy()
     carried[[client for kind in kinds for client in kind.first_stops]] = True
-    demands, rooms = instance.demands * carried[:, None], [kind.type.capacity for kind in kinds]
+    demands = instance.demands * carried[:, None]
+    rooms = np.array([kind.type.capacity for kind in kinds], float)
     if any(kind.type.max_stops is not None for kind in kinds):
         stops = [np.inf if k.type.max_stops is None else k.type.max_stops for k in kinds]
         demands, rooms = np.column_stack([demands, carried]), np.column_stack([rooms, stops])

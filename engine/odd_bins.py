@@ -37,7 +37,9 @@ def _is_hopeless(model: Model, packer: Packer, kind: int, item: int, count: int)
             return True
     for each in range(kinds.odd_bins[kind]):
         held = packer.held[each]
-        takes = held == goods or (held == _EMPTY and kinds.shape_takes[kinds.odd_shape[kind, each], goods] > 0)
+        takes = held == goods or (
+            held == _EMPTY and kinds.shape_takes[kinds.odd_shape[kind, each], goods] > 0
+        )
         needed -= packer.free[each] if takes and packer.free[each] >= packer.items[end - 1] else 0
     packer.work += 1 + (end - item + packer.failures) // 4
     return needed > 0
@@ -45,7 +47,7 @@ def _is_hopeless(model: Model, packer: Packer, kind: int, item: int, count: int)
 
 @kernel
 def _next_choice(model: Model, packer: Packer, kind: int, item: int) -> int:
-    """The bins that hold its goods come first, then the empty ones; twice the bins when none is left."""
+    """First the bins that hold its goods, then the empty ones; twice the bins if none is left."""
     kinds, goods, bins = model.kinds, packer.goods[item], model.kinds.odd_bins[kind]
     for choice in range(packer.placed_in[item] + 1, 2 * bins):
         each, held = choice % bins, goods if choice < bins else _EMPTY
@@ -53,7 +55,11 @@ def _next_choice(model: Model, packer: Packer, kind: int, item: int) -> int:
         is_new = packer.held[each] == held and packer.free[each] >= packer.items[item]
         for earlier in range(each if is_new else 0):
             is_alike = held != _EMPTY or kinds.odd_shape[kind, earlier] == shape
-            if is_alike and packer.held[earlier] == held and packer.free[earlier] == packer.free[each]:
+            if (
+                is_alike
+                and packer.held[earlier] == held
+                and packer.free[earlier] == packer.free[each]
+            ):
                 is_new = False
         if is_new and kinds.shape_takes[shape, goods]:
             return choice

@@ -2,7 +2,7 @@
 
 from engine.bins import has_room
 from engine.chance import Chance, below
-from engine.draft import adopt_draft, adopt_both_drafts, draft_price, draft_route, set_draft_aside
+from engine.draft import adopt_both_drafts, adopt_draft, draft_price, draft_route, set_draft_aside
 from engine.insertion import list_routes
 from engine.jit import kernel
 from engine.model import UNBOUNDED

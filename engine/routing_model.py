@@ -2,8 +2,8 @@
 
 Routes are built one at a time from the depot onwards, which keeps the `next` variables all
 different and free of cycles. Clients are known by their place in `clients`; the depot comes after
-the last, and stands for whichever start or end is nearest. Times between stops that need not be adjacent are shortest paths, so nothing here leans
-on the triangle inequality.
+the last, and stands for whichever start or end is nearest. Times between stops that need not be
+adjacent are shortest paths, so nothing here leans on the triangle inequality.
 """
 
 import numpy as np
@@ -48,7 +48,12 @@ def has(mask: int, member: int) -> bool:
 
 @kernel
 def _link_depots(state: State, routing: RoutingModel, one: int) -> None:
-    model, kinds, depot, client = state.model, state.model.kinds, routing.count, routing.clients[one]
+    model, kinds, depot, client = (
+        state.model,
+        state.model.kinds,
+        routing.count,
+        routing.clients[one],
+    )
     way_out = way_home = CLOSED
     routing.soonest[depot, one] = routing.soonest[one, depot] = UNBOUNDED
     for kind in range(len(kinds.start)):

@@ -90,7 +90,10 @@ def times_with(state: State, client: Each, route: Each, slot: Each) -> tuple[Eac
         return np.int64(0 * slot), np.int64(0 * slot)
     there, onward = _drives(state, client, route, slot)
     whole = state.busy[state.first_slot[route] + state.size[route] + 1]
-    before, after = state.busy[slot] + there, onward + whole - state.busy[slot] - state.next_time[slot]
+    before, after = (
+        state.busy[slot] + there,
+        onward + whole - state.busy[slot] - state.next_time[slot],
+    )
     start = start_before(model, client, state.latest_start[slot + 1] - onward)
     leave = leave_after(model, client, state.earliest_leave[slot] + there)
     busy = before + model.service[client] + after

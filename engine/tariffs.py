@@ -22,12 +22,20 @@ def scale_tariffs(
     by_time = np.array([each.time_cost for each in types]) / roads["time_scale"]
 
     factor = roads["distance_scale"]
-    if prizes.any() or any((t.fixed_cost, t.distance_cost, t.time_cost) != (0, 1, 0) for t in types):
+    if prizes.any() or any(
+        (t.fixed_cost, t.distance_cost, t.time_cost) != (0, 1, 0) for t in types
+    ):
         waits = [*instance.window_opens, *instance.service_times]
-        longest = _longest(roads, "times_from") + largest_finite(np.array(waits)) * roads["time_scale"]
-        by_road = by_distance * _longest(roads, "costs_from") + by_time * longest * _slowest(instance)
+        longest = (
+            _longest(roads, "times_from") + largest_finite(np.array(waits)) * roads["time_scale"]
+        )
+        by_road = by_distance * _longest(roads, "costs_from") + by_time * longest * _slowest(
+            instance
+        )
         dearest = max(by_road.max(), fixed.max(), prizes.max())
-        factor = exact_scale(finest_scale(dearest, DEAREST_STOP), by_distance, by_time, fixed, prizes)
+        factor = exact_scale(
+            finest_scale(dearest, DEAREST_STOP), by_distance, by_time, fixed, prizes
+        )
     cost = Scale(factor)
     prize, fixed_cost = cost.up(prizes), cost.up(fixed)
     distance_rate, time_rate = cost.rate(by_distance), cost.rate(by_time)

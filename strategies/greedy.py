@@ -106,12 +106,17 @@ def _construct(state: State, queue: _Queue, work: int) -> None:
         queue.done += 1
         if state.visited_by[client] != NOWHERE:
             continue
-        cost, route, position = best_insertion(state, client, UNBOUNDED, queue.nearby, queue.no_blink)
+        cost, route, position = best_insertion(
+            state, client, UNBOUNDED, queue.nearby, queue.no_blink
+        )
         if queue.nearby != EVERY_ROUTE and route == NOWHERE:
             cost, route, position = best_insertion(
                 state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
             )
-        if not (state.model.mixed and insert_with_upgrade(state, client, cost)) and route != NOWHERE:
+        if (
+            not (state.model.mixed and insert_with_upgrade(state, client, cost))
+            and route != NOWHERE
+        ):
             insert(state, client, route, position)
         if queue.dynamic:
             _promote_most_difficult(state, queue, client)

@@ -11,7 +11,7 @@ def routes_of(state):
 
 
 def insert_at_random(state, random):
-    table = insertion_table(state)
+    table = insertion_table(state, bounded=False)
     options = np.argwhere(table.possible)
     if len(options):
         row, column = options[random.integers(len(options))]
@@ -45,8 +45,13 @@ def portrait(state):
             columns.append(state.latest_start[first + 1 : first + size + 2])
         if state.model.has_bins:
             columns += [state.goods_load[truck], state.goods_bins[truck], state.bins_used[truck]]
-        columns += [state.load[truck], state.route_cost[truck]]
+        if state.model.has_durations:
+            columns.append(state.busy[first : first + size + 2])
+            columns.append(state.latest_departure[first : first + size + 1])
+            columns.append(state.forced_end[first + 1 : first + size + 2])
+        columns += [state.load[truck], state.other_load[truck], state.route_cost[truck]]
         routes.append([column.tolist() for column in columns])
     totals = (state.cost, state.open_savings, state.spare, state.routes_end, state.routes_used)
+    totals += (state.open_optional, state.kind_spare.tolist())
     open_clients = sorted(state.open_clients[: state.open_count].tolist())
     return routes, totals, open_clients, state.visited_by.tolist()

@@ -74,7 +74,7 @@ def test_the_gains_of_regions_add_up():
     instance = short_routes(400)
     coordinator, briefing = coordinator_for(instance, [LNS()], seats=4)
     first, replies = coordinator.best.cost, round_of(coordinator, briefing, 4)
-    gains = [each.order.region.cost - each.answer.plan.score.cost for each in replies]
+    gains = [each.order.region.score.cost - each.answer.plan.score.cost for each in replies]
     coordinator.receive(replies, 1)
     assert len(gains) == 4 and min(gains) > 0
     assert check(instance, coordinator.best.plan.routes).cost == first - sum(gains)
@@ -99,7 +99,9 @@ def test_a_false_region_is_left_out_and_the_others_are_merged(spoil):
     first, (bad, good) = coordinator.best.cost, round_of(coordinator, briefing, 2)
     bad = bad._replace(answer=replace(bad.answer, plan=spoil(bad.answer.plan)))
     coordinator.receive([bad, good], 1)
-    assert coordinator.best.cost == first - good.order.region.cost + good.answer.plan.score.cost
+    assert (
+        coordinator.best.cost == first - good.order.region.score.cost + good.answer.plan.score.cost
+    )
     assert [seat for seat, _ in coordinator.rejections] == [0]
 
 

@@ -36,7 +36,7 @@ def compiled_slot_rules(state: State, client: int, route: int, slot: int):
     return (
         rules.insertion_cost(state, client, slot),
         rules.roads_are_open(state, client, slot),
-        rules.fits_windows(state, client, slot),
+        rules.fits_windows(state, client, route, slot),
         rules.fits_load(state, client, route),
         rules.insertion_limit(state, client, 100),
     )
@@ -120,7 +120,7 @@ def test_each_rule_gives_the_same_broadcast_and_compiled(either_kind_of_road):
         broadcast = np.broadcast_arrays(
             rules.insertion_cost(state, client, slot),
             rules.roads_are_open(state, client, slot),
-            rules.fits_windows(state, client, slot),
+            rules.fits_windows(state, client, route, slot),
             rules.fits_load(state, client, route),
             rules.insertion_limit(state, client, 100),
         )

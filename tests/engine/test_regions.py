@@ -30,7 +30,9 @@ def test_regions_share_out_every_client_and_no_truck_twice(constraints):
         assert sorted(c for each in regions for c in each.clients) == model.clients.tolist()
         for region in regions:
             driven = zip(region.routes, region.trucks, strict=False)
-            assert region.cost == sum(route_cost(instance, r, truck + 1) for r, truck in driven)
+            assert region.score.cost == sum(
+                route_cost(instance, r, truck + 1) for r, truck in driven
+            )
         assert len(regions) == min(1 + seed % 7, sum(map(bool, first.plan.routes)))
 
 

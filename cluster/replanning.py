@@ -1,0 +1,26 @@
+"""A run that begins from the user's plan."""
+
+from dataclasses import dataclass
+
+from cluster.coordinator import Coordinator
+from engine.numbering import ByVehicle
+from engine.plan import Routes
+from strategies.base import Strategy
+
+_COOLED = 0.6  # any hotter, and annealing would melt what the plan has to offer
+
+
+@dataclass(frozen=True)
+class _Given(Strategy):
+    """Stands in the history for the user's plan."""
+
+    name = "start"
+
+
+def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) -> Routes:
+    """Returns the plan as it was mended and completed."""
+    mended = coordinator.start_from(start, _Given(), seconds)
+    if coordinator.best is mended:
+        given = sum(map(len, start.values())) / max(mended.shape.served, 1)
+        coordinator.cooled = _COOLED * min(given, 1)
+    return coordinator.numbered(mended, start)
