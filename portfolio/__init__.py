@@ -20,9 +20,12 @@ __all__ = [
     "VNS",
     "CPNeighbourhood",
     "Check",
+    "Client",
     "ClusterError",
+    "Compartment",
     "Complete",
     "Credit",
+    "Depot",
     "Descent",
     "Discrepancy",
     "Greedy",
@@ -39,6 +42,7 @@ __all__ = [
     "State",
     "Strategy",
     "Study",
+    "VehicleType",
     "__version__",
     "check",
     "read",
@@ -52,6 +56,7 @@ if TYPE_CHECKING:
     from engine.constraint import RouteConstraint
     from portfolio.checking import Check, check
     from portfolio.constraints import route_constraint
+    from portfolio.description.records import Client, Compartment, Depot, VehicleType
     from portfolio.errors import InputError
     from portfolio.formats.instances import read
     from portfolio.problem import Problem
@@ -81,6 +86,10 @@ else:
         "Check": "portfolio.checking",
         "check": "portfolio.checking",
         "route_constraint": "portfolio.constraints",
+        "Client": "portfolio.description.records",
+        "Compartment": "portfolio.description.records",
+        "Depot": "portfolio.description.records",
+        "VehicleType": "portfolio.description.records",
         "InputError": "portfolio.errors",
         "read": "portfolio.formats.instances",
         "Problem": "portfolio.problem",

@@ -1,55 +1,95 @@
 """Verify a plan from anywhere against a problem."""
 
 import math
-import os
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 from engine import checker
+from portfolio.description import fields
+from portfolio.description.fields import Id
 from portfolio.errors import InputError
-from portfolio.formats.plan_reader import StoredPlan, read_plan
-from portfolio.formats.text import FilePath
+from portfolio.formats.plan_reader import StoredPlan
+from portfolio.limits import HUGE
+from portfolio.plans import Plan, stored_plan
 from portfolio.problem import Problem
+from portfolio.validation import shown
+
+# Plans published for unrounded distances were made on distances rounded to three decimals, and
+# the differences add up along a route.
+EXACT_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
 class Check:
     """What `check` found. It is true when the plan is `ok`."""
 
-    ok: bool  # no rule is broken and every client is served
+    ok: bool  # no rule is broken and every required client is served
     cost: float
     violations: tuple[str, ...]
-    unassigned: tuple[int, ...]
+    unassigned: tuple[Id, ...]  # required clients
     notes: tuple[str, ...]  # worth knowing, but no fault of the routes
+    skipped: tuple[Id, ...] = ()  # optional clients, whose prizes are in the cost
 
     def __bool__(self) -> bool:
         return self.ok
 
 
-def check(problem: Problem, plan: FilePath | Iterable[Iterable[int]]) -> Check:
+def check(problem: Problem, plan: Plan, *, tolerance: float | None = None) -> Check:
     """Price a plan and list every rule that it breaks.
 
-    `plan` is a .sol or .json file, or the clients of vehicle 1, 2, … in visiting order.
+    Args:
+        problem: from `read` or `Problem`.
+        plan: a result, a .sol or .json file, the clients of vehicle 1, 2, … in visiting order,
+            or a dict from a vehicle's number to its clients.
+        tolerance: by how much a time or a distance may pass its limit. By default 0.02 for
+            unrounded distances from coordinates, and otherwise 0.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"problem: needs a Problem, not a {type(problem).__name__}")
-    stored = read_plan(plan) if isinstance(plan, str | os.PathLike) else _listed_plan(plan)
-    verdict = checker.check(problem._instance, stored.routes, stored.vehicles)
-    ok = not verdict.faults and not verdict.unserved
+    return check_stored(problem, stored_plan("plan", plan), tolerance)
+
+
+def check_stored(problem: Problem, stored: StoredPlan, tolerance: float | None) -> Check:
+    if tolerance is None:
+        tolerance = EXACT_TOLERANCE if problem.rounding == "exact" else 0.0
+    tolerance = fields.number("tolerance", tolerance, 0, HUGE)
+    routes, strangers = _as_nodes(problem, stored)
+    verdict = strict = checker.check(problem._instance, routes, stored.vehicles)
+    if strict.faults and tolerance:
+        verdict = checker.check(problem._instance, routes, stored.vehicles, tolerance)
+    violations = (*strangers, *verdict.faults)
     notes = _cost_notes(stored.cost, verdict.cost, problem.rounding)
-    return Check(ok, verdict.cost, verdict.faults, verdict.unserved, notes)
+    if strict.faults and not verdict.faults:
+        others = f" (and {len(strict.faults) - 1} more)" if strict.faults[1:] else ""
+        excused = f"{strict.faults[0]}{others}"
+        notes += (
+            f"the plan keeps its limits only within the tolerance of {tolerance:g}: {excused}",
+        )
+    return Check(
+        ok=not violations and not verdict.unserved,
+        cost=verdict.cost,
+        violations=violations,
+        unassigned=tuple(problem.ids[node] for node in verdict.unserved),
+        notes=notes,
+        skipped=tuple(problem.ids[node] for node in verdict.skipped),
+    )
 
 
-def _listed_plan(plan: Iterable[Iterable[int]]) -> StoredPlan:
-    wrong = InputError("plan: needs a file's path or a list of routes, each a list of clients")
-    if isinstance(plan, Mapping):
-        raise wrong
-    try:
-        routes = tuple(tuple(route) for route in plan)
-    except TypeError:
-        raise wrong from None
-    return StoredPlan(routes, tuple(range(1, len(routes) + 1)), None)
+def _as_nodes(problem: Problem, stored: StoredPlan) -> tuple[list[list[Any]], list[str]]:
+    """The routes in nodes, and a fault for each unknown id. The checker judges bad nodes itself."""
+    if stored.by_node or not problem._directory.has_ids:
+        return [list(route) for route in stored.routes], []
+    routes, strangers = [], []
+    for vehicle, route in zip(stored.vehicles, stored.routes, strict=True):
+        nodes = [problem._directory.find_client(each) for each in route]
+        routes.append([node for node in nodes if node is not None])
+        strangers += [
+            f"vehicle {vehicle} visits {shown(name)}, which is no client's id"
+            for name, node in zip(route, nodes, strict=True)
+            if node is None
+        ]
+    return routes, strangers
 
 
 def _cost_notes(stated: float | None, cost: float, rounding: str | None) -> tuple[str, ...]:

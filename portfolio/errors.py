@@ -15,6 +15,10 @@ class ArgumentError(InputError):
         super().__init__(argument, cause, index)
         self.argument, self.cause, self.index = argument, cause, index
 
+    def within(self, place: str) -> "ArgumentError":
+        """The same complaint about a field of the record at `place`."""
+        return ArgumentError(f"{place}.{self.argument}", self.cause, self.index)
+
     def __str__(self) -> str:
         return f"{self.argument}{list(self.index) or ''}: {self.cause}"
 

@@ -2,30 +2,41 @@
 
 import copy
 import dataclasses
-import math
-from collections.abc import Hashable, Iterable
-from typing import get_args
+import os
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from typing import Any, get_args
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.constraint import RouteConstraint
 from engine.instance import Instance, Rounding
+from engine.wording import Wording
 from portfolio import validation
+from portfolio.description.distortion import rounding_notes
+from portfolio.description.fields import Id
+from portfolio.description.fleet import build_fleet, equal_trucks, fleet_notes
+from portfolio.description.loads import Dimensions, plain_label
+from portfolio.description.locks import check_first_stops, with_locks
+from portfolio.description.nodes import Columns, Nodes, depot_nodes
+from portfolio.description.outline import outline
+from portfolio.description.places import nodes_of_records
+from portfolio.description.records import Client, Depot, Load, VehicleType, as_records
+from portfolio.description.times import Clock, Time, Window
 from portfolio.errors import ArgumentError
-from portfolio.limits import MAX_COMPARTMENTS
 
-_DISTORTION_SAMPLE = 64
-_DISTORTION_WORTH_A_NOTE = 0.15
+Fields = Mapping[str, Any]
 
 
 class Problem:
-    """Clients, trucks and roads. Every list or array is indexed by node, the depot included.
+    """Clients, trucks and roads.
 
-    Roads come from `costs`, or else from `coordinates` under `rounding`; without `travel_times`
-    time equals cost. A truck has one `capacity`, or `compartments` bins of `compartment_capacity`
-    that each hold one of the `goods_types`. `time_windows` bound the start of service. Without
-    `vehicles` the fleet is unlimited.
+    Places are `depots` and `clients` records, in that order, or lists and arrays indexed by node,
+    the depots included. Roads come from `costs`, or else from coordinates under `rounding`;
+    without `travel_times` time equals cost. The fleet is `vehicle_types`, or `vehicles` equal
+    trucks with one `capacity` or with `compartments` bins of `compartment_capacity`.
+
+    Times are numbers in any one unit. With `clock`, or once any is a clock time such as "09:30"
+    or a timedelta, all are minutes, travel times too, and a speed is distance a minute.
 
     The input is copied. A value that makes no sense raises `InputError`.
     """
@@ -33,108 +44,159 @@ class Problem:
     def __init__(
         self,
         *,
+        clients: Iterable[Client | Fields] | None = None,
+        depots: Iterable[Depot | Fields] | Iterable[int] | None = None,
+        vehicle_types: Iterable[VehicleType | Fields] | None = None,
         coordinates: ArrayLike | None = None,
         costs: ArrayLike | None = None,
         travel_times: ArrayLike | None = None,
         demands: ArrayLike | None = None,
-        capacity: float | None = None,
+        dimensions: Sequence[str] | None = None,
+        capacity: Load | None = None,
         compartments: int | None = None,
         compartment_capacity: float | None = None,
         goods_types: Iterable[Hashable] | None = None,
-        time_windows: ArrayLike | None = None,
-        service_times: ArrayLike | None = None,
+        time_windows: ArrayLike | Sequence[Window | None] | None = None,
+        service_times: ArrayLike | Time | Sequence[Time] | None = None,
+        prizes: Iterable[float | None] | None = None,
+        skills: Iterable[Collection[str] | None] | None = None,
+        ids: Iterable[Id] | None = None,
         vehicles: int | None = None,
-        depot: int = 0,
+        depot: int | None = None,
+        locks: Mapping[Any, int] | None = None,
+        first_stops: Mapping[int, Iterable[Id]] | None = None,
+        clock: bool = False,
         rounding: Rounding = "exact",
         name: str = "",
     ) -> None:
-        if costs is not None:
-            nodes = validation.node_count("costs", costs, matrix=True)
-        elif coordinates is not None:
-            nodes = validation.node_count("coordinates", coordinates, matrix=False)
-        else:
-            raise ArgumentError("coordinates", "a problem needs coordinates or costs")
-        if travel_times is not None:
-            validation.check_size("travel_times", nodes, matrix=True)
         if rounding not in get_args(Rounding):
             choices = ", ".join(get_args(Rounding))
             raise ArgumentError("rounding", f"must be one of {choices}, not {rounding!r}")
-        depot = validation.whole_number("depot", depot, 0, nodes - 1)
-        if vehicles is not None:
-            vehicles = validation.whole_number("vehicles", vehicles, 1)
-        bins, room = _bins(capacity, compartments, compartment_capacity)
-        if demands is None and room < math.inf:
-            raise ArgumentError("demands", "must be given when trucks have a capacity")
-        if demands is not None and capacity is None and compartments is None:
-            raise ArgumentError("capacity", "must be given with demands; inf means no limit")
-        if goods_types is not None and compartments is None:
-            raise ArgumentError("compartments", "must be given to keep goods types apart")
-
-        notes = []
-        if service_times is not None and not np.iterable(service_times):
-            service_times = [0 if node == depot else service_times for node in range(nodes)]  # type: ignore[assignment]
-        quantities, services = (
-            np.zeros(nodes) if values is None else validation.amounts(argument, values, nodes)
-            for argument, values in (("demands", demands), ("service_times", service_times))
+        if not isinstance(clock, bool):
+            raise ArgumentError("clock", f"must be true or false, not {validation.shown(clock)}")
+        times = Clock(is_used=clock)
+        named = None if dimensions is None else Dimensions.named(dimensions)
+        columns = Columns(
+            coordinates, demands, goods_types, time_windows, service_times, prizes, skills, ids
         )
-        for label, amounts in (("demand", quantities), ("service time", services)):
-            if amounts[depot]:
-                notes.append(f"the depot's {label} of {amounts[depot]:.15g} is ignored")
-            amounts[depot] = 0
-        opens, closes = np.zeros(nodes), np.full(nodes, np.inf)
-        if time_windows is not None:
-            opens, closes = validation.time_windows(time_windows, nodes)
-        goods = np.zeros(nodes, dtype=np.int64)
-        if goods_types is not None:
-            goods = validation.goods_types(goods_types, quantities)
-        cost_matrix, time_matrix = (
-            None if values is None else validation.matrix(argument, values, nodes)
-            for argument, values in (("costs", costs), ("travel_times", travel_times))
-        )
+        if clients is None:
+            count = _node_count(costs, coordinates)
+            nodes = Nodes(count, depot_nodes(depot, depots, count), columns, named, times)
+        else:
+            _refuse_beside("clients", columns.given() + ["depot"] * (depot is not None))
+            nodes = nodes_of_records(clients, depots, named, times)
+            if costs is None and nodes.coordinates is None:
+                raise ArgumentError("costs", "must be given, since the places have no location")
 
-        self._name = str(name)
-        self._instance = Instance(
-            depot=depot,
-            vehicles=vehicles,
-            compartments=bins,
-            compartment_capacity=room,
-            demands=quantities,
-            goods_types=goods,
-            window_opens=opens,
-            window_closes=closes,
-            service_times=services,
-            coordinates=None if coordinates is None else validation.coordinates(coordinates, nodes),
+        trucks = {
+            "vehicles": vehicles,
+            "capacity": capacity,
+            "compartments": compartments,
+            "compartment_capacity": compartment_capacity,
+        }
+        types = _vehicle_types(vehicle_types, trucks, nodes)
+        fleet = build_fleet(types, nodes, times)
+        cost_matrix = _matrix("costs", costs, nodes.count)
+        time_matrix = _matrix("travel_times", travel_times, nodes.count, times)
+        goods = tuple(map(plain_label, nodes.goods_numbers))
+        instance = Instance(
+            depots=nodes.depots,
+            fleet=fleet,
+            demands=nodes.demands,
+            goods_types=nodes.goods_types,
+            window_opens=nodes.opens,
+            window_closes=nodes.closes,
+            service_times=nodes.service_times,
+            coordinates=nodes.coordinates,
             rounding=rounding if costs is None else "exact",
             costs=cost_matrix,
             travel_times=time_matrix,
+            prizes=nodes.prizes,
+            skills=nodes.skills,
+            wording=Wording(
+                nodes.ids, nodes.dimensions.names, tuple(map(str, goods)), times.is_used
+            ),
         )
-        self._notes: tuple[str, ...] = (*notes, *_rounding_notes(self._instance))
+
+        self._name = str(name)
+        self._directory = nodes.directory
+        self._vehicle_types = types
+        self._goods = goods
+        self._instance = with_locks(instance, nodes.directory, locks, first_stops)
+        self._notes: tuple[str, ...] = (
+            *nodes.notes,
+            *fleet_notes(types, fleet, nodes),
+            *rounding_notes(instance),
+        )
 
     def with_constraint(self, constraint: RouteConstraint) -> "Problem":
         """This problem and one more rule, made by `route_constraint`."""
         if not isinstance(constraint, RouteConstraint):
             raise ArgumentError("constraint", "must be a function under @route_constraint")
-        problem, constraints = copy.copy(self), (*self._instance.constraints, constraint)
-        problem._instance = dataclasses.replace(self._instance, constraints=constraints)
-        return problem
+        constraints = (*self._instance.constraints, constraint)
+        instance = dataclasses.replace(self._instance, constraints=constraints)
+        check_first_stops(instance, "constraint")
+        return self._with(instance)
+
+    def with_locks(
+        self,
+        locks: Mapping[Any, int] | None = None,
+        *,
+        first_stops: Mapping[int, Iterable[Id]] | None = None,
+    ) -> "Problem":
+        """This problem with more locks.
+
+        Args:
+            locks: for a client, the number of the only vehicle that may serve it.
+            first_stops: for a vehicle's number, the clients that its route begins with, in order.
+        """
+        return self._with(with_locks(self._instance, self._directory, locks, first_stops))
+
+    def node(self, client: Id) -> int:
+        """The number by which constraints, strategies and .sol files know a client."""
+        return self._directory.client("client", client)
+
+    def vehicle_type(self, vehicle: int) -> VehicleType:
+        """The type of the vehicle with this number."""
+        fleet = self._instance.fleet
+        index = fleet.type_index(validation.whole_number("vehicle", vehicle, 1))
+        if index is None:
+            raise ArgumentError("vehicle", f"{vehicle} is beyond the fleet of {fleet.size}")
+        return self._vehicle_types[index]
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Save the problem as JSON, for `read`. The file is replaced whole or not at all."""
+        from portfolio.formats.problem_writer import write_problem  # which imports this module
+
+        write_problem(self, path)
 
     @property
     def name(self) -> str:
         return self._name
 
     @property
-    def clients(self) -> tuple[int, ...]:
-        """Every node but the depot."""
-        return (*range(self.depot), *range(self.depot + 1, self._instance.nodes))
+    def ids(self) -> Sequence[Id]:
+        """Each node's id; its number where the problem has no ids."""
+        return self._directory.ids
 
     @property
-    def depot(self) -> int:
-        return self._instance.depot
+    def clients(self) -> tuple[Id, ...]:
+        """The clients' ids, in the order of their nodes."""
+        return tuple(self._directory.clients)
+
+    @property
+    def depots(self) -> tuple[Id, ...]:
+        return tuple(self._directory.depots)
+
+    @property
+    def depot(self) -> Id:
+        """The first of `depots`."""
+        return self.depots[0]
 
     @property
     def vehicles(self) -> int | None:
         """None when the fleet is unlimited."""
-        return self._instance.vehicles
+        return self._instance.fleet.size
 
     @property
     def rounding(self) -> Rounding | None:
@@ -142,60 +204,50 @@ class Problem:
         return self._instance.rounding if self._instance.costs is None else None
 
     def __repr__(self) -> str:
-        instance = self._instance
-        facts = [_count(instance.nodes - 1, "client")]
-        facts += ["unlimited fleet" if self.vehicles is None else _count(self.vehicles, "vehicle")]
-        if instance.compartments > 1 or instance.goods_types.any():
-            bins = _count(instance.compartments, "bin")
-            facts += [f"{bins} of {instance.compartment_capacity:.15g}"]
-            facts += [_count(int(instance.goods_types.max()) + 1, "goods type")]
-        elif instance.compartment_capacity < math.inf:
-            facts += [f"capacity {instance.compartment_capacity:.15g}"]
-        if instance.window_opens.any() or np.isfinite(instance.window_closes).any():
-            facts += ["time windows"]
-        facts += ["cost matrix" if self.rounding is None else f"rounding {self.rounding}"]
         name = f" {self.name!r}" if self.name else ""
-        return f"<Problem{name}: {', '.join(facts)}>"
+        return f"<Problem{name}: {', '.join(outline(self._instance))}>"
+
+    def _with(self, instance: Instance) -> "Problem":
+        problem = copy.copy(self)
+        problem._instance = instance
+        return problem
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def _node_count(costs: Any, coordinates: Any) -> int:
+    if costs is not None:
+        return validation.node_count("costs", costs, matrix=True)
+    if coordinates is not None:
+        return validation.node_count("coordinates", coordinates, matrix=False)
+    raise ArgumentError("coordinates", "a problem needs coordinates or costs, or else clients")
 
 
-def _bins(
-    capacity: float | None, compartments: int | None, compartment_capacity: float | None
-) -> tuple[int, float]:
-    """The number and size of a truck's bins. A plain capacity is one bin."""
-    whole = math.inf if capacity is None else validation.capacity("capacity", capacity)
-    if compartments is None and compartment_capacity is None:
-        return 1, whole
-    if compartments is None:
-        raise ArgumentError("compartments", "must be given with a compartment capacity")
-    if compartment_capacity is None:
-        raise ArgumentError("compartment_capacity", "must be given with compartments")
-    bins = validation.whole_number("compartments", compartments, 1, MAX_COMPARTMENTS)
-    room = validation.capacity("compartment_capacity", compartment_capacity)
-    if capacity is not None and not math.isclose(whole, bins * room, rel_tol=1e-12):
-        cause = f"{whole:.15g} contradicts {bins} compartments of {room:.15g}; leave it out"
-        raise ArgumentError("capacity", cause)
-    return bins, room
+def _matrix(argument: str, values: Any, nodes: int, times: Clock | None = None) -> Any:
+    if values is None:
+        return None
+    validation.check_size(argument, nodes, matrix=True)
+    numbers = values if times is None else times.array(argument, values)
+    return validation.matrix(argument, numbers, nodes)
 
 
-def _rounding_notes(instance: Instance) -> list[str]:
-    """Good routes join near neighbours, so that is where rounding must be faithful."""
-    if instance.coordinates is None or instance.rounding == "exact":
-        return []
-    x, y = instance.coordinates.T
-    true = error = 0.0
-    for node in range(0, instance.nodes, math.ceil(instance.nodes / _DISTORTION_SAMPLE)):
-        squares = (x - x[node]) ** 2 + (y - y[node]) ** 2
-        nearest = np.where(squares > 0, squares, np.inf).argmin()
-        distance = math.sqrt(squares[nearest])
-        true += distance
-        error += abs(float(instance.cost(node, nearest)) - distance)
-    if error <= _DISTORTION_WORTH_A_NOTE * true:
-        return []
-    return [
-        f"rounding '{instance.rounding}' changes the distances between near neighbours by "
-        f"{error / true:.0%}; rounding 'exact' keeps them"
-    ]
+def _vehicle_types(given: Any, trucks: dict[str, Any], nodes: Nodes) -> tuple[VehicleType, ...]:
+    if given is not None:
+        _refuse_beside("vehicle_types", [key for key, each in trucks.items() if each is not None])
+        types = as_records(VehicleType, "vehicle_types", given)
+    elif len(nodes.depots) > 1:
+        raise ArgumentError("vehicle_types", "must be given, to say which depot a truck starts at")
+    else:
+        types = (equal_trucks(nodes.dimensions.count, **trucks),)
+        room = nodes.dimensions.spread("capacity", types[0].capacity, float("inf"))
+        if not nodes.has_demands and (types[0].compartments or min(room) < float("inf")):
+            raise ArgumentError("demands", "must be given when trucks have a capacity")
+        if nodes.has_demands and types[0].capacity is None and not types[0].compartments:
+            raise ArgumentError("capacity", "must be given with demands; inf means no limit")
+    if nodes.has_goods_types and types and not any(each.compartments for each in types):
+        argument = "compartments" if given is None else "vehicle_types[*].compartments"
+        raise ArgumentError(argument, "must be given to keep goods types apart")
+    return types
+
+
+def _refuse_beside(records: str, keywords: Sequence[str]) -> None:
+    if keywords:
+        raise ArgumentError(keywords[0], f"cannot be given beside {records}; put it in the records")

@@ -1,16 +1,29 @@
 """From a run's outcome to its result. The plan's figures are the checker's, not the search's."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from cluster.outcome import Improvement, Outcome, Tally
 from engine.checker import check, schedule
 from engine.instance import Instance
+from engine.obstacles import Obstacle
 from portfolio.problem import Problem
-from portfolio.result import Contribution, Milestone, Result, Route, Run, Status, Stop, Unassigned
+from portfolio.result import (
+    Contribution,
+    CostParts,
+    Milestone,
+    Result,
+    Route,
+    Run,
+    Status,
+    Stop,
+    Unassigned,
+)
 
 
-def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
+def build_result(
+    problem: Problem, outcome: Outcome, seed: int, notes: Sequence[str] = ()
+) -> Result:
     instance, obstacles = problem._instance, outcome.obstacles
     verdict = check(instance, outcome.routes)
     if verdict.faults:
@@ -18,18 +31,17 @@ def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
     status: Status = "optimal" if outcome.optimal else "feasible"
     if verdict.unserved:
         status = "infeasible" if outcome.infeasible else "incomplete"
+    numbered = enumerate(outcome.routes, 1)
+    routes = tuple(_route(problem, vehicle, each) for vehicle, each in numbered if each)
     return Result(
         status=status,
         cost=verdict.cost,
+        cost_parts=_cost_parts(instance, routes, verdict.skipped),
         rounding=problem.rounding,
-        routes=tuple(
-            _route(instance, vehicle, each)
-            for vehicle, each in enumerate(outcome.routes, 1)
-            if each
-        ),
+        routes=routes,
         unassigned=tuple(
-            Unassigned(client, obstacles[client].reason, obstacles[client].message)
-            for client in verdict.unserved
+            _unassigned(problem, node, obstacles[node])
+            for node in (*verdict.unserved, *verdict.skipped)
         ),
         strategies=tuple(map(_contribution, outcome.tallies)),
         history=tuple(map(_milestone, outcome.history)),
@@ -42,15 +54,52 @@ def build_result(problem: Problem, outcome: Outcome, seed: int) -> Result:
             interrupted=outcome.interrupted,
             searching=round(outcome.searching, 3),
         ),
+        notes=(*problem._notes, *notes, *outcome.notes),
         _name=problem.name,
-        _notes=(*problem._notes, *outcome.notes),
     )
 
 
-def _route(instance: Instance, vehicle: int, clients: Sequence[int]) -> Route:
-    timed = schedule(instance, clients)
-    stops = (Stop(each.client, each.arrival, each.start, each.compartment) for each in timed.stops)
-    return Route(vehicle, timed.cost, tuple(stops))
+def _route(problem: Problem, vehicle: int, clients: Sequence[int]) -> Route:
+    timed = schedule(problem._instance, clients, vehicle)
+    return Route(
+        vehicle=vehicle,
+        vehicle_type=problem._instance.fleet.type_of(vehicle).name,
+        cost=timed.cost,
+        distance=timed.distance,
+        duration=timed.duration,
+        departure=timed.departure,
+        end=timed.return_time,
+        loads=tuple(timed.loads),
+        stops=tuple(
+            Stop(problem.ids[each.client], each.client, each.arrival, each.start, each.compartment)
+            for each in timed.stops
+        ),
+    )
+
+
+def _unassigned(problem: Problem, node: int, obstacle: Obstacle) -> Unassigned:
+    return Unassigned(
+        client=problem.ids[node],
+        node=node,
+        reason=obstacle.reason,
+        message=obstacle.message,
+        proven=bool(obstacle.proven),
+        optional=not problem._instance.is_required[node],
+    )
+
+
+def _cost_parts(instance: Instance, routes: Sequence[Route], skipped: Sequence[int]) -> CostParts:
+    driven = [(instance.fleet.type_of(route.vehicle), route) for route in routes]
+    return CostParts(
+        distance=_total(truck.distance_cost * route.distance for truck, route in driven),
+        time=_total(truck.time_cost * route.duration for truck, route in driven),
+        fixed=_total(truck.fixed_cost for truck, _ in driven),
+        prizes=0.0 if instance.prizes is None else _total(instance.prizes[list(skipped)]),
+    )
+
+
+def _total(amounts: Iterable[float]) -> float:
+    return float(f"{math.fsum(amounts):.12g}")  # without float dust
 
 
 def _contribution(tally: Tally) -> Contribution:

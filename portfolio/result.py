@@ -9,7 +9,8 @@ Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
 @dataclass(frozen=True)
 class Stop:
-    client: int  # its place among the nodes, from 0
+    client: int | str  # its id; its node where the problem has no ids
+    node: int  # its place among the nodes, from 0
     arrival: float
     start: float  # of service, after any waiting
     compartment: int | None  # from 1; None for a quantity of zero, which claims no bin
@@ -18,15 +19,34 @@ class Stop:
 @dataclass(frozen=True)
 class Route:
     vehicle: int  # from 1
+    vehicle_type: str  # its name, which may be empty
     cost: float
+    distance: float
+    duration: float
+    departure: float
+    end: float  # back at a depot, or done with the last client of an open route
+    loads: tuple[float, ...]  # by load dimension
     stops: tuple[Stop, ...]
 
 
 @dataclass(frozen=True)
 class Unassigned:
-    client: int
+    client: int | str
+    node: int
     reason: str
     message: str
+    proven: bool  # no plan can serve it; otherwise the search merely found none that does
+    optional: bool  # it has a prize, so the plan is complete without it
+
+
+@dataclass(frozen=True)
+class CostParts:
+    """They add up to the plan's cost."""
+
+    distance: float
+    time: float
+    fixed: float
+    prizes: float  # of the optional clients that are left out
 
 
 @dataclass(frozen=True)
@@ -69,14 +89,15 @@ class Result:
 
     status: Status
     cost: float
+    cost_parts: CostParts
     rounding: str | None  # None when the costs came as a matrix
     routes: tuple[Route, ...]
     unassigned: tuple[Unassigned, ...]
     strategies: tuple[Contribution, ...]
     history: tuple[Milestone, ...]
     run: Run
+    notes: tuple[str, ...]  # about the input, the start plan and the run
     _name: str
-    _notes: tuple[str, ...]
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the plan as `.sol` or `.json`. The file is replaced whole or not at all."""

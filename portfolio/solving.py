@@ -1,5 +1,6 @@
 """From a problem to a result."""
 
+import dataclasses
 import os
 import threading
 import time
@@ -14,8 +15,11 @@ from cluster.settings import Settings
 from portfolio.errors import InputError, file_error
 from portfolio.formats.output import probe
 from portfolio.options import make_settings
+from portfolio.plans import Plan, stored_plan
 from portfolio.problem import Problem
 from portfolio.progress import progress
+from portfolio.replanning.changes import repair_notes
+from portfolio.replanning.start import Start, fit_start
 from portfolio.reporting import build_result
 from portfolio.result import Result
 from portfolio.shadowing import own_packages
@@ -56,11 +60,12 @@ def solve(
     backend: Literal["auto", "ray", "threads"] = "auto",
     address: str | None = None,
     seed: int = 0,
+    start: Plan | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     resume: bool = False,
     quiet: bool = True,
 ) -> Result:
-    """Search for the cheapest plan that serves every client, and return the best one found.
+    """Search for the cheapest plan that serves every required client, and return the best found.
 
     Args:
         problem: from `read` or `Problem`.
@@ -72,6 +77,8 @@ def solve(
         backend: "auto" is Ray, unless the run is too short to repay starting it.
         address: a running Ray cluster to attach to.
         seed: of every random choice.
+        start: a plan to begin from, in any form that `check` takes. It may be partial, out of
+            date or break rules; the result's notes say what was changed.
         checkpoint: a file in which the search saves its state every few seconds.
         resume: go on from that file.
         quiet: False shows progress on standard error.
@@ -98,8 +105,9 @@ def solve(
             f"solve takes a Problem, not a {type(problem).__name__}; read(path) makes one of a file"
         )
     team = None if portfolio is None else Portfolio(portfolio)
+    fitted = None if start is None else fit_start(problem, stored_plan("start", start))
     with own_packages(), progress(settings, quiet=quiet) as listener:
-        result = run_search(problem, team, settings, listener, threading.Event())
+        result = run_search(problem, team, settings, listener, threading.Event(), fitted)
     if result.run.interrupted:
         raise Interrupted(result)
     return result
@@ -111,19 +119,25 @@ def run_search(
     settings: Settings,
     listener: Listener,
     stop: threading.Event,
+    start: Start | None = None,
 ) -> Result:
     """What the function and the command share."""
     check_team(problem, team)
     if settings.checkpoint is not None:
         _check_checkpoint(settings.checkpoint)
+    if start is not None:
+        settings = dataclasses.replace(settings, start=start.routes)
     outcome = find_outcome(problem, team, settings, listener, stop)
-    return build_result(problem, outcome, settings.seed)
+    notes = () if start is None else start.notes
+    if start is not None and outcome.repaired_start is not None:
+        notes += repair_notes(problem._instance, start.routes, outcome.repaired_start)
+    return build_result(problem, outcome, settings.seed, notes)
 
 
 def check_team(problem: Problem, team: Portfolio | None) -> None:
     for member in team or ():
         if isinstance(member, LNS) and member.clients:
-            strangers = set(member.clients).difference(problem.clients)
+            strangers = set(member.clients).difference(problem._directory.clients.values())
             if strangers:
                 raise InputError(f"lns: clients: {min(strangers)} is not a client of this problem")
 

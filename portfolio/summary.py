@@ -1,15 +1,19 @@
 """The closing summary of a run."""
 
+from collections import Counter
+from collections.abc import Sequence
+
 from portfolio.display import amount, counted, printable, table
-from portfolio.result import Result
+from portfolio.replanning.wording import START_PREFIX
+from portfolio.result import Result, Unassigned
 
 MOST_UNSERVED_LISTED = 20
 
 _STATUS_MEANINGS = {
     "optimal": "proven best",
-    "feasible": "every client is served",
+    "feasible": "every required client is served",
     "incomplete": "some clients are not served; a longer search may place them",
-    "infeasible": "no plan can serve every client",
+    "infeasible": "no plan can serve every required client",
 }
 _ROUNDING_MEANINGS = {
     "round": "distances to the nearest whole number",
@@ -21,7 +25,7 @@ _ROUNDING_MEANINGS = {
 
 
 def summary(result: Result) -> str:
-    blocks = [_facts(result), _contributions(result), _unserved(result)]
+    blocks = [_facts(result), _contributions(result), _unserved(result), _skipped(result)]
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
 
 
@@ -36,13 +40,37 @@ def _facts(result: Result) -> list[str]:
     facts = [
         ("Problem", ", ".join(filter(None, [result._name, counted(clients, "client")]))),
         ("Status", f"{result.status} ({_STATUS_MEANINGS[result.status]})"),
-        ("Cost", amount(result.cost)),
-        ("Trucks", str(len(result.routes))),
+        ("Cost", _cost(result)),
+        ("Trucks", _trucks(result)),
         ("Rounding", describe_rounding(result.rounding)),
-        *(("Warning", note) for note in result._notes),
+        *map(_labelled, result.notes),
         ("Search", _search(result)),
     ]
     return [f"{label:<9} {text}" for label, text in facts]
+
+
+def _labelled(note: str) -> tuple[str, str]:
+    if note.startswith(START_PREFIX):
+        return "Start", note.removeprefix(START_PREFIX)
+    return "Warning", note
+
+
+def _cost(result: Result) -> str:
+    parts = result.cost_parts
+    named = {
+        "distance": parts.distance,
+        "time": parts.time,
+        "fixed": parts.fixed,
+        "prizes not collected": parts.prizes,
+    }
+    shares = [f"{name} {amount(value)}" for name, value in named.items() if value]
+    return amount(result.cost) + (f" ({', '.join(shares)})" if len(shares) > 1 else "")
+
+
+def _trucks(result: Result) -> str:
+    used = Counter(route.vehicle_type for route in result.routes)
+    kinds = ", ".join(f"{count} × {name or 'unnamed'}" for name, count in used.items())
+    return str(len(result.routes)) + (f" ({kinds})" if any(used) else "")
 
 
 def _search(result: Result) -> str:
@@ -65,13 +93,25 @@ def _contributions(result: Result) -> list[str]:
 
 
 def _unserved(result: Result) -> list[str]:
-    if not result.unassigned:
+    required = [each for each in result.unassigned if not each.optional]
+    return _listing(f"Not served: {counted(len(required), 'client')}", required)
+
+
+def _skipped(result: Result) -> list[str]:
+    optional = [each for each in result.unassigned if each.optional]
+    return _listing(f"Left out: {counted(len(optional), 'optional client')}", optional)
+
+
+def _listing(heading: str, clients: Sequence[Unassigned]) -> list[str]:
+    if not clients:
         return []
     # Clients that no truck could serve come first: they need the planner's attention.
-    ordered = sorted(result.unassigned, key=lambda each: each.reason == "fleet")
+    ordered = sorted(clients, key=lambda each: not each.proven)
     listed, others = ordered[:MOST_UNSERVED_LISTED], ordered[MOST_UNSERVED_LISTED:]
-    lines = [f"Not served: {counted(len(ordered), 'client')}"]
-    lines += [f"  client {each.client} ({each.reason}): {each.message}" for each in listed]
+    lines = [heading]
+    for each in listed:
+        proof = " [proven]" if each.proven else ""
+        lines.append(f"  client {each.client} ({each.reason}): {each.message}{proof}")
     if others:
         lines.append(f"  and {len(others)} more; a .json plan lists them all")
     return lines

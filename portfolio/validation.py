@@ -1,7 +1,8 @@
 """Turn each keyword of `Problem` into an array or number of its own, or refuse it by name."""
 
 import math
-from collections.abc import Hashable, Mapping, Set, Sized
+import reprlib
+from collections.abc import Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -10,7 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from portfolio.errors import ArgumentError
-from portfolio.limits import CLOSED_ROAD, HUGE, MAX_COORDINATE, MAX_MATRIX_NODES, MAX_NODES
+from portfolio.limits import (
+    CLOSED_ROAD,
+    HUGE,
+    MAX_COORDINATE,
+    MAX_MATRIX_NODES,
+    MAX_NODES,
+    MAX_PRICE,
+)
 
 Floats = NDArray[np.float64]
 
@@ -32,15 +40,15 @@ def check_size(argument: str, nodes: int, *, matrix: bool) -> None:
 
 
 def whole_number(argument: str, value: Any, least: int, most: float = math.inf) -> int:
-    if not (_is_number(value) and least <= value <= most and value % 1 == 0):
+    if not (is_number(value) and least <= value <= most and value % 1 == 0):
         span = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
-        raise ArgumentError(argument, f"must be a whole number {span}, not {value!r}")
+        raise ArgumentError(argument, f"must be a whole number {span}, not {shown(value)}")
     return int(value)
 
 
 def capacity(argument: str, value: Any) -> float:
-    if not (_is_number(value) and value > 0):
-        raise ArgumentError(argument, f"must be one number above 0, not {value!r}")
+    if not (is_number(value) and value > 0):
+        raise ArgumentError(argument, f"must be one number above 0, not {shown(value)}")
     return math.inf if value >= HUGE else float(value)
 
 
@@ -60,13 +68,13 @@ def matrix(argument: str, values: object, nodes: int) -> Floats:
     return roads
 
 
-def amounts(argument: str, values: object, nodes: int) -> Floats:
+def amounts(argument: str, values: object, shape: tuple[int, ...]) -> Floats:
     """Demands or service times."""
-    array = _floats(argument, values, (nodes,))
+    array = _floats(argument, values, shape)
     _refuse_nan_and_negative(argument, array)
     _refuse(argument, array, array >= HUGE, f"is too large; the limit is {HUGE:g}")
-    if array.sum() >= HUGE:
-        raise ArgumentError(argument, f"the total of {array.sum():g} is past the limit of {HUGE:g}")
+    if (total := array.sum(axis=0).max()) >= HUGE:
+        raise ArgumentError(argument, f"the total of {total:g} is past the limit of {HUGE:g}")
     return array
 
 
@@ -83,29 +91,21 @@ def time_windows(values: object, nodes: int) -> tuple[Floats, Floats]:
     return opens, closes
 
 
-def goods_types(labels: Any, demands: Floats) -> NDArray[np.int64]:
-    """Number the labels from 0. A node with no quantity claims no bin, so its label is unused."""
-    if isinstance(labels, str | Mapping | Set) or not np.iterable(labels):
-        raise ArgumentError("goods_types", "needs a list or array with one label for each node")
-    labels = list(labels)
-    if len(labels) != len(demands):
-        cause = f"needs one label for each of the {len(demands)} nodes, not {len(labels)}"
-        raise ArgumentError("goods_types", cause)
-    numbers: dict[Hashable, int] = {}
-    goods = np.zeros(len(demands), dtype=np.int64)
-    for node in np.flatnonzero(demands).tolist():
-        label = labels[node]
-        try:
-            goods[node] = numbers.setdefault(label, len(numbers))
-            usable = label is not None and bool(label == label)  # NaN differs from itself
-        except TypeError:
-            usable = False
-        if not usable:
-            raise ArgumentError("goods_types", f"{label} cannot name a goods type", (node,))
-    return goods
+def prizes(values: object, nodes: int) -> Floats:
+    """Infinite for a client that must be served."""
+    array = _floats("prizes", values, (nodes,))
+    _refuse_nan_and_negative("prizes", array)
+    too_large = (array > MAX_PRICE) & np.isfinite(array)
+    _refuse("prizes", array, too_large, f"is too large; the limit is {MAX_PRICE:g}")
+    return array
 
 
-def _is_number(value: Any) -> bool:
+def shown(value: object) -> str:
+    """A value as a message quotes it."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def is_number(value: Any) -> bool:
     return isinstance(value, Real | Decimal) and not isinstance(value, bool) and value == value
 
 

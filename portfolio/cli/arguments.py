@@ -51,7 +51,7 @@ def flag(keyword: str) -> str:
 
 def _add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", type=Path, metavar="FILE", help="an instance in VRPLIB's or Solomon's layout"
+        "file", type=Path, metavar="FILE", help="a problem as VRPLIB, Solomon's layout or JSON"
     )
     _add_rounding(parser)
 
@@ -85,6 +85,7 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
     _add_search_flags(parser)
     add("--config", type=Path, metavar="FILE.toml", help="strategies and settings; flags win")
     add("--seed", type=int, metavar="N", help="default: 0")
+    add("--start", type=Path, metavar="PLAN", help="begin from a whole or partial plan")
     add("--checkpoint", type=Path, metavar="FILE", help="save the search every few seconds")
     add("--resume", action="store_true", default=None, help="go on from the checkpoint")
     add(
@@ -175,6 +176,13 @@ def _counts(text: str) -> list[int]:
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     _add_instance(parser)
     parser.add_argument("plan", type=Path, metavar="PLAN", help="a .sol or .json plan")
+    parser.add_argument(
+        "--tolerance",
+        type=float,
+        metavar="T",
+        help="by how much a time or a distance may pass its limit "
+        "(default: 0.02 under rounding exact, otherwise 0)",
+    )
 
 
 def _add_generate_flags(parser: argparse.ArgumentParser) -> None:

@@ -2,22 +2,28 @@
 
 from argparse import Namespace
 
-from portfolio.checking import check
+from portfolio.checking import check_stored
 from portfolio.cli.exits import Exit
 from portfolio.display import amount, counted, printable
+from portfolio.errors import ArgumentError, InputError
 from portfolio.formats.instances import read
+from portfolio.formats.plan_reader import read_plan
 from portfolio.summary import describe_rounding
 
 
 def run(arguments: Namespace) -> int:
-    problem = read(arguments.file, rounding=arguments.rounding)
-    found = check(problem, arguments.plan)
+    plan = read_plan(arguments.plan)
+    problem = read(arguments.file, rounding=arguments.rounding or plan.rounding)
+    try:
+        found = check_stored(problem, plan, arguments.tolerance)
+    except ArgumentError as error:
+        raise InputError(f"--{error.argument} {error.cause}") from None
     if found.violations:
         verdict = f"invalid ({counted(len(found.violations), 'broken rule')})"
     elif found.unassigned:
         verdict = "incomplete (its routes keep every rule)"
     else:
-        verdict = "valid (every client is served, and every rule is kept)"
+        verdict = "valid (every required client is served, and every rule is kept)"
     facts = [
         ("Plan", verdict),
         ("Cost", amount(found.cost)),
@@ -27,6 +33,9 @@ def run(arguments: Namespace) -> int:
     if found.unassigned:
         clients = ", ".join(map(str, found.unassigned))
         facts.append(("Unserved", f"{counted(len(found.unassigned), 'client')}: {clients}"))
+    if found.skipped:
+        left_out = counted(len(found.skipped), "optional client")
+        facts.append(("Left out", f"{left_out}, whose prizes are in the cost"))
     facts += [("Note", note) for note in found.notes]
     for label, text in facts:
         print(f"{label:<9} {printable(text)}")

@@ -16,9 +16,11 @@ from portfolio.cli.signals import StopRequest
 from portfolio.display import printable, tell
 from portfolio.errors import file_error
 from portfolio.formats.instances import read
+from portfolio.formats.plan_reader import read_plan
 from portfolio.formats.plan_writer import sol_text, writer_for
 from portfolio.options import make_settings
 from portfolio.progress import progress
+from portfolio.replanning.start import fit_start
 from portfolio.result import Result
 from portfolio.solving import SearchError, run_search
 
@@ -29,12 +31,13 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     team = chosen_team(arguments, config)
     _check_files(arguments, settings.checkpoint)
     problem = read(arguments.file, rounding=arguments.rounding or config.rounding)
+    start = None if arguments.start is None else fit_start(problem, read_plan(arguments.start))
 
     request.search_began = True
     failed = False
     try:
         with progress(settings, quiet=arguments.quiet or config.quiet) as listener:
-            result = run_search(problem, team, settings, listener, request.event)
+            result = run_search(problem, team, settings, listener, request.event, start)
     except KeyboardInterrupt:  # the search's answer to a stop while it compiles
         tell("portfolio: stopped before the first plan, so nothing was written")
         return request.exit_code or Exit.INTERRUPTED
@@ -52,11 +55,11 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
         return Exit.FAILED
     if request.exit_code is not None:
         return request.exit_code
-    return Exit.CLIENTS_UNSERVED if result.unassigned else Exit.OK
+    return Exit.OK if result.status in ("optimal", "feasible") else Exit.CLIENTS_UNSERVED
 
 
 def _check_files(arguments: Namespace, checkpoint: Path | None) -> None:
-    inputs = [each for each in (arguments.file, arguments.config) if each]
+    inputs = [each for each in (arguments.file, arguments.config, arguments.start) if each]
     for path in arguments.output:
         check_output(path, inputs)
         writer_for(path)

@@ -16,7 +16,7 @@ from portfolio.result import Result
 
 def sol_text(result: Result) -> str:
     lines = [
-        f"Route #{route.vehicle}: {' '.join(str(stop.client) for stop in route.stops)}"
+        f"Route #{route.vehicle}: {' '.join(str(stop.node) for stop in route.stops)}"
         for route in result.routes
     ]
     cost = f"{Decimal(repr(result.cost)).normalize():f}"  # no exponent, and no ".0"

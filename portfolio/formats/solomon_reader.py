@@ -40,7 +40,7 @@ def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> 
     customers = Block(path, fleet.line + fleet.body.count("\n"), "CUSTOMER", parts[3])
     (fleet_line, (vehicles, capacity)), *others = _rows(fleet)
     if others:
-        raise fleet.error("a mixed fleet is not supported", others[0][0])
+        raise fleet.error("this layout has one row of vehicles; VRPLIB can mix them", others[0][0])
     rows = _in_order(customers, _rows(customers))
     _refuse_cut_number(customers)
 

@@ -63,6 +63,11 @@ class Block:
         value = self.parse(self.text(), self.line)
         return int(value) if value.is_integer() else value
 
+    def one_or_more(self) -> float | list[float]:
+        """The value of a key that has a number for each load dimension."""
+        words = self.text().split()
+        return [self.parse(word, self.line) for word in words] if words[1:] else self.number()
+
     def parse(self, word: str, line: int) -> float:
         try:
             return float(word)
@@ -87,23 +92,37 @@ class Block:
             raise
         return np.concatenate(parts)
 
-    def table(self, nodes: int, columns: int) -> Floats:
-        """A section of one row for each node, put in the order of the node ids."""
+    def table(self, nodes: int, columns: int | None) -> Floats:
+        """A section of one row for each node, put in the order of the node ids.
+
+        Without `columns`, the first row sets their number.
+        """
+        columns = columns or self.width()
+        return np.array(self.numbered_rows("node", "DIMENSION", nodes, columns))
+
+    def width(self) -> int:
+        """How many values follow the id in the first row; 1 at least."""
+        return next((max(len(words) - 1, 1) for _, words in self.rows()), 1)
+
+    def numbered_rows(
+        self, noun: str, key: str, count: int, columns: int | None
+    ) -> list[list[float]]:
+        """The values of rows 1 to `count`, which `key` states. None allows any number of them."""
         rows: dict[int, list[float]] = {}
         for line, words in self.rows():
-            node, *values = (self.parse(word, line) for word in words)
-            if len(values) != columns:
-                wanted = f"{columns + 1} numbers, the node first"
+            number, *values = (self.parse(word, line) for word in words)
+            if columns is not None and len(values) != columns:
+                wanted = f"{columns + 1} numbers, the {noun} first"
                 raise self.error(f"a row needs {wanted}, but this one has {len(words)}", line)
-            if not (node.is_integer() and 1 <= node <= nodes):
-                raise self.error(f"node {words[0]} is not among 1 to DIMENSION {nodes}", line)
-            if node in rows:
-                raise self.error(f"node {words[0]} is listed twice", line)
-            rows[int(node)] = values
-        if len(rows) < nodes:
-            missing = next(node for node in range(1, nodes + 1) if node not in rows)
-            raise self.error(f"has {len(rows)} rows for DIMENSION {nodes}; node {missing} has none")
-        return np.array([rows[node] for node in range(1, nodes + 1)])
+            if not (number.is_integer() and 1 <= number <= count):
+                raise self.error(f"{noun} {words[0]} is not among 1 to {key} {count}", line)
+            if number in rows:
+                raise self.error(f"{noun} {words[0]} is listed twice", line)
+            rows[int(number)] = values
+        if len(rows) < count:
+            missing = next(number for number in range(1, count + 1) if number not in rows)
+            raise self.error(f"has {len(rows)} rows for {key} {count}; {noun} {missing} has none")
+        return [rows[number] for number in range(1, count + 1)]
 
     def matrix(self, nodes: int, layout: str) -> Floats:
         numbers = self.numbers()
@@ -118,9 +137,9 @@ class Block:
         matrix[_listed(nodes, layout)] = matrix.T[_listed(nodes, layout)] = numbers
         return matrix
 
-    def line_of_node(self, node: int) -> int:
-        """Where a table has the row of a node, counted from 0."""
-        return next(line for line, words in self.rows() if float(words[0]) == node + 1)
+    def line_of_row(self, row: int) -> int:
+        """Where a table has the row of a node or a vehicle, counted from 0."""
+        return next(line for line, words in self.rows() if float(words[0]) == row + 1)
 
     def line_of_entry(self, nodes: int, layout: str, row: int, column: int) -> int:
         """Where a matrix has an entry."""

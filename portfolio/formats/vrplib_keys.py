@@ -10,14 +10,31 @@ NUMBERS = {
     "COMPARTMENT_CAPACITY": "compartment_capacity",
     "SERVICE_TIME": "service_times",
 }
-TABLES = {  # with the number of values that follow the node in a row
+# With the number of values that follow the node in a row; None for one a load dimension.
+TABLES: dict[str, tuple[str, int | None]] = {
     "NODE_COORD_SECTION": ("coordinates", 2),
-    "DEMAND_SECTION": ("demands", 1),
+    "DEMAND_SECTION": ("demands", None),
     "GOODS_TYPE_SECTION": ("goods_types", 1),
     "TIME_WINDOW_SECTION": ("time_windows", 2),
     "SERVICE_TIME_SECTION": ("service_times", 1),
+    "PRIZE_SECTION": ("prizes", 1),
 }
 MATRICES = {"EDGE_WEIGHT_SECTION": "costs", "TRAVEL_TIME_SECTION": "travel_times"}
+
+# The field of `VehicleType` that a key sets for all vehicles, or a section for each.
+FLEET_NUMBERS = {
+    "DISTANCE": "max_working_time",
+    "VEHICLES_DEPOT": "start",
+    "VEHICLES_FIXED_COST": "fixed_cost",
+    "VEHICLES_UNIT_DISTANCE_COST": "distance_cost",
+    "VEHICLES_MAX_DISTANCE": "max_distance",
+    "VEHICLES_MAX_DURATION": "max_duration",
+}
+FLEET_SECTIONS = {
+    "CAPACITY_SECTION": "capacity",
+    "VEHICLES_ALLOWED_CLIENTS_SECTION": "allowed_clients",
+    **{f"{key}_SECTION": field for key, field in FLEET_NUMBERS.items() if key != "DISTANCE"},
+}
 
 # These change nothing about the problem.
 IGNORED = {"COMMENT", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION", "NODE_COORD_TYPE"}
@@ -26,6 +43,8 @@ KNOWN = {
     *NUMBERS,
     *TABLES,
     *MATRICES,
+    *FLEET_NUMBERS,
+    *FLEET_SECTIONS,
     *IGNORED,
     *(
         "NAME",
@@ -44,9 +63,18 @@ ROUNDINGS: dict[str, Rounding] = {"EUC_2D": "round", "CEIL_2D": "ceil", "FLOOR_2
 TYPES = {
     "CVRP": ("DEMAND_SECTION",),
     "ACVRP": ("DEMAND_SECTION",),
+    "DCVRP": ("DEMAND_SECTION", "DISTANCE"),
+    "ADCVRP": ("DEMAND_SECTION", "DISTANCE"),
+    "OVRP": (),
     "VRP": (),
     "VRPTW": ("TIME_WINDOW_SECTION",),
     "CVRPTW": ("DEMAND_SECTION", "TIME_WINDOW_SECTION"),
+    "HFVRP": ("DEMAND_SECTION",),
+    "MDVRP": ("DEPOT_SECTION",),
+    "MDVRPTW": ("DEPOT_SECTION", "TIME_WINDOW_SECTION"),
+    "SDVRPTW": ("VEHICLES_ALLOWED_CLIENTS_SECTION", "TIME_WINDOW_SECTION"),
+    "PCVRP": ("PRIZE_SECTION",),
+    "PCVRPTW": ("PRIZE_SECTION", "TIME_WINDOW_SECTION"),
     "DTP": ("DEMAND_SECTION", "COMPARTMENTS", "GOODS_TYPE_SECTION"),
     "TSP": (),
     "ATSP": (),
@@ -54,21 +82,8 @@ TYPES = {
 ONE_VEHICLE_TYPES = {"TSP", "ATSP"}
 
 UNSUPPORTED = {
-    "DISTANCE": "a limit on a route's length",
-    "VEHICLES_MAX_DISTANCE": "a limit on a route's length",
-    "VEHICLES_MAX_DISTANCE_SECTION": "a limit on a route's length",
-    "VEHICLES_MAX_DURATION": "a limit on a route's duration",
-    "VEHICLES_MAX_DURATION_SECTION": "a limit on a route's duration",
-    "CAPACITY_SECTION": "a mixed fleet",
-    "VEHICLES_FIXED_COST": "a cost for using a vehicle",
-    "VEHICLES_FIXED_COST_SECTION": "a cost for using a vehicle",
-    "VEHICLES_UNIT_DISTANCE_COST": "a vehicle's own cost of distance",
-    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "a vehicle's own cost of distance",
-    "VEHICLES_DEPOT_SECTION": "more than one depot",
-    "VEHICLES_ALLOWED_CLIENTS_SECTION": "barring clients to some vehicles",
     "VEHICLES_RELOAD_DEPOT_SECTION": "reloading",
     "VEHICLES_MAX_RELOADS": "reloading",
-    "PRIZE_SECTION": "an optional client with a prize",
     "MUTUALLY_EXCLUSIVE_GROUP_SECTION": "a choice among clients",
     "RELEASE_TIME_SECTION": "a release time",
     "BACKHAUL_SECTION": "picking goods up",

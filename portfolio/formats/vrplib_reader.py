@@ -3,23 +3,27 @@
 from collections.abc import Collection
 from typing import Any
 
+import numpy as np
+
 from engine.instance import Rounding
 from portfolio import validation
 from portfolio.errors import ArgumentError, InputError, did_you_mean, excerpt, file_error
 from portfolio.formats import vrplib_keys as keys
 from portfolio.formats.vrplib_blocks import MATRIX_LAYOUTS, Block, split_blocks
+from portfolio.formats.vrplib_fleet import with_vehicle_types
 from portfolio.problem import Problem
 
 
 def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
     file = _File(path, text)
-    keywords = {"name": name, **file.keywords()}
-    if rounding is not None:
-        keywords["rounding"] = rounding
     try:
+        keywords = {"name": name, **file.keywords()}
+        if rounding is not None:
+            keywords["rounding"] = rounding
         problem = Problem(**keywords)
     except ArgumentError as error:
         raise file.locate(error) from None
+    problem._notes += tuple(file.notes)
     if "EOF" not in file.blocks:
         problem._notes += ("the file ends without EOF; make sure that it is whole",)
     return problem
@@ -28,6 +32,7 @@ def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> P
 class _File:
     def __init__(self, path: str, text: str) -> None:
         self.path = path
+        self.notes: list[str] = []
         self.blocks: dict[str, Block] = {}
         for block in split_blocks(path, text):
             self._add(block)
@@ -36,33 +41,41 @@ class _File:
     def keywords(self) -> dict[str, Any]:
         """The keywords of `Problem`."""
         kind = self._choice("TYPE", keys.TYPES) or "VRP"
-        keywords: dict[str, Any] = {"vehicles": 1} if kind in keys.ONE_VEHICLE_TYPES else {}
+        keywords: dict[str, Any] = {"depots": [0]}
+        if kind in keys.ONE_VEHICLE_TYPES:
+            keywords["vehicles"] = 1
         for name, block in self.blocks.items():
-            if name in keys.NUMBERS:
+            if name == "CAPACITY":
+                keywords["capacity"] = block.one_or_more()
+            elif name in keys.NUMBERS:
                 keywords[keys.NUMBERS[name]] = block.number()
             elif name in keys.TABLES:
                 keyword, columns = keys.TABLES[name]
                 table = block.table(self.nodes, columns)
-                keywords[keyword] = table if columns > 1 else table[:, 0]
+                keywords[keyword] = table if table.shape[1] > 1 else table[:, 0]
             elif name in keys.MATRICES:
                 keywords[keys.MATRICES[name]] = block.matrix(self.nodes, self._layout(name))
             elif name == "DEPOT_SECTION":
-                keywords["depot"] = self._depot()
+                keywords["depots"] = self._depots()
             elif name == "NAME" and block.text():
                 keywords["name"] = block.text()
         self._require_end()
         for name in keys.TYPES[kind]:
             self._require(name, f"TYPE {kind}")
-        if "SERVICE_TIME" in self.blocks and "SERVICE_TIME_SECTION" in self.blocks:
-            raise self.blocks["SERVICE_TIME"].error("contradicts SERVICE_TIME_SECTION; keep one")
+        self._refuse_contradictions()
         if "goods_types" in keywords:
             self._check_goods_types(keywords)
+        if "prizes" in keywords:
+            self._require_clients_without_prize(keywords)
+        keywords = with_vehicle_types(keywords, self.blocks, self.nodes, open_routes=kind == "OVRP")
         return {**keywords, "rounding": self._rounding()}
 
     def locate(self, error: ArgumentError) -> InputError:
         """The same complaint in the file's own terms."""
         sources = keys.NUMBERS | keys.MATRICES | {name: to for name, (to, _) in keys.TABLES.items()}
         names = [name for name, keyword in sources.items() if keyword == error.argument]
+        if error.argument.startswith("vehicle_types"):
+            names = ["COMPARTMENTS" if error.argument.endswith("compartments") else "VEHICLES"]
         if not names:
             return error
         block = next((self.blocks[name] for name in names if name in self.blocks), None)
@@ -72,7 +85,7 @@ class _File:
             return block.error(error.cause)
         if block.name in keys.TABLES:
             node = error.index[0]
-            return block.error(f"node {node + 1}: {error.cause}", block.line_of_node(node))
+            return block.error(f"node {node + 1}: {error.cause}", block.line_of_row(node))
         row, column = error.index
         line = block.line_of_entry(self.nodes, self._layout(block.name), row, column)
         return block.error(f"from node {row + 1} to node {column + 1}: {error.cause}", line)
@@ -125,6 +138,16 @@ class _File:
             cause = "the file stops here and may be cut short; if it is whole, add a line EOF"
             raise last.error(cause, line)
 
+    def _refuse_contradictions(self) -> None:
+        for name, block in self.blocks.items():
+            if f"{name}_SECTION" in self.blocks:
+                raise block.error(f"contradicts {name}_SECTION; keep one")
+        if "DISTANCE" in self.blocks and "TRAVEL_TIME_SECTION" in self.blocks:
+            raise self.blocks["DISTANCE"].error(
+                "adds service times to a route's length, which is unclear beside "
+                "TRAVEL_TIME_SECTION; use VEHICLES_MAX_DISTANCE or VEHICLES_MAX_DURATION"
+            )
+
     def _layout(self, section: str) -> str:
         if section == "TRAVEL_TIME_SECTION":
             return "FULL_MATRIX"
@@ -144,7 +167,7 @@ class _File:
         self._require("NODE_COORD_SECTION", f"EDGE_WEIGHT_TYPE {kind}")
         return keys.ROUNDINGS[kind]
 
-    def _depot(self) -> int:
+    def _depots(self) -> list[int]:
         block = self.blocks["DEPOT_SECTION"]
         depots = block.numbers().tolist()
         if depots[-1:] == [-1]:
@@ -154,15 +177,23 @@ class _File:
         for depot in depots:
             if not (depot.is_integer() and 1 <= depot <= self.nodes):
                 raise block.error(f"node {depot:.15g} is not among 1 to DIMENSION {self.nodes}")
-        if len(depots) > 1:
-            raise block.error(f"lists {len(depots)} depots; more than one is not supported")
-        return int(depots[0]) - 1
+        if len(set(depots)) < len(depots):
+            raise block.error("lists a depot twice")
+        return sorted(int(depot) - 1 for depot in depots)
 
     def _check_goods_types(self, keywords: dict[str, Any]) -> None:
-        block, depot = self.blocks["GOODS_TYPE_SECTION"], keywords.get("depot", 0)
-        demands = keywords.get("demands")
+        block, depots = self.blocks["GOODS_TYPE_SECTION"], set(keywords["depots"])
+        quantities = keywords.get("demands", np.zeros(self.nodes)).reshape(self.nodes, -1)[:, 0]
         for node, goods in enumerate(keywords["goods_types"].tolist()):
-            carried = node != depot and demands is not None and demands[node] > 0
+            carried = node not in depots and quantities[node] > 0
             if not goods.is_integer() or goods < (1 if carried else 0):
                 cause = f"node {node + 1}: a goods type is a whole number from 1, not {goods:.15g}"
-                raise block.error(cause, block.line_of_node(node))
+                raise block.error(cause, block.line_of_row(node))
+
+    def _require_clients_without_prize(self, keywords: dict[str, Any]) -> None:
+        """PyVRP, whose section this is, marks a required client by a prize of 0."""
+        required = keywords["prizes"] == 0
+        keywords["prizes"][required] = np.inf
+        required[keywords["depots"]] = False
+        if count := int(required.sum()):
+            self.notes.append(f"a prize of 0 makes a client required; that holds for {count:,}")

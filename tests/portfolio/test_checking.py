@@ -35,6 +35,7 @@ def check_file(tmp_path):
 
 def test_lists_and_files_agree(check_file):
     assert check(PROBLEM, [[1], [], np.array([2, 3])]) == VALID
+    assert check(PROBLEM, {3: [2, 3], 1: [1]}) == VALID
     assert check_file(SOL + "Cost 80.004\n") == VALID
     assert check_file("route 1 : 1\nRoute #2:\n\nROUTE #3:\t2 3 \nCost: 80.00\nTime 3.1") == VALID
     assert check_file({"format": 1, "cost": 80.004, "routes": ROUTES}) == VALID
@@ -80,7 +81,7 @@ def test_a_malformed_file_is_bad_input(check_file, content, message):
         check_file(content)
 
 
-@pytest.mark.parametrize("plan", [[1, 2, 3], None, {1: [1]}])
+@pytest.mark.parametrize("plan", [[1, 2, 3], None, {"van": [1]}, ["12"]])
 def test_what_is_no_list_of_routes_is_bad_input(plan):
     with pytest.raises(InputError, match="list of routes"):
         check(PROBLEM, plan)

@@ -29,14 +29,14 @@ def test_vrplib_reads_the_same_data(tmp_path):
     path = tmp_path / "day.vrp"
     path.write_text(generate_text(200, seed=3, goods_types=4, vehicles=30))
     ours, theirs = read(path)._instance, vrplib.read_instance(path)
-    assert ours.vehicles == theirs["vehicles"] == 30
-    assert ours.compartment_capacity == theirs["compartment_capacity"]
+    assert ours.fleet.size == theirs["vehicles"] == 30
+    assert ours.fleet.types[0].bins[0].capacity == theirs["compartment_capacity"]
     np.testing.assert_array_equal(ours.coordinates, theirs["node_coord"])
-    np.testing.assert_array_equal(ours.demands, theirs["demand"])
+    np.testing.assert_array_equal(ours.demands[:, 0], theirs["demand"])
     np.testing.assert_array_equal(ours.service_times, theirs["service_time"])
     np.testing.assert_array_equal([ours.window_opens, ours.window_closes], theirs["time_window"].T)
     assert len(set(zip(ours.goods_types[1:], theirs["goods_type"][1:], strict=True))) == 4
-    assert 8 <= ours.compartments * ours.compartment_capacity / ours.demands.mean() <= 15
+    assert 8 <= ours.fleet.types[0].capacity[0] / ours.demands.mean() <= 15
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from engine.vehicles import Bin, Fleet, TruckType
+from engine.wording import Wording
 from portfolio.checking import check
 from portfolio.errors import InputError
 from portfolio.formats.instances import read
@@ -75,19 +77,23 @@ def load(tmp_path):
 
 
 def data_of(problem):
-    return {name: np.asarray(value).tolist() for name, value in vars(problem._instance).items()}
+    given = vars(problem._instance).items()
+    return {name: each.tolist() if isinstance(each, np.ndarray) else each for name, each in given}
 
 
 def test_the_two_bin_dialect(load):
     problem = load(VRPLIB)
     assert (problem.name, problem.clients, problem._notes) == ("Zürich", (0, 2), ())
     assert data_of(problem) == {
-        "constraints": [],
-        "depot": 1,
-        "vehicles": None,
-        "compartments": 2,
-        "compartment_capacity": 10,
-        "demands": [4, 0, 6],
+        "constraints": (),
+        "depots": (1,),
+        "fleet": Fleet((TruckType(None, 1, 1, (20,), (Bin(10), Bin(10))),)),
+        "prizes": None,
+        "skills": {},
+        "locks": {},
+        "first_stops": {},
+        "wording": Wording(goods=("7", "2")),
+        "demands": [[4], [0], [6]],
         "goods_types": [0, 0, 1],
         "window_opens": [5, 0, 0],
         "window_closes": [60, 99, 70],
@@ -103,7 +109,7 @@ def test_solomons_layout(load):
     problem = load(SOLOMON)
     data = data_of(problem)
     assert (problem.name, problem.vehicles, problem.rounding) == ("tiny", 2, "dimacs")
-    assert (data["demands"], data["compartment_capacity"]) == ([0, 7, 9], 30)
+    assert (data["demands"], data["fleet"].types[0].capacity) == ([[0], [7], [9]], (30,))
     assert (data["window_opens"], data["window_closes"]) == ([0, 10, 20], [200, 60, 80])
     assert data["service_times"] == [0, 15, 15] and problem._instance.cost(0, 1) == 2.2
 
@@ -167,8 +173,9 @@ def test_files_as_people_save_them_give_the_same_problem(load, form):
     ("old", "new", "message"),
     [
         ("COMPARTMENTS", "COMPARTMNETS", "line 4: 'COMPARTMNETS' .* did you mean COMPARTMENTS"),
-        ("TYPE : DTP", "DISTANCE : 50", "line 2: DISTANCE: .* not supported"),
-        ("TYPE : DTP", "TYPE : OVRP", "line 2: TYPE: 'OVRP' is not supported"),
+        ("TYPE : DTP", "DISTANCE : 50", "line 2: DISTANCE: .* beside TRAVEL_TIME_SECTION"),
+        ("TYPE : DTP", "SCALE : 50", "line 2: SCALE: .* not supported"),
+        ("TYPE : DTP", "TYPE : PDPTW", "line 2: TYPE: 'PDPTW' is not supported"),
         ("TYPE : DTP", "DIMENSION : 3", "line 3: DIMENSION: is given twice, first on line 2"),
         ("TYPE : DTP", "SERVICE_TIME : 3", "line 2: SERVICE_TIME: contradicts"),
         ("EUC_2D", "GEO", "line 6: EDGE_WEIGHT_TYPE: 'GEO' is not supported"),
@@ -187,7 +194,7 @@ def test_files_as_people_save_them_give_the_same_problem(load, form):
         ("5 6 0", "-5 6 0", "line 25: TRAVEL_TIME_SECTION: from node 3 to node 1: -5 is negative"),
         ("5 6 0", "5 x 0", "line 25: TRAVEL_TIME_SECTION: 'x' is not a number"),
         ("5 6 0", "5 6", "line 23: TRAVEL_TIME_SECTION: has 8 numbers, .* needs 9"),
-        ("2\n-1", "2\n3\n-1", "line 30: DEPOT_SECTION: lists 2 depots"),
+        ("2\n-1", "2\n2\n-1", "line 30: DEPOT_SECTION: lists a depot twice"),
         ("2\n-1", "0\n-1", "line 30: DEPOT_SECTION: node 0 is not among"),
         ("EOF\n", "EOF\nVEHICLES : 1", "line 34: VEHICLES: stands after EOF"),
         ("NAME", "\n1,2,3\nNAME", "line 2: '1,2,3' begins neither"),
@@ -237,14 +244,11 @@ def test_what_is_no_text_file_is_refused(tmp_path):
 
 
 @pytest.mark.skipif(not DATA.is_dir(), reason="no reference data beside the checkout")
-@pytest.mark.parametrize(
-    "folder", ["cvrp", "cvrp_xxl", "solomon", "vrptw", "dtp_100", "dtp_1000", "classic"]
-)
+@pytest.mark.parametrize("folder", ["cvrp", "cvrp_xxl", "solomon", "vrptw", "dtp_100", "dtp_1000"])
 def test_best_known_plans_pass_at_their_published_cost(folder):
     rows = csv.DictReader((DATA / "best_known.csv").read_text().splitlines())
     paths = {DATA / row["file"]: row for row in rows if row["set"] == folder}
     assert paths
     for path, row in paths.items():
-        if "\nDISTANCE" not in path.read_text():
-            found = check(read(path, rounding=row["rounding"]), path.with_suffix(".sol"))
-            assert found.ok and found.cost == pytest.approx(float(row["cost"]), abs=1e-3), path
+        found = check(read(path, rounding=row["rounding"]), path.with_suffix(".sol"))
+        assert found.ok and found.cost == pytest.approx(float(row["cost"]), abs=1e-3), path

@@ -18,7 +18,13 @@ def test_public_attributes_are_few_and_read_only():
     problem = Problem(coordinates=PLACES, depot=1, vehicles=2, name="monday")
     assert {name: getattr(problem, name) for name in dir(problem) if name[0] != "_"} == {
         "with_constraint": problem.with_constraint,
+        "with_locks": problem.with_locks,
+        "node": problem.node,
+        "vehicle_type": problem.vehicle_type,
+        "write": problem.write,
         "name": "monday",
+        "ids": range(3),
+        "depots": (1,),
         "clients": (0, 2),
         "depot": 1,
         "vehicles": 2,
@@ -48,7 +54,7 @@ def test_node_data_is_normalised():
         time_windows=[(0, 1e15), (3, 3), (1, math.inf)],
     )
     instance = problem._instance
-    assert instance.demands.tolist() == [0, 0.1, 2]
+    assert instance.demands.tolist() == [[0], [0.1], [2]]
     assert instance.goods_types.tolist() == [0, 0, 1]
     assert instance.service_times.tolist() == [0, 2.5, 2.5]
     assert instance.window_closes.tolist() == [math.inf, 3, math.inf]

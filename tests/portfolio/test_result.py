@@ -24,7 +24,7 @@ def make_result(**changes):
         optimal=False,
         notes=(),
         routes=((1, 2), (3,)),
-        obstacles={4: Obstacle("capacity", "needs 70; a bin holds 50")},
+        obstacles={4: Obstacle("capacity", "needs 70; a bin holds 50", proven=True)},
         infeasible=True,
         tallies=(Tally(grasp, seconds=0.5, steps=9, improvements=1, gain=4.0),),
         history=(Improvement(0.25, 46.0, 1, grasp, 0),),
@@ -99,7 +99,7 @@ def test_the_summary_tells_the_plan_and_the_search():
         "Trucks 2",
         "Search 0.8 s, 1 worker on threads, seed 7, interrupted",
         "grasp:alpha=0.25 0.5 1 4",
-        "client 4 (capacity): needs 70; a bin holds 50",
+        "client 4 (capacity): needs 70; a bin holds 50 [proven]",
     } <= set(lines)
 
 

@@ -1,0 +1,1 @@
+"""From what a user says about clients and trucks to the engine's instance."""

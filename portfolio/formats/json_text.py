@@ -1,0 +1,39 @@
+"""The one place where text becomes JSON values."""
+
+import json
+import re
+from collections import Counter
+from typing import Any
+
+from portfolio.errors import InputError, excerpt, file_error
+
+_OPENING = re.compile(r"\s*[{\[]")
+_LARGEST_EXACT = 2**53
+
+
+def is_json(text: str) -> bool:
+    return _OPENING.match(text) is not None
+
+
+def parse_json(path: object, text: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+            raise file_error(path, None, f"an object has the key {excerpt(key)} twice")
+        return found
+
+    try:
+        return json.loads(text, parse_float=_number, object_pairs_hook=without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise file_error(path, error.lineno, f"not valid JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise file_error(path, None, "the JSON is nested too deep or has a huge number") from None
+
+
+def _number(text: str) -> float:
+    """Some JSON writers put 3.0 for 3."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) <= _LARGEST_EXACT else value
