@@ -61,8 +61,9 @@ def compare(entries: Sequence[Entry], terms: Terms) -> None:
 
 
 def _suits_pyvrp(problem: pf.Problem) -> bool:
-    """PyVRP has no bins, and cannot keep goods apart."""
-    return problem._instance.compartments == 1 and not problem._instance.goods_types.any()
+    from benchmarks.pyvrp_model import can_express  # which needs PyVRP
+
+    return can_express(problem._instance)
 
 
 def _describe(mark: Mark) -> str:

@@ -1,8 +1,11 @@
 """An instance in PyVRP's whole numbers, scaled as `pyvrp.read` scales it.
 
-`pyvrp.read` itself takes neither Solomon's layout nor a depot that is not the first node.
+Files in PyVRP's own dialect go through `pyvrp.read`. Equal trucks are modelled here, since it takes
+neither Solomon's layout, nor a depot that is not the first node, nor DISTANCE.
 """
 
+import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,12 +14,45 @@ from numpy.typing import ArrayLike
 from pyvrp.constants import MAX_VALUE
 
 from engine.instance import Instance
+from engine.vehicles import TruckType
 
 NO_LIMIT = np.iinfo(np.int64).max
 FINEST_SCALE = 1000
 
 
+def can_express(instance: Instance) -> bool:
+    """PyVRP has no bins, and no limit on working time that leaves waiting out."""
+    has_waits = bool(instance.window_opens.any())
+    return not any(
+        each.bins or each.end is None or (each.max_working_time < math.inf and has_waits)
+        for each in instance.fleet.types
+    )
+
+
+def model_of(file: str, instance: Instance) -> Any:
+    truck, *others = instance.fleet.types
+    plain = TruckType(
+        truck.count,
+        truck.start,
+        truck.start,
+        truck.capacity[:1],
+        max_working_time=truck.max_working_time,
+    )
+    if truck == plain and not others and len(instance.depots) == 1 and instance.prizes is None:
+        return problem_data(instance)
+    return pyvrp.read(file, instance.rounding)
+
+
+def solve_params(instance: Instance) -> Any:
+    """A barred client is a road of huge length, on which the default penalties overflow."""
+    if all(each.allowed_clients is None for each in instance.fleet.types):
+        return pyvrp.SolveParams()
+    return pyvrp.SolveParams(penalty=pyvrp.PenaltyParams(max_penalty=1000))
+
+
 def problem_data(instance: Instance) -> Any:
+    """For equal trucks at one depot."""
+    (truck,), (depot,) = instance.fleet.types, instance.depots
     nodes = np.arange(instance.nodes)
     costs = instance.cost(nodes[:, None], nodes)
     times = costs if instance.travel_times is None else instance.travel_times
@@ -27,7 +63,8 @@ def problem_data(instance: Instance) -> Any:
         instance.service_times,
         instance.window_opens,
         instance.window_closes,
-        instance.compartment_capacity,
+        truck.capacity,
+        truck.max_working_time,
     )
 
     # What does not scale exactly is rounded to the safe side, so that the plan passes the checker.
@@ -45,33 +82,46 @@ def problem_data(instance: Instance) -> Any:
     clients = [
         pyvrp.Client(
             node,
-            delivery=[int(up(instance.demands[node]))],
+            delivery=[int(up(instance.demands[node, 0]))],
             service_duration=int(up(instance.service_times[node])),
             **window(node),
         )
         for node in range(instance.nodes)
-        if node != instance.depot
+        if node != depot
     ]
     fleet = pyvrp.VehicleType(
-        num_available=instance.vehicles or len(clients),
-        capacity=[limit(instance.compartment_capacity)],
-        **window(instance.depot),
+        num_available=truck.count or len(clients),
+        capacity=[limit(truck.capacity[0])],
+        shift_duration=limit(truck.max_working_time),
+        **window(depot),
     )
     return pyvrp.ProblemData(
         [pyvrp.Location(x, y) for x, y in places * scale],
         clients,
-        [pyvrp.Depot(instance.depot)],
+        [pyvrp.Depot(depot)],
         [fleet],
         [np.minimum(np.round(costs * scale), MAX_VALUE).astype(np.int64)],
         [up(times)],
     )
 
 
-def routes_of(solution: Any, data: Any) -> list[list[int]]:
-    return [
-        [data.client(stop.idx).location for stop in route if stop.is_client()]
+def routes_of(solution: Any, data: Any) -> dict[int, list[int]]:
+    """The nodes of each vehicle's route, by the vehicle's number in the file."""
+    free = [_vehicle_numbers(each) for each in data.vehicle_types()]
+    return {
+        next(free[route.vehicle_type()]): [
+            data.client(stop.idx).location for stop in route if stop.is_client()
+        ]
         for route in solution.routes()
-    ]
+    }
+
+
+def _vehicle_numbers(vehicle_type: Any) -> Iterator[int]:
+    """`pyvrp.read` names a type by the list of its vehicles, counted from 0."""
+    places = (
+        vehicle_type.name.split(",") if vehicle_type.name else range(vehicle_type.num_available)
+    )
+    return (int(place) + 1 for place in places)
 
 
 def _scale(*figures: ArrayLike) -> int:

@@ -13,14 +13,19 @@ def main(file: str, plan: str, rounding: str, seconds: str, seed: str) -> None:
 
     import pyvrp
 
-    from benchmarks.pyvrp_model import problem_data, routes_of
+    from benchmarks.pyvrp_model import model_of, routes_of, solve_params
     from portfolio.formats.instances import read
 
-    data = problem_data(read(file, rounding=rounding)._instance)  # type: ignore[arg-type]
+    instance = read(file, rounding=rounding)._instance  # type: ignore[arg-type]
+    data = model_of(file, instance)
     result = pyvrp.solve(
-        data, lambda _cost: time.monotonic() >= deadline, seed=int(seed), collect_stats=False
+        data,
+        lambda _cost: time.monotonic() >= deadline,
+        seed=int(seed),
+        collect_stats=False,
+        params=solve_params(instance),
     )
-    routes = enumerate(routes_of(result.best, data), start=1)
+    routes = sorted(routes_of(result.best, data).items())
     Path(plan).write_text("".join(f"Route #{k}: {' '.join(map(str, r))}\n" for k, r in routes))
 
 
