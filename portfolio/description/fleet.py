@@ -114,6 +114,12 @@ def fleet_notes(types: Sequence[VehicleType], fleet: Fleet, nodes: Nodes) -> Ite
     }
     if idle := sorted(repr(plain_label(each)) for each in named.difference(nodes.goods_numbers)):
         yield f"compartments are kept for goods that no client orders: {', '.join(idle)}"
+    spellings: dict[str, str] = {}
+    for label in nodes.goods_numbers:
+        if isinstance(label, str):
+            first = spellings.setdefault(label.strip().casefold(), label)
+            if first != label:
+                yield f"{first!r} and {label!r} count as different goods types"
     used = {depot for each in fleet.types for depot in (each.start, each.end)}
     if unused := [str(nodes.directory.ids[each]) for each in nodes.depots if each not in used]:
         yield f"no vehicle starts or ends at depot {', '.join(unused)}"

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 from portfolio.errors import file_error
+from portfolio.formats.json_text import is_json
 from portfolio.limits import MAX_FILE_BYTES
 
 FilePath = str | os.PathLike[str]
@@ -68,5 +69,8 @@ def _decode(data: bytearray) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        if is_json(text):  # which holds ids, and the wrong code page would change them
+            raise
         # Only names and comments go beyond ASCII, so the wrong code page changes no number.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return text

@@ -11,29 +11,22 @@ import pytest
 import vrplib
 
 import portfolio as pf
-from cluster.outcome import Improvement, Outcome, Tally
+from cluster.outcome import Improvement, Tally
 from engine.obstacles import Obstacle
 from portfolio.reporting import build_result
+from tests.portfolio.outcomes import make_outcome
 
 SAMPLES = Path(__file__).parent / "samples"
 
 
 def make_result(**changes):
     grasp = pf.GRASP(alpha=0.25, share=1)
-    outcome = Outcome(
-        optimal=False,
-        notes=(),
+    outcome = make_outcome(
         routes=((1, 2), (3,)),
         obstacles={4: Obstacle("capacity", "needs 70; a bin holds 50", proven=True)},
         infeasible=True,
         tallies=(Tally(grasp, seconds=0.5, steps=9, improvements=1, gain=4.0),),
         history=(Improvement(0.25, 46.0, 1, grasp, 0),),
-        backend="threads",
-        workers=1,
-        seconds=0.75,
-        workers_lost=0,
-        interrupted=False,
-        failure=None,
     )
     problem = pf.read(SAMPLES / "day.vrp")
     return build_result(problem, dataclasses.replace(outcome, **changes), seed=7)

@@ -12,7 +12,7 @@ import vrplib
 
 SHARED = Path(__file__).resolve().parents[4] / "shared"
 DATA = SHARED / "data"
-SETS = ("cvrp", "solomon", "vrptw", "dtp_100")
+SETS = ("cvrp", "solomon", "vrptw", "dtp_100", "hfvrp", "mdvrptw", "sdvrptw", "pcvrptw", "classic")
 
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="no reference data")
 
