@@ -18,6 +18,8 @@ from strategies.regional import start_search
 # Time is spent in short turns of counted work, each sized by the speed of the one before.
 _FIRST_TURN = 100_000
 _LONGEST_TURN_SECONDS = 0.05
+_TURN_SHARE = 0.7  # of the time left, since a whole team waits for a worker who overshoots
+_CLOSE_ENOUGH_SECONDS = 0.001
 _COLD = 0.98  # from this progress on, a region goes back at its best
 
 
@@ -73,8 +75,8 @@ class Worker:
             )
             if budget.seconds is not None and not finding.finished:
                 left, speed = began + budget.seconds - now, finding.work / max(now - start, 1e-6)
-                if left > 0.01 * budget.seconds:
-                    work = 1 + int(speed * min(left, _LONGEST_TURN_SECONDS))
+                if left > _CLOSE_ENOUGH_SECONDS:
+                    work = 1 + int(speed * min(_TURN_SHARE * left, _LONGEST_TURN_SECONDS))
         return Answer(
             order.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted
         )
