@@ -49,7 +49,7 @@ class Coordinator:
                 raise
             self.failure, self.best = traceback.format_exc(), self.verifier.appraise(())
         self.sharing = [shares_plans(member) for member in members]
-        self.team_size = team_size(self.best.plan, seats) if any(self.sharing) else 1
+        self.team_size = team_size(self.model, self.best.shape, seats) if any(self.sharing) else 1
         self.teams: dict[int, Team] = {}
         self.cooled = 0.0  # the progress that annealing starts from
         self.tickets = count(1)

@@ -78,14 +78,10 @@ class Order:
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
         member, part, budget, plan, region, ticket = msgpack.unpackb(packed, use_list=False)
-        return cls(
-            member,
-            part,
-            Budget(*budget),
-            _revive(plan),
-            region and Region(*region[:3], Score(*region[3])),
-            ticket,
-        )
+        if region is not None:
+            trucks, routes, open_clients, score = region
+            region = Region(trucks, routes, open_clients, Score(*score))
+        return cls(member, part, Budget(*budget), _revive(plan), region, ticket)
 
 
 class MalformedAnswer(Exception):

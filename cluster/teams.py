@@ -12,21 +12,25 @@ import numpy as np
 
 from cluster.verification import CheckedPlan, RejectedPlan, Verifier
 from engine.borders import divide
-from engine.plan import Plan
+from engine.model import Model
+from engine.plan import Plan, Shape
 from engine.regions import Region, merged
 from strategies.annealing import Cooling
 
 # A smaller region has so much border that its worker does more good in another team.
-_FEWEST_ROUTES, _FEWEST_CLIENTS = 4, 40
-_SMALLEST_SHARED_PLAN = 200  # clients
+_FEWEST_ROUTES, _FEWEST_CLIENTS = 3, 40
+# Under windows, long routes keep the layout that they find early, and more walks find a better one.
+_LONG_ROUTE, _FEWEST_LONG_ROUTES = 25, 24
+_SMALLEST_SHARED_PLAN = 400  # clients
 
 
-def team_size(plan: Plan, seats: int) -> int:
+def team_size(model: Model, plan: Shape, seats: int) -> int:
     """How many seats a team takes at most. With 1, all work on their own."""
-    routes, clients = sum(map(bool, plan.routes)), sum(map(len, plan.routes))
-    most = max(min(routes // _FEWEST_ROUTES, clients // _FEWEST_CLIENTS), 1)
-    if clients < _SMALLEST_SHARED_PLAN:
+    if plan.served < _SMALLEST_SHARED_PLAN:
         return 1
+    are_long = model.has_windows and plan.served > _LONG_ROUTE * plan.routes
+    fewest_routes = _FEWEST_LONG_ROUTES if are_long else _FEWEST_ROUTES
+    most = max(min(plan.routes // fewest_routes, plan.served // _FEWEST_CLIENTS), 1)
     return most if seats <= most else math.ceil(seats / math.ceil(seats / most))
 
 

@@ -5,11 +5,13 @@ import pickle
 from pathlib import Path
 
 import msgpack
+import numpy as np
 import pytest
 
 from cluster import saving
 from cluster.checkpoint import CheckpointError, fingerprint, read_checkpoint
 from engine.checker import check
+from engine.vehicles import Bin, Fleet
 from strategies.complete import Complete
 from strategies.lns import LNS
 from tests.brute import MONOTONE, make_instance, optimum, random_instance
@@ -89,15 +91,21 @@ def test_a_saved_plan_is_checked_like_any_other(path):
 
 
 def test_the_fingerprint_tells_every_change_of_the_problem():
-    day = dataclasses.replace(INSTANCE, costs=None, coordinates=short_routes(60).coordinates)
-    changes = {"rounding": "exact", "vehicles": 7, "constraints": (MONOTONE,)}
-    changes |= {name: day.cost([[1]] * 61, range(61)) for name in ("costs", "travel_times")}
-    for field in dataclasses.fields(day):
-        if field.name not in changes:
-            changes[field.name] = getattr(day, field.name) + 1
+    day, truck = SAMPLES_DAY, SAMPLES_DAY.fleet.types[0]
+    changes = {"rounding": "exact", "constraints": (MONOTONE,), "depots": (0, 1), "locks": {1: 1}}
+    changes |= {"skills": {1: frozenset("a")}, "first_stops": {1: (1,)}, "prizes": np.ones(5)}
+    changes |= dict.fromkeys(("costs", "travel_times"), np.ones((5, 5)))
     changes["window_closes"] = day.window_opens
-    others = {fingerprint(dataclasses.replace(day, **{k: v})) for k, v in changes.items()}
-    assert len(others | {fingerprint(day)}) == len(changes) + 1
+    for field in dataclasses.fields(day):
+        if field.name not in (*changes, "fleet", "wording"):
+            changes[field.name] = getattr(day, field.name) + 1
+    others = [dataclasses.replace(day, **{name: value}) for name, value in changes.items()]
+    rules = {"capacity": (3,), "bins": (Bin(2),), "skills": frozenset("a")}
+    rules["allowed_clients"] = frozenset({1})
+    for name in {field.name for field in dataclasses.fields(truck)} - {"name"}:
+        changed = dataclasses.replace(truck, **{name: rules.get(name, 7)})
+        others.append(dataclasses.replace(day, fleet=Fleet((changed,))))
+    assert len({fingerprint(each) for each in (day, *others)}) == len(others) + 1
 
 
 def test_a_checkpoint_that_is_not_resumed_is_set_aside(path):
