@@ -36,7 +36,9 @@ def one_plan(entry: Entry, strategy: pf.Strategy) -> tuple[float, float]:
 
 def timed_run(entry: Entry, strategy: pf.Strategy) -> tuple[float, float]:
     result = pf.solve(entry.read(), strategy, time_limit=_LNS_SECONDS, workers=1, backend="threads")
-    return math.inf if result.unassigned else entry.gap(result.cost), 1000 * result.run.seconds
+    return math.inf if result.status in ("incomplete", "infeasible") else entry.gap(
+        result.cost
+    ), 1000 * result.run.seconds
 
 
 def main() -> None:

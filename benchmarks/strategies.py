@@ -30,7 +30,7 @@ def main() -> None:
             for problem in problems
         ]
         gaps = [
-            math.inf if result.unassigned else entry.gap(result.cost)
+            math.inf if result.status in ("incomplete", "infeasible") else entry.gap(result.cost)
             for entry, result in zip(entries, results, strict=True)
         ]
         seconds = statistics.fmean(result.strategies[0].seconds for result in results)

@@ -55,12 +55,20 @@ def _fits_bins(state: State, client: int, route: int) -> bool:
     return _type_packs(state, state.stops, start, end, model.goods[client], client, bins, size)
 
 
+@kernel
+def _has_room_in_fleet(state: State, client: int, route: int) -> bool:
+    return fits_load(state, client, route) and _fits_bins(state, client, route)
+
+
 @inlined
 def has_room(state: State, client: int, route: int) -> bool:
     """Whether the truck may carry this client's goods too."""
-    if not fits_load(state, client, route):
+    model = state.model
+    if state.load[route] + model.demand[client] > model.capacity:
         return False
-    return len(state.model.kinds.shape_capacity) == 0 or _fits_bins(state, client, route)
+    if model.plain:
+        return not model.has_bins or _fits_bins(state, client, route)
+    return _has_room_in_fleet(state, client, route)
 
 
 @kernel

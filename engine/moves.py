@@ -54,7 +54,7 @@ def can_join(state: State, route: int, before: int, after: int) -> bool:
     return drive < CLOSED and state.earliest_leave[before] + drive <= state.latest_start[after]
 
 
-@kernel
+@inlined
 def _cut(state: State, route: int, before: int, after: int) -> None:
     """Open the clients between two slots."""
     first, size, count = state.first_slot[route], state.size[route], after - before - 1
@@ -85,10 +85,11 @@ def remove(state: State, route: int, position: int, count: int) -> int:
         else:
             before -= 1
     remember_route(state, route)
-    _cut(state, route, before, after)
-    if not state.within_limits[route]:
-        _cut(state, route, first, first + state.size[route] + 1)
-    return size - state.size[route]
+    while True:
+        _cut(state, route, before, after)
+        if state.model.plain or state.within_limits[route]:
+            return size - state.size[route]
+        before, after = first, first + state.size[route] + 1
 
 
 @entry

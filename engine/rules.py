@@ -141,8 +141,6 @@ def may_share(model: Model, one: Each, other: Each) -> Each:
 @rule
 def fits_load(state: State, client: Each, route: Each) -> Each:
     model, load = state.model, state.load[route] + state.model.demand[client]
-    if model.plain:
-        return load <= model.capacity
     kinds, kind = model.kinds, model.kind[route]
     fits = (load <= kinds.capacity[kind]) & (kinds.may_serve[kinds.access[kind], client] > 0)
     for other in range(model.other_dimensions):
