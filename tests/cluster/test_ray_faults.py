@@ -17,7 +17,8 @@ from cluster.outcome import Listener
 from cluster.ray_backend import start_crew
 from cluster.ray_backend.reporter import Reporter
 from cluster.teams import team_size
-from engine.plan import Plan
+from engine.plan import Shape
+from engine.root import build_model
 from portfolio.generator import generate_text
 from portfolio.options import make_settings
 from portfolio.solving import run_search
@@ -31,7 +32,7 @@ GRACE_SECONDS = 3
 @pytest.fixture(scope="module")
 def problem(tmp_path_factory):
     file = tmp_path_factory.mktemp("instance") / "day.vrp"
-    file.write_text(generate_text(400, seed=1))
+    file.write_text(generate_text(500, seed=1))
     return pf.read(file)
 
 
@@ -90,7 +91,8 @@ class Watch(Listener):
         assert result.run.seconds < time_limit + GRACE_SECONDS
         assert not self.stop.is_set() or time.monotonic() < self.ended + GRACE_SECONDS
         routes = [[stop.client for stop in route.stops] for route in result.routes]
-        assert team_size(Plan(routes, score=None), seats=3) >= 3  # so regions were in play
+        model = build_model(self.problem._instance)
+        assert team_size(model, Shape(500, len(routes), 0), seats=3) >= 3  # regions were in play
         check = pf.check(self.problem, routes)
         assert check.ok
         assert check.cost == pytest.approx(result.cost)
@@ -121,6 +123,15 @@ def test_a_killed_or_frozen_actor_is_replaced(watch, nodes, fault):
         watch.stop.set()
 
     assert watch.run(script(), workers=2).run.workers_lost == 1
+
+
+def test_a_run_ends_on_time_while_an_actor_is_frozen(watch, nodes):
+    def script():
+        yield watch.at_work(seats=2, joins=2)
+        yield lambda: watch.snapshot.seconds > 7
+        nodes.second.actors()[0].send_signal(signal.SIGSTOP)
+
+    assert watch.run(script(), time_limit=8, workers=2).run.seconds > 7.9
 
 
 def test_a_node_is_added_and_then_removed(watch, nodes):

@@ -1,0 +1,57 @@
+"""What a round of regions costs the coordinator, and how many workers would keep it fully busy.
+
+python -m benchmarks.coordinator FILE [--rounding dimacs] [--workers 8]
+"""
+
+import argparse
+import time
+from pathlib import Path
+
+import portfolio as pf
+from cluster.calibration import measure_speeds
+from cluster.coordinator import Coordinator, Reply
+from cluster.messages import Answer, Briefing, Budget
+from cluster.settings import Settings
+from cluster.worker import Worker
+from engine.root import build_model
+
+_ROUNDS, _SLICE = 20, Budget(progress=0.7, work=500_000)
+_SLICE_SECONDS = 0.15  # in runs of 15 s or more
+
+
+def round_seconds(problem: pf.Problem, seats: int) -> float:
+    """Processor time to draw regions, pack orders, unpack answers, merge and check."""
+    briefing = Briefing(build_model(problem._instance), [pf.LNS()], 0)
+    coordinator, spent = Coordinator(problem._instance, briefing, seats), 0.0
+    for _ in range(_ROUNDS):
+        spent -= time.thread_time()
+        orders = coordinator.orders(dict.fromkeys(range(seats), _SLICE))
+        packed = {seat: order.pack() for seat, order in orders.items()}
+        spent += time.thread_time()
+        answers = {seat: Worker(briefing, seat).run(order) for seat, order in packed.items()}
+        spent -= time.thread_time()
+        coordinator.receive([Reply(s, orders[s], Answer.unpack(answers[s])) for s in orders], 0)
+        spent += time.thread_time()
+    return spent / _ROUNDS
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.coordinator", description=__doc__)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--rounding")
+    parser.add_argument("--workers", type=int, default=8)
+    given = parser.parse_args()
+
+    problem, seats = pf.read(given.file, rounding=given.rounding), given.workers
+    settings = Settings(1, "ray", None, 0, 1.0, None, time.monotonic())
+    ray = measure_speeds(problem._instance, None, settings)
+    own = round_seconds(problem, seats) / seats
+    print(f"Ray: {1000 * ray.round_trip_seconds:.2f} ms a round trip")
+    print(f"Ray: {1000 * ray.message_seconds:.2f} ms an order with its answer, sent in bulk")
+    print(f"coordinator: {1000 * own:.2f} ms an order with its answer, among {seats} workers")
+    most = _SLICE_SECONDS / (own + ray.message_seconds)
+    print(f"the messages of {most:.0f} workers would take as long as a slice")
+
+
+if __name__ == "__main__":
+    main()
