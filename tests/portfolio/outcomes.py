@@ -7,6 +7,7 @@ from cluster.outcome import Outcome
 
 def make_outcome(routes, **changes):
     outcome = Outcome(
+        repaired_start=None,
         routes=routes,
         obstacles={},
         optimal=False,

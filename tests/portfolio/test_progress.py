@@ -20,7 +20,7 @@ class Terminal(io.StringIO):
 def snapshot(seconds, cost, actors=1):
     best = Improvement(seconds, cost, 0, pf.ILO(), 1)
     seats = (("threads", pf.GRASP()), *[("ray", pf.LNS())] * actors)
-    return Snapshot(seconds, seconds / 30, best, (), seats)
+    return Snapshot(seconds, seconds / 30, best, seats)
 
 
 def on_terminal(monkeypatch, columns, picture):
