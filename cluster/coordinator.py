@@ -4,7 +4,7 @@ It knows neither clocks nor backends, only seats.
 """
 
 import traceback
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import count, groupby
 from typing import NamedTuple
@@ -42,12 +42,7 @@ class Coordinator:
         self.trusted = True  # no worker has pruned with a plan that failed the check
         self.rejections: list[tuple[int, str]] = []  # seats and faults, for the caller to take
         self.failure: str | None = None
-        try:
-            self.best = self.verifier.verify(greedy_plan(self.model))
-        except Exception:
-            if not instance.constraints:
-                raise
-            self.failure, self.best = traceback.format_exc(), self.verifier.appraise(())
+        self.best = self._construct(lambda: greedy_plan(self.model)) or self.verifier.appraise(())
         self.sharing = [shares_plans(member) for member in members]
         self.team_size = team_size(self.model, self.best.shape, seats) if any(self.sharing) else 1
         self.teams: dict[int, Team] = {}
@@ -63,12 +58,12 @@ class Coordinator:
     def announce_first_plan(self, seconds: float) -> None:
         self._log(seconds, Greedy(), seat=0)
 
-    def start_from(self, routes: ByVehicle, source: Strategy, seconds: float) -> CheckedPlan:
+    def start_from(self, routes: ByVehicle, source: Strategy, seconds: float) -> CheckedPlan | None:
         """Mend and complete a plan from outside the run, and take it unless it is worse."""
         trucks = trucks_of(self.verifier.instance, self.model, list(routes))
-        mended = mended_plan(self.model, {truck: routes[each] for each, truck in trucks.items()})
-        given = self.verifier.verify(mended)
-        if given.plan.score <= self.best.plan.score:
+        by_truck = {truck: routes[vehicle] for vehicle, truck in trucks.items()}
+        given = self._construct(lambda: mended_plan(self.model, by_truck))
+        if given is not None and given.plan.score <= self.best.plan.score:
             self.best = given
             self._log(seconds, source, seat=0)
         return given
@@ -137,6 +132,16 @@ class Coordinator:
         """Another worker takes the seat."""
         self.told.pop(seat, None)
         self.rota.vacate(seat)
+
+    def _construct(self, build: Callable[[], Plan]) -> CheckedPlan | None:
+        """None if a user's constraint raised an error."""
+        try:
+            return self.verifier.verify(build())
+        except Exception:
+            if not self.model.callbacks:
+                raise
+            self.failure = self.failure or traceback.format_exc()
+            return None
 
     def _news(self, seat: int) -> Plan | None:
         known, self.told[seat] = self.told.get(seat), self.best.plan

@@ -17,9 +17,11 @@ class _Given(Strategy):
     name = "start"
 
 
-def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) -> Routes:
-    """Returns the plan as it was mended and completed."""
+def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) -> Routes | None:
+    """Returns the plan as it was mended and completed; None if a constraint raised an error."""
     mended = coordinator.start_from(start, _Given(), seconds)
+    if mended is None:
+        return None
     if coordinator.best is mended:
         given = sum(map(len, start.values())) / max(mended.shape.served, 1)
         coordinator.cooled = _COOLED * min(given, 1)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.bound import load
+from engine.bound import load, record
 from engine.chance import Chance
 from engine.insertion import EVERY_ROUTE, best_insertion
 from engine.jit import entry, kernel
@@ -45,6 +45,7 @@ def greedy_plan(model: Model, begun: Routes = ()) -> Plan:
     """`begun` are feasible routes to go on from."""
     search = _GreedySearch(model, dynamic=False)
     load(search.state, begun)
+    record(search.state)  # with prizes, going on may make it worse
     plan = search.advance(Slice(UNBOUNDED)).plan
     assert plan is not None  # anything beats no bound
     return plan

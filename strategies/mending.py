@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine.asking import raise_if_failed
 from engine.draft import adopt_route, route_price
 from engine.model import UNBOUNDED, Model
 from engine.moves import insert
@@ -19,6 +20,7 @@ def mended_plan(model: Model, routes: Mapping[int, Sequence[int]]) -> Plan:
     state.leniency = NEVER
     for truck, route in routes.items():
         _keep_what_holds(state, truck, [c for c in route if state.open_index[c] != NOWHERE])
+    raise_if_failed(state)
     return greedy_plan(model, tuple(map(state.route, range(state.routes_end))))
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from engine.checker import check
+from engine.constraint import RouteConstraint
 from strategies.complete import Complete
 from strategies.cp_neighbourhood import CPNeighbourhood
 from strategies.descent import Descent
@@ -76,3 +77,22 @@ def test_a_bug_in_a_strategy_ends_the_run_with_its_traceback_and_a_plan():
     outcome = solve(members=[Faulty(), LNS()], work_limit=10**9)
     assert "ZeroDivisionError" in outcome.failure
     assert check(INSTANCE, outcome.routes).faults == ()
+
+
+def test_a_constraint_that_raises_on_the_start_plan_ends_the_run_with_a_plan():
+    def fussy(stops, vehicle):
+        if len(stops) == 3:
+            raise ValueError("three stops")
+        return len(stops) < 2
+
+    day = short_routes(6, constraints=(RouteConstraint(fussy, monotone=True),))
+    outcome = solve(day, start={1: (1, 2, 3)}, work_limit=1)
+    assert "three stops" in outcome.failure and len(outcome.routes) == 6
+
+
+def test_routes_keep_the_vehicles_that_they_had_in_the_start_plan():
+    day = short_routes(40)
+    best = solve(day, work_limit=10).routes
+    start = {3 * place + 2: route for place, route in enumerate(reversed(best))}
+    routes = solve(day, start=start, work_limit=0.01).routes
+    assert {vehicle: route for vehicle, route in enumerate(routes, 1) if route} == start

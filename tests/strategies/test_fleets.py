@@ -150,4 +150,6 @@ def test_any_routes_are_mended_and_a_valid_plan_stays_as_good():
         pieces = np.array_split(clients, min(model.trucks, 3))
         plan = mended_plan(model, dict(enumerate(piece.tolist() for piece in pieces)))
         true_score(instance, model, plan)
+        if len(model.clients):
+            plan = LNS()._start(model, seed).advance(Slice(50_000, plan, progress=1)).plan or plan
         assert mended_plan(model, whole_routes(model, plan.routes)).score <= plan.score
