@@ -35,7 +35,7 @@ def day(whole: pf.Problem, absent: Any) -> pf.Problem:
 
 def locked_stops_stay(today: pf.Problem, old: pf.Result, seconds: float) -> tuple[int, int]:
     """Lock the first two stops of each route, and every fifth other; count those that stay."""
-    orders = {today.ids[node] for node in today.clients}
+    orders = set(today.clients)
     routes = {r.vehicle: [s.client for s in r.stops if s.client in orders] for r in old.routes}
     first = {vehicle: route[:2] for vehicle, route in routes.items() if route}
     locks = {client: vehicle for vehicle, route in routes.items() for client in route[2::5]}

@@ -14,6 +14,7 @@ MAX_VEHICLE_NUMBER = 200_000
 MAX_RATE = 1e6  # cost of a unit of distance or time
 MAX_PRICE = 1e12  # a prize or a fixed cost
 MIN_SPEED, MAX_SPEED = 1e-3, 1e6
+MAX_SPEED_RATIO = 1_000  # all types share the roads' scale, so a wider spread would blur them
 
 CLOSED_ROAD = 2**31 - 1
 # Floats count exactly up to here. A window end or capacity this large is no limit at all.

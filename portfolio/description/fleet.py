@@ -58,6 +58,13 @@ def build_fleet(types: Sequence[VehicleType], nodes: Nodes, clock: Clock) -> Fle
     if len(types) > 1 and total > limits.MAX_VEHICLE_NUMBER:
         cause = f"{total:,} vehicles are past the limit of {limits.MAX_VEHICLE_NUMBER:,}"
         raise ArgumentError("vehicle_types", cause)
+    speeds = [each.speed for each in types]
+    if max(speeds) > limits.MAX_SPEED_RATIO * min(speeds):
+        cause = (
+            f"the speeds {min(speeds):g} and {max(speeds):g} differ by more than a factor of "
+            f"{limits.MAX_SPEED_RATIO:,}; are they in the same unit?"
+        )
+        raise ArgumentError("vehicle_types", cause)
     trucks = []
     for at, each in enumerate(types):
         try:

@@ -193,3 +193,9 @@ def test_contradictions_are_refused_by_name(changes, message):
     with pytest.raises(pf.InputError) as refusal:
         make(**changes)
     assert message in str(refusal.value)
+
+
+def test_speeds_in_different_units_are_refused():
+    types = [pf.VehicleType(speed=0.008), pf.VehicleType(speed=30)]
+    with pytest.raises(pf.InputError, match=r"vehicle_types: the speeds 0\.008 and 30 differ"):
+        pf.Problem(coordinates=[[0, 0], [1, 1]], vehicle_types=types)
