@@ -66,7 +66,9 @@ class Dispatcher:
         seat, order, answer = reply
         used, group = self.pace.count(seat, order.budget, answer), self._group(seat)
         if answer.finished and order.region is None and event.crew is self.seating.holders[seat]:
-            self.coordinator.finish(seat, order, max(1 - used, 0))
+            # In a timed round the seat waits for its team, so the whole slice is gone.
+            is_gone = len(group) > 1 and not self.pace.lockstep
+            self.coordinator.finish(seat, order, 0 if is_gone else max(1 - used, 0))
         self.unread[group[0]].append(reply)
         if self.awaited[group[0]].get(seat) == order.ticket:
             del self.awaited[group[0]][seat]

@@ -3,9 +3,12 @@ import time
 import pytest
 
 from cluster.calibration import measure_speeds
+from cluster.rota import Rota
 from cluster.settings import Settings
 from cluster.speeds import Speeds
 from engine.checker import check
+from strategies.greedy import Greedy
+from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import random_instance
 from tests.cluster.days import INSTANCE, short_routes, solve
@@ -40,3 +43,12 @@ def test_a_coordinator_can_serve_only_so_many_messages():
 def test_measured_speeds_are_positive():
     settings = Settings(1, "threads", None, 0, 1.0, None, time.monotonic())
     assert min(vars(measure_speeds(random_instance(1), None, settings)).values()) > 0
+
+
+def test_parts_that_end_at_once_get_no_more_rounds_than_their_share(monkeypatch):
+    members, parts = [LNS(share=98), LDS(share=2)], []
+    finish = Rota.finish
+    monkeypatch.setattr(Rota, "finish", lambda *given: (parts.append(given), finish(*given)))
+    monkeypatch.setattr(LDS, "_start", lambda _, model, seed: Greedy()._start(model, seed))
+    solve(short_routes(400), members, time_limit=15, simulation=Speeds(2_000_000, 0, 0))
+    assert 0 < len(parts) < 10  # of 49, in about 100 rounds of two seats
