@@ -42,11 +42,12 @@ def measure_rounding(
 def relaxed(model: Model) -> Model:
     """A model that allows every plan that holds in the user's numbers, and perhaps a few more."""
     rules, time, load = model.kinds, model.time_error, model.load_error
-    margins = dict.fromkeys(("latest_end", "latest_departure", "max_busy", "max_duration"), time)
-    margins |= dict.fromkeys(("other_capacity", "bin_capacity", "shape_capacity"), load)
-    margins |= {"capacity": 2 * load, "max_distance": model.distance_error}
+    clock = ("latest_end", "latest_departure", "max_busy", "max_duration")
+    margins: dict[str, Any] = dict.fromkeys(clock, time)
+    margins |= dict.fromkeys(("bin_capacity", "shape_capacity"), load)
+    margins |= {"other_capacity": model.other_errors, "max_distance": model.distance_error}
+    margins["capacity"] = load * (1 + rules.odd_shape.shape[1])  # it may be a sum of rounded bins
     wider = {name: np.minimum(getattr(rules, name) + m, UNBOUNDED) for name, m in margins.items()}
-    wider["capacity"] += load * rules.odd_shape.shape[1]  # it may be the sum of rounded bins
     return model.changed(
         closes=np.minimum(model.closes + time, UNBOUNDED),
         shortcut=np.zeros_like(model.shortcut),

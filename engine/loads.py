@@ -45,6 +45,7 @@ def scale_loads(instance: Instance, kinds: Sequence[Kind], possible: NDArray[np.
             "demand": demand,
             "other_demand": np.reshape([each[0] for each in further], (-1, instance.nodes)).T,
             "other_dimensions": len(further),
+            "other_errors": [0 if each[2] else instance.nodes for each in further],
             "capacity": capacity.max(),
             "has_bins": bins["bins"].any(),
             "goods_never_meet": all(len(kind.type.bins) == 1 for kind in kinds),
@@ -58,7 +59,7 @@ def scale_loads(instance: Instance, kinds: Sequence[Kind], possible: NDArray[np.
             "access": access,
             "may_serve": [np.frombuffer(row, bool) for row in rows],
         },
-        is_exact=is_exact and all(each[2] for each in further),
+        is_exact=is_exact,
     )
 
 

@@ -123,6 +123,7 @@ class Model(Struct):
     distance_error: int
     time_error: int
     load_error: int
+    other_errors: Int64s  # by further dimension, each of which has a scale of its own
 
     def with_trucks(self, vehicles: Int32s, kind: Int32s) -> Self:
         order = np.argsort(kind, kind="stable")
