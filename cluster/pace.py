@@ -8,7 +8,7 @@ from cluster.clock import Clock
 from cluster.messages import Answer, Budget
 
 _SLICES = 100  # at least, so that annealing cools in small steps and borders move often
-_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.01, 0.15
+_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.01, 0.25
 _SECONDS_A_CLIENT, _LONGEST_FOR_SIZE = 2e-5, 0.5
 _LONGEST_WORK = 15_000_000
 _GRACE_SECONDS = 0.5  # for the last answers to arrive

@@ -18,14 +18,14 @@ SLOW_WORKERS = 20_000  # units a second: a hundred virtual seconds are soon over
 
 def simulate(instance, workers, round_trip=0.0, message=0.0):
     speeds = Speeds(SLOW_WORKERS, round_trip, message)
-    return solve(instance, [LNS()], workers=workers, time_limit=20, simulation=speeds)
+    return solve(instance, [LNS()], workers=workers, time_limit=15, simulation=speeds)
 
 
 @pytest.mark.parametrize("instance", [INSTANCE, short_routes(400)], ids=["alone", "in regions"])
 def test_each_simulated_worker_does_the_work_that_its_time_allows(instance):
     outcome = simulate(instance, workers=5)
-    assert outcome.seconds == pytest.approx(20, abs=0.6)
-    assert 0.7 < outcome.tallies[0].work / (5 * 20 * SLOW_WORKERS) < 1.03
+    assert outcome.seconds == pytest.approx(15, abs=0.6)
+    assert 0.7 < outcome.tallies[0].work / (5 * 15 * SLOW_WORKERS) < 1.03
     assert check(instance, outcome.routes).cost == outcome.history[-1].cost
 
 
