@@ -7,7 +7,7 @@ PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11 python; d
 	$$each -c '$(IS_RECENT)' 2>/dev/null && echo $$each && exit; done; echo python3)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
-.PHONY: help demo test lint
+.PHONY: help demo test test-all test-bounds lint
 
 help:
 	@echo "make demo   solve a generated day of 300 clients on Ray"
@@ -22,10 +22,16 @@ demo: $(VENV)/.installed
 		--output build/demo/plan.sol --output build/demo/plan.json
 	$(BIN)/portfolio check build/demo/day.vrp build/demo/plan.sol
 
-# Compiled code checks no index unless told to, hence the second run.
+# Side by side, since each run takes minutes and mostly one core.
 test: $(VENV)/.installed-dev
+	$(MAKE) -j2 test-all test-bounds
+
+test-all:
 	$(BIN)/python -m pytest
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest tests/engine tests/strategies
+
+# Compiled code checks no index unless told to.
+test-bounds:
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -q -p no:cacheprovider tests/engine tests/strategies
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check
