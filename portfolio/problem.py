@@ -21,6 +21,7 @@ from portfolio.description.nodes import Columns, Nodes, depot_nodes
 from portfolio.description.outline import outline
 from portfolio.description.places import nodes_of_records
 from portfolio.description.records import Client, Depot, Load, VehicleType, as_records
+from portfolio.description.source import SourceTable
 from portfolio.description.times import Clock, Time, Window
 from portfolio.errors import ArgumentError
 
@@ -122,6 +123,7 @@ class Problem:
         self._directory = nodes.directory
         self._vehicle_types = types
         self._goods = goods
+        self._source: SourceTable | None = None
         self._instance = with_locks(instance, nodes.directory, locks, first_stops)
         self._notes: tuple[str, ...] = (
             *nodes.notes,

@@ -56,6 +56,7 @@ def build_result(
         ),
         notes=(*problem._notes, *notes, *outcome.notes),
         _name=problem.name,
+        _problem=problem,
     )
 
 

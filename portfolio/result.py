@@ -4,6 +4,8 @@ import os
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from portfolio.problem import Problem
+
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
 
@@ -98,6 +100,7 @@ class Result:
     run: Run
     notes: tuple[str, ...]  # about the input, the start plan and the run
     _name: str
+    _problem: Problem = field(compare=False)  # route sheets and the report show it too
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Save the plan as `.sol` or `.json`. The file is replaced whole or not at all."""
