@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from cluster.outcome import Improvement, Outcome, Tally
-from engine.checker import check, schedule
+from engine.checker import ScheduledStop, check, schedule
 from engine.instance import Instance
 from engine.obstacles import Obstacle
 from portfolio.problem import Problem
@@ -71,11 +71,24 @@ def _route(problem: Problem, vehicle: int, clients: Sequence[int]) -> Route:
         departure=timed.departure,
         end=timed.return_time,
         loads=tuple(timed.loads),
-        stops=tuple(
-            Stop(problem.ids[each.client], each.client, each.arrival, each.start, each.compartment)
-            for each in timed.stops
-        ),
+        stops=tuple(_stop(problem, each) for each in timed.stops),
     )
+
+
+def _stop(problem: Problem, timed: ScheduledStop) -> Stop:
+    return Stop(
+        client=problem.ids[timed.client],
+        node=timed.client,
+        arrival=timed.arrival,
+        start=timed.start,
+        compartment=timed.compartment,
+        leave=_total([timed.start, problem._instance.service_times[timed.client]]),
+        row=_row(problem, timed.client),
+    )
+
+
+def _row(problem: Problem, node: int) -> int | None:
+    return None if problem._source is None else problem._source.rows[node]
 
 
 def _unassigned(problem: Problem, node: int, obstacle: Obstacle) -> Unassigned:
@@ -86,6 +99,7 @@ def _unassigned(problem: Problem, node: int, obstacle: Obstacle) -> Unassigned:
         message=obstacle.message,
         proven=bool(obstacle.proven),
         optional=not problem._instance.is_required[node],
+        row=_row(problem, node),
     )
 
 

@@ -16,6 +16,8 @@ class Stop:
     arrival: float
     start: float  # of service, after any waiting
     compartment: int | None  # from 1; None for a quantity of zero, which claims no bin
+    leave: float  # when the truck drives on
+    row: int | None  # in the table that the problem was read from, from 1; None without a table
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Unassigned:
     message: str
     proven: bool  # no plan can serve it; otherwise the search merely found none that does
     optional: bool  # it has a prize, so the plan is complete without it
+    row: int | None  # as a stop's
 
 
 @dataclass(frozen=True)
