@@ -23,31 +23,33 @@ _SAMPLE = 4096
 _BLOCK = 2**24
 
 
-def read_text(path: FilePath) -> str:
+def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
     """The file's text with plain line feeds, whatever its encoding and line ends."""
-    data = _read_bytes(path)
+    data = read_bytes(path, limit)
     try:
-        text = _decode(data)
-    except UnicodeDecodeError as error:
-        raise file_error(path, None, f"is not valid {error.encoding} text") from None
-    if "\0" in text or _CONTROL_CHARACTER.search(text, 0, _SAMPLE):
-        raise file_error(path, None, "is not a text file; if it is compressed, unpack it first")
-    # DOS editors end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = decode_unicode(path, data)
+    except UnicodeDecodeError:
+        # Only names and comments go beyond ASCII, so the wrong code page changes no number.
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        if is_json(text):  # which holds ids, and the wrong code page would change them
+            raise file_error(path, None, "is not valid utf-8 text") from None
+    return plain_text(path, text)
 
 
-def _read_bytes(path: FilePath) -> bytearray:
-    too_large = file_error(path, None, f"is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+def read_bytes(path: FilePath, limit: int) -> bytearray:
+    too_large = file_error(path, None, f"is larger than the limit of {limit:,} bytes")
     data = bytearray()
+    if "\0" in str(path):
+        raise file_error(repr(str(path)), None, "no such file")
     try:
         if Path(path).is_dir():
             raise file_error(path, None, "is a folder, not a file")
-        if Path(path).stat().st_size > MAX_FILE_BYTES:
+        if Path(path).stat().st_size > limit:
             raise too_large
         with Path(path).open("rb") as file:
             while block := file.read(_BLOCK):
                 data += block
-                if len(data) > MAX_FILE_BYTES:  # a pipe states no size
+                if len(data) > limit:  # a pipe states no size
                     raise too_large
     except FileNotFoundError:
         raise file_error(path, None, "no such file") from None
@@ -56,21 +58,30 @@ def _read_bytes(path: FilePath) -> bytearray:
     return data
 
 
-def _decode(data: bytearray) -> str:
+def decode_unicode(path: FilePath, data: bytearray) -> str:
+    """UTF-8, 16 or 32. `UnicodeDecodeError` is left to the caller, who may try a code page."""
+    encoding = wide_encoding(data)
+    if encoding is None:
+        return data.decode("utf-8")
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise file_error(path, None, f"is not valid {error.encoding} text") from None
+
+
+def wide_encoding(data: bytearray) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
-            return data.decode(encoding)
+            return encoding
     # Without a mark, UTF-16 shows as a zero in every other byte.
     even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
     if 2 * odd.count(0) > len(odd):
-        return data.decode("utf-16-le")
-    if 2 * even.count(0) > len(even):
-        return data.decode("utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-        if is_json(text):  # which holds ids, and the wrong code page would change them
-            raise
-        # Only names and comments go beyond ASCII, so the wrong code page changes no number.
-        return text
+        return "utf-16-le"
+    return "utf-16-be" if 2 * even.count(0) > len(even) else None
+
+
+def plain_text(path: FilePath, text: str) -> str:
+    if "\0" in text or _CONTROL_CHARACTER.search(text, 0, _SAMPLE):
+        raise file_error(path, None, "is not a text file; if it is compressed, unpack it first")
+    # DOS editors end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,1 @@
+"""Spreadsheets of orders, vehicles and roads, read as people save them."""

@@ -1,0 +1,55 @@
+"""The one place where a CSV, TSV or XLSX file becomes rows of cells."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from portfolio import limits
+from portfolio.errors import file_error
+from portfolio.formats.text import FilePath, read_bytes
+from portfolio.tables.decoding import decode_table
+from portfolio.tables.delimited import find_delimiter, split_rows
+from portfolio.tables.rows import Grid, Row, filled_rows, past_limit
+from portfolio.tables.workbook import read_workbook
+
+__all__ = ["Grid", "Row", "is_table", "is_workbook", "read_grid"]
+
+_UNREAD_SUFFIXES = (".xls", ".xlsb", ".ods", ".numbers")
+_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", *_UNREAD_SUFFIXES)
+_ZIP = b"PK\x03\x04"
+_OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+def is_table(path: FilePath) -> bool:
+    return Path(path).suffix.lower() in _SUFFIXES
+
+
+def is_workbook(data: bytearray) -> bool:
+    return data.startswith((_ZIP, _OLD_OR_ENCRYPTED_WORKBOOK))
+
+
+def read_grid(
+    path: FilePath,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    suits: Callable[[Grid], bool] | None = None,
+) -> Grid:
+    """The rows that hold anything. Cells of a text file stay text.
+
+    A workbook with several sheets needs `sheet`, unless `suits` accepts just one of them.
+    `encoding` is for text that does not state its own.
+    """
+    name, data = str(path), read_bytes(path, limits.MAX_TABLE_BYTES)
+    if is_workbook(data):
+        if not data.startswith(_ZIP) or Path(path).suffix.lower() in _UNREAD_SUFFIXES:
+            cause = "has a password, or a format that is not read; save it as .xlsx or .csv"
+            raise file_error(name, None, cause)
+        return read_workbook(name, data, sheet, suits)
+    if sheet is not None:
+        raise file_error(name, None, "is text and has no sheets, so --sheet does not apply")
+    text, notes = decode_table(name, data, encoding)
+    delimiter, text = find_delimiter(text)
+    if text.count(delimiter) > limits.MAX_TABLE_CELLS:
+        raise past_limit(name, limits.MAX_TABLE_CELLS, "cells")
+    rows = filled_rows(name, split_rows(name, text, delimiter, limits.MAX_TABLE_COLUMNS))
+    return Grid(name, rows, delimiter, notes)
