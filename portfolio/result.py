@@ -41,7 +41,7 @@ class Unassigned:
     message: str
     proven: bool  # no plan can serve it; otherwise the search merely found none that does
     optional: bool  # it has a prize, so the plan is complete without it
-    row: int | None  # as a stop's
+    row: int | None = None  # as a stop's
 
 
 @dataclass(frozen=True)
