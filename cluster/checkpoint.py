@@ -70,6 +70,9 @@ def _description(instance: Instance) -> dict[str, Any]:
         "locks": _canonical(instance.locks) or None,
         "first_stops": _canonical(instance.first_stops) or None,
         "constraints": sorted(constraint.name for constraint in instance.constraints) or None,
+        "geographic": instance.has_great_circles or None,
+        "stop_time": float(instance.stop_time) or None,
+        "places": instance.places if instance.stop_time else None,
     }
 
 

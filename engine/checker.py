@@ -33,6 +33,7 @@ class ScheduledStop:
     arrival: float
     start: float
     compartment: int | None  # from 1; None for a quantity of zero
+    leave: float  # after its service, and after the stop time if it is the last at its place
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class RouteSchedule:
     duration: float
     loads: tuple[float, ...]  # by dimension
     departure: float
-    return_time: float  # of an open route: when its last service ends
+    return_time: float  # of an open route: when it leaves its last stop
     stops: tuple[ScheduledStop, ...]
 
 
@@ -107,10 +108,11 @@ def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> Rout
     if bins is None:
         raise ValueError("the route's goods do not fit its bins")
     departure, end = walk.shift(trip)
+    *_, stays = walk.timing
     stops = tuple(
-        ScheduledStop(int(client), tidy(arrival), tidy(start), number or None)
-        for client, (arrival, start), number in zip(
-            route, walk.drive(trip, departure), bins, strict=False
+        ScheduledStop(int(client), tidy(arrival), tidy(start), number or None, tidy(start + stay))
+        for client, (arrival, start), number, stay in zip(
+            route, walk.drive(trip, departure), bins, stays, strict=False
         )
     )
     distance = walk.distance(trip)
@@ -214,7 +216,7 @@ def _repeat_faults(instance: Instance, driven: Driven) -> Iterator[str]:
         if len(names) > 1:
             times = "twice" if len(names) == 2 else f"{len(names)} times"
             by = " and ".join(dict.fromkeys(names))
-            yield f"client {instance.wording.node(client)} is visited {times}, by {by}"
+            yield f"{instance.wording.client(client)} is visited {times}, by {by}"
 
 
 def _lock_faults(instance: Instance, driven: Driven) -> Iterator[str]:
@@ -224,7 +226,7 @@ def _lock_faults(instance: Instance, driven: Driven) -> Iterator[str]:
             for client in filter(locks.__contains__, route):
                 if locks[client] != number:
                     yield (
-                        f"vehicle {number} visits client {name(client)}, "
+                        f"vehicle {number} visits {instance.wording.client(client)}, "
                         f"which is locked to vehicle {locks[client]}"
                     )
     if instance.first_stops:

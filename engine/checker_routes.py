@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from engine.checker_bins import fill_bins
-from engine.checker_numbers import RELATIVE_TOLERANCE, dust, show, with_dust
+from engine.checker_numbers import RELATIVE_TOLERANCE, dust, show, tidy, with_dust
 from engine.instance import Instance
 from engine.vehicles import Bin, TruckType
 
@@ -71,13 +71,21 @@ class Walk:
         return self.instance.goods_types[self._ends].tolist()
 
     @cached_property
+    def _stays(self) -> np.ndarray:
+        """At each node of the walk: its service time, and the stop time if it is spent there."""
+        instance = self.instance
+        # After an open route comes the next one's depot, which is another place too.
+        following = np.append(self._ends, instance.depots[0])
+        return instance.service_times[self._nodes] + instance.stop_before(self._nodes, following)
+
+    @cached_property
     def timing(self) -> list[list[float]]:
-        """Travel times at speed 1, when windows open, when they close, and service times."""
+        """Travel times at speed 1, when windows open, when they close, and how long stays take."""
         instance = self.instance
         # A closed road is one fault; it should not also make every later stop late.
         times = np.where(self._closed, 0.0, self._times)
-        by_node = instance.window_opens, instance.window_closes, instance.service_times
-        return [times.tolist(), *(values[self._ends].tolist() for values in by_node)]
+        opens, closes = instance.window_opens[self._ends], instance.window_closes[self._ends]
+        return [values.tolist() for values in (times, opens, closes, self._stays[1:])]
 
     @cached_property
     def _perhaps_late(self) -> set[int]:
@@ -89,11 +97,11 @@ class Walk:
             return set()
         lengths = np.diff(firsts, append=len(self.nodes))
         lasts = firsts + lengths - 1
-        opens, services = instance.window_opens[self._nodes], instance.service_times[self._nodes]
-        closes[lasts] = np.minimum(closes[lasts], shift_ends - services[lasts])
+        opens, stays = instance.window_opens[self._nodes], self._stays
+        closes[lasts] = np.minimum(closes[lasts], shift_ends - stays[lasts])
         opens[firsts] = np.maximum(opens[firsts], [trip.truck.earliest_start for trip in trips])
         speeds = np.repeat([trip.truck.speed for trip in trips], lengths)
-        steps = services[:-1] + np.where(self._closed, 0.0, self._times) / speeds[1:]
+        steps = stays[:-1] + np.where(self._closed, 0.0, self._times) / speeds[1:]
         worked = np.concatenate([[0.0], np.cumsum(steps)])
         # A service starts at the work so far plus the longest wait that an opening has forced.
         # Each trip is lifted above those before it, so that one running maximum serves them all.
@@ -114,6 +122,7 @@ class Walk:
 
     def examine(self, trip: Trip, tolerance: float) -> Finding:
         truck, distance, duration = trip.truck, self.distance(trip), 0.0
+        wording = self.instance.wording
         faults: list[str] = []
         if self.has_closed_roads:
             faults += self._road_faults(trip)
@@ -124,16 +133,22 @@ class Walk:
             duration = end - departure
             # A difference of two clock readings carries their dust.
             if duration > with_dust(truck.max_duration) + dust(end / 1000) + tolerance:
-                faults.append(_over("is out for", duration, truck.max_duration))
+                faults.append(_over("is out for", wording.durations, duration, truck.max_duration))
         if truck.max_working_time < math.inf:
-            times, _, _, services = self.timing
-            worked = math.fsum(times[trip.legs]) / truck.speed + math.fsum(services[trip.legs])
+            times, _, _, stays = self.timing
+            worked = math.fsum(times[trip.legs]) / truck.speed + math.fsum(stays[trip.legs])
             if worked > with_dust(truck.max_working_time) + tolerance:
-                faults.append(_over("drives and serves for", worked, truck.max_working_time))
+                faults.append(
+                    _over(
+                        "drives and serves for", wording.durations, worked, truck.max_working_time
+                    )
+                )
         if truck.max_distance < distance < math.inf and (
             distance > with_dust(truck.max_distance) + tolerance
         ):
-            faults.append(_over("drives a distance of", distance, truck.max_distance))
+            faults.append(
+                _over("drives a distance of", wording.distances, distance, truck.max_distance)
+            )
         if truck.max_stops is not None and len(trip.stops) > truck.max_stops:
             faults.append(f"makes {len(trip.stops)} stops, and its limit is {truck.max_stops}")
         if truck.bins or trip.legs.start in self._perhaps_overloaded:
@@ -157,17 +172,17 @@ class Walk:
 
     def drive(self, trip: Trip, clock: float) -> Iterator[tuple[float, float]]:
         """Each leg's arrival and start of service, for a truck that leaves at `clock`."""
-        times, opens, _, services = self.timing
+        times, opens, _, stays = self.timing
         speed = trip.truck.speed
         for leg in range(trip.legs.start, trip.legs.stop):
             arrival = clock + times[leg] / speed
             start = arrival if arrival > opens[leg] else opens[leg]
             yield arrival, start
-            clock = start + services[leg]
+            clock = start + stays[leg]
 
     def shift(self, trip: Trip) -> tuple[float, float]:
         """The departure that saves all the waiting that can be saved, and the route's end."""
-        _, _, closes, services = self.timing
+        _, _, closes, stays = self.timing
         earliest = self._earliest_departure(trip.truck)
         waited, leeway = 0.0, float(self.instance.window_closes[trip.truck.start]) - earliest
         start = earliest
@@ -177,7 +192,7 @@ class Walk:
             waited += start - arrival
             # Even at a stop that is late, earlier waiting can be saved without making it later.
             leeway = min(leeway, waited + max(due - start, 0.0))
-        return earliest + max(0.0, min(waited, leeway)), start + services[trip.legs.stop - 1]
+        return earliest + max(0.0, min(waited, leeway)), start + stays[trip.legs.stop - 1]
 
     def _earliest_departure(self, truck: TruckType) -> float:
         return max(truck.earliest_start, float(self.instance.window_opens[truck.start]))
@@ -188,7 +203,7 @@ class Walk:
             yield f"takes the closed road from {origin} to {end}"
 
     def _late_faults(self, trip: Trip, tolerance: float) -> Iterator[str]:
-        _, _, closes, services = self.timing
+        _, _, closes, stays = self.timing
         truck = trip.truck
         clock = self._earliest_departure(truck)
         last_departure = float(self.instance.window_closes[truck.start])
@@ -203,7 +218,7 @@ class Walk:
                     f"is late at {self._name(self.nodes[leg + 1])}: it arrives at "
                     f"{self._time(start)} and the window closes at {self._time(closes[leg])}"
                 )
-            clock = start + services[leg]
+            clock = start + stays[leg]
         if clock > truck.latest_end and clock > with_dust(truck.latest_end) + tolerance:
             yield (
                 f"ends its route at {self._time(clock)}, "
@@ -261,12 +276,12 @@ class Walk:
     def _name(self, node: int) -> str:
         instance = self.instance
         if instance.is_client[node]:
-            return f"client {instance.wording.node(node)}"
+            return instance.wording.client(node)
         return "the depot" if len(instance.depots) == 1 else f"depot {instance.wording.node(node)}"
 
     def _time(self, value: float) -> str:
         wording = self.instance.wording
-        return wording.time(value) if wording.has_clock else show(value)
+        return wording.moment(value) if wording.has_clock else show(value)
 
     def _goods_name(self, goods: int) -> str:
         names = self.instance.wording.goods
@@ -279,5 +294,8 @@ class Walk:
         return f"{show(compartment.capacity)} (for {takes})"
 
 
-def _over(does: str, value: float, limit: float) -> str:
-    return f"{does} {show(value)}, and its limit is {show(limit)}"
+def _over(
+    does: str, words: Callable[[float, float], tuple[str, str]], value: float, limit: float
+) -> str:
+    shown, most = words(tidy(value), tidy(limit))
+    return f"{does} {shown}, and its limit is {most}"

@@ -35,7 +35,7 @@ def extend_draft(state: State, length: int, node: int) -> bool:
     state.draft_distance[length + 1] = state.draft_distance[length] + distance
     if not model.has_windows:
         return distance < CLOSED
-    drive = drive_time(model, state.draft_kind, model.times_from, last, node)
+    drive = drive_time(model, state.draft_kind, last, node)
     arrival = state.draft_leave[length] + drive
     state.draft_leave[length + 1] = leave_after(model, node, arrival)
     if model.has_durations:

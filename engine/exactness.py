@@ -28,11 +28,14 @@ def measure_rounding(
         model.distance_error = most
     fastest = max(each.speed for each in instance.fleet.types)
     times = instance.travel_time(one, other)[is_open] * model.time_scale / fastest
+    stops = instance.stop_before(one, other)[is_open] * model.time_scale * model.has_stop_time
     if not exact_clock or not all(
-        _same(times * pace, drive_time(model, kind, model.times_from, one, other)[is_open])
+        _same(times * pace + stops, drive_time(model, kind, one, other)[is_open])
         for pace, kind in zip(*np.unique(rules.pace, return_index=True), strict=True)
     ):
-        model.time_error = most * math.ceil(rules.pace.max() + model.has_speeds)
+        model.time_error = most * math.ceil(
+            rules.pace.max() + model.has_speeds + model.has_stop_time
+        )
     if not exact_loads:
         model.load_error = most
     if model.distance_error or not exact_prices or (model.time_error and rules.time_rate.any()):

@@ -18,14 +18,14 @@ def _drive(model: Model, kind: int, stops: Sequence[int]) -> None:
     here, distance, busy = int(rules.start[kind]), 0, 0
     leave, departure = int(rules.earliest_leave[kind]), int(rules.latest_departure[kind])
     for stop in stops:
-        drive = drive_time(model, kind, model.times_from, here, stop)
+        drive = drive_time(model, kind, here, stop)
         distance += road(model, model.costs_from, here, stop)
         departure = min(departure, model.closes[stop] - busy - drive)
         here, leave = stop, leave_after(model, stop, leave + drive)
         busy += drive + model.service[stop]
 
     end = int(rules.end[kind])
-    way_home = drive_time(model, kind, model.times_from, here, end)
+    way_home = drive_time(model, kind, here, end)
     latest = min(departure, rules.latest_end[kind] - busy - way_home)
     duration = duration_of(busy + way_home, latest, leave_after(model, end, leave + way_home))
     idle = price(model, kind, distance + road(model, model.costs_from, here, end), duration)

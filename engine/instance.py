@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.constraint import RouteConstraint
+from engine.places import number_places
+from engine.sphere import great_circle
 from engine.vehicles import Fleet
 from engine.wording import Wording
 
@@ -50,6 +52,8 @@ class Instance:
     first_stops: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
     constraints: tuple[RouteConstraint, ...] = ()
     wording: Wording = field(default_factory=Wording)
+    geographic: bool = False  # coordinates are latitude and longitude, and distances kilometres
+    stop_time: float = 0.0  # once for each visit to a place, after its last service; at any speed
 
     @property
     def nodes(self) -> int:
@@ -63,15 +67,32 @@ class Instance:
     def is_required(self) -> NDArray[np.bool_]:
         return self.is_client if self.prizes is None else self.is_client & np.isinf(self.prizes)
 
+    @property
+    def has_great_circles(self) -> bool:
+        return self.geographic and self.costs is None
+
+    @cached_property
+    def places(self) -> NDArray[np.intp]:
+        """By node: a number that the clients at one place share. Each depot has its own."""
+        matrices = [each for each in (self.costs, self.travel_times) if each is not None]
+        return number_places(self.is_client, self.coordinates, matrices)
+
+    def straight_line(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+        """The unrounded distance between coordinates; the two index arrays broadcast."""
+        assert self.coordinates is not None
+        origins, destinations = np.asarray(origins), np.asarray(destinations)
+        if self.geographic:
+            return great_circle(self.coordinates[origins], self.coordinates[destinations])
+        x, y = self.coordinates.T
+        east, north = x[origins] - x[destinations], y[origins] - y[destinations]
+        return np.sqrt(east * east + north * north)
+
     def cost(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
         """The cost of each road; the two index arrays broadcast."""
         origins, destinations = np.asarray(origins), np.asarray(destinations)
         if self.costs is not None:
             return self.costs[origins, destinations]
-        assert self.coordinates is not None
-        x, y = self.coordinates.T
-        east, north = x[origins] - x[destinations], y[origins] - y[destinations]
-        distance = np.sqrt(east * east + north * north)
+        distance = self.straight_line(origins, destinations)
         if self.rounding == "exact":
             return distance
         steps, offset = ROUNDING_STEPS[self.rounding]
@@ -82,3 +103,14 @@ class Instance:
         if self.travel_times is None:
             return self.cost(origins, destinations)
         return self.travel_times[np.asarray(origins), np.asarray(destinations)]
+
+    def stop_before(self, origins: ArrayLike, destinations: ArrayLike) -> NDArray[np.float64]:
+        """The stop time that is spent before each road: when it leaves a client's place.
+
+        No way by other clients avoids it, so it keeps the triangle inequality.
+        """
+        origins, destinations = np.asarray(origins), np.asarray(destinations)
+        if not self.stop_time:
+            return np.zeros(np.broadcast(origins, destinations).shape)
+        moves_on = self.places[origins] != self.places[destinations]
+        return self.stop_time * (self.is_client[origins] & moves_on)

@@ -1,4 +1,4 @@
-"""The three kinds of compiled function, and the cache that keeps them."""
+"""The kinds of compiled function, and the cache that keeps them."""
 
 import hashlib
 import os
@@ -34,6 +34,11 @@ _TRIES = 480  # two minutes: whoever holds one entry's lock for longer is frozen
 def rule(function: Function) -> Function:
     """An array expression: numpy broadcasts it, and kernels inline it for scalars."""
     return register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def rare_rule(function: Function) -> Function:
+    """A rule that few models need. Kernels call it, so that it does not swell their loops."""
+    return register_jitable(**_OPTIONS)(function)
 
 
 def kernel(function: Function) -> Function:

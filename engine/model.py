@@ -9,6 +9,7 @@ from engine.structs import Floats, Int32Grid, Int32s, Int64Grid, Int64s, PythonO
 CLOSED = 2**31 - 1  # the cost and the time of a closed road
 UNBOUNDED = 2**61  # above every cost, time and load, and safe to add to
 DEAREST_STOP = 2**40  # no road, prize or fixed cost is above it
+SHORT_ARC = 600.0  # km; up to here, a few terms of its series give the arcsine to the last digits
 EMPTY_TRUCKS_TRIED = 64  # past the last in use, where trucks differ and not all are modelled
 
 
@@ -83,6 +84,9 @@ class Model(Struct):
     times_to: Int32Grid
     x: Floats
     y: Floats
+    z: Floats  # with x and y, a point of `sphere.in_space`; empty on a plane
+    on_sphere: bool
+    has_long_arcs: bool  # some may pass SHORT_ARC
     steps: float  # a road is floor(distance × steps + offset) × step_length
     offset: float
     step_length: int
@@ -98,6 +102,9 @@ class Model(Struct):
     opens: Int64s
     closes: Int64s
     service: Int64s
+    has_stop_time: bool  # without it, the next two are empty
+    stop_time: Int32s  # by node: spent on leaving it for another place; the matrices lack it
+    place: Int32s  # by node
     shortcut: Int64s  # by node: no way to it through another client takes less time
 
     demand: Int64s

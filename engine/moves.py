@@ -48,7 +48,7 @@ def can_join(state: State, route: int, before: int, after: int) -> bool:
     """Whether the route up to slot `before` can go straight on with the route from `after`."""
     model = state.model
     origin, destination = state.stops[before], state.stops[after]
-    drive = drive_time(model, model.kind[route], model.times_from, origin, destination)
+    drive = drive_time(model, model.kind[route], origin, destination)
     if not model.has_windows:
         return drive < CLOSED
     return drive < CLOSED and state.earliest_leave[before] + drive <= state.latest_start[after]

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from engine.checker_numbers import tidy
 from engine.instance import Instance
 from engine.reach import Reach
 from engine.reach_hurdles import Furthest, Hurdle
@@ -138,7 +139,7 @@ class _Miss:
         return reason, locked + message
 
     def _describe(self) -> tuple[Reason, str]:
-        time, among = self.instance.wording.time, self.among
+        time, among = self.instance.wording.moment, self.among
         nobody = "that vehicle cannot" if self.lock else f"{among}no truck can"
         depot = "the depot" if len(self.instance.depots) == 1 else "its depot"
         match self.hurdle:
@@ -170,8 +171,16 @@ class _Miss:
                 return "time_window", self._too_late(f"to be back when {depot} closes")
             case Hurdle.SHIFT_ENDS:
                 return "route_limit", self._too_late("to finish within its shift")
-        figures = _LIMITS[self.hurdle].format(f"{self.need:.12g}")
-        return "route_limit", f"{self._nearest()}{figures}; the limit is {self.limit:.12g}"
+        need, limit = self._figures()
+        figures = _LIMITS[self.hurdle].format(need)
+        return "route_limit", f"{self._nearest()}{figures}; the limit is {limit}"
+
+    def _figures(self) -> tuple[str, str]:
+        wording, need, limit = self.instance.wording, tidy(self.need), tidy(self.limit)
+        if self.hurdle == Hurdle.STOPS:
+            return f"{need:.12g}", f"{limit:.12g}"
+        words = wording.distances if self.hurdle == Hurdle.DISTANCE else wording.durations
+        return words(need, limit)
 
     def _no_room(self) -> str:
         instance, wording = self.instance, self.instance.wording
@@ -198,11 +207,12 @@ class _Miss:
         return f"{needs}; {self.among}{holder} holds {self.limit:.12g}"
 
     def _too_late(self, purpose: str) -> str:
-        time = self.instance.wording.time
-        ends = f"{self._nearest()}its service ends at {time(self.need)} at the earliest"
-        if self.limit < 0:
+        time, stop = self.instance.wording.moment, self.instance.stop_time
+        done, leave, what = self.need + stop, self.limit + stop, "stop" if stop else "service"
+        ends = f"{self._nearest()}its {what} ends at {time(done)} at the earliest"
+        if leave < 0:
             return f"{ends}, too late for the truck {purpose}"
-        return f"{ends}, but the truck must leave by {time(self.limit)} {purpose}"
+        return f"{ends}, but the truck must leave by {time(leave)} {purpose}"
 
     def _nearest(self) -> str:
         """Figures that differ from vehicle to vehicle are one vehicle's, and must say so."""

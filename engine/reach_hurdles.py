@@ -49,7 +49,7 @@ class Legs:
     """By node: a route's figures up to it, first stops included, and from it to the end."""
 
     arrival: Values
-    leave: Values  # the latest that still makes the end in time
+    leave: Values  # the latest end of service that still makes the route's end in time
     work_there: Values
     work_back: Values
     distance_there: Values
@@ -76,6 +76,7 @@ class Candidate:
         )
         for stop in kind.first_stops:
             drive = float(instance.travel_time(self.place, stop)) / truck.speed
+            drive += float(instance.stop_before(self.place, stop))
             service = float(instance.service_times[stop])
             self.last_departure = min(self.last_departure, closes[stop] - self.work - drive)
             self.clock = max(self.clock + drive, float(opens[stop])) + service

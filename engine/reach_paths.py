@@ -48,12 +48,18 @@ class Ways:
         costs = instance.cost(*ends)
         times = costs if instance.travel_times is None else instance.travel_time(*ends)
         length = costs if self.measure == "distance" else times / source.speed
+        if instance.stop_time and self.measure != "distance":
+            length = length + instance.stop_before(*ends)
         closed = np.isinf(costs + times)
         # A closed road misses even an infinite deadline.
         return np.where(closed, np.inf, source.label + np.where(closed, 0, length))
 
     def trivial(self, source: Source) -> Values:
-        return np.full(self.instance.nodes, source.label)
+        labels = np.full(self.instance.nodes, source.label)
+        if self.backwards and self.measure != "distance":
+            # Wherever a route ends, it has to leave the client's place first.
+            return labels + self.instance.stop_time * self.instance.is_client
+        return labels
 
     def shortest(self, sources: Sequence[Source], usable: Mask) -> Callable[[Source], Values]:
         """Bounds by way of usable clients. Too many sources share one bound, which is weaker."""

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from engine.instance import ROUNDING_STEPS, Instance
 from engine.jit import entry
-from engine.model import CLOSED
+from engine.model import CLOSED, SHORT_ARC
 from engine.reach import rounding_gain
 from engine.scaling import exact_scale, finest_scale, largest_finite, scaled_up
+from engine.sphere import in_space, widest_arc
 from engine.structs import Int32Grid, Int64s, Struct
 
 # Past this, a matrix falls out of the processor's cache and the coordinates are quicker.
@@ -30,8 +31,12 @@ def scale_roads(instance: Instance, clock: NDArray[np.float64]) -> dict[str, Any
     fastest, paces = max(speeds), max(speeds) / np.unique(speeds)
     starts = [*instance.window_opens, *(each.earliest_start for each in instance.fleet.types)]
     latest = largest_finite(np.array(starts)) + instance.service_times.sum()
+    latest += instance.stop_time * instance.nodes
     clock_ceiling = finest_scale(latest * fastest, _LATEST_TIME)
     longest_time = _LONGEST_ROAD / paces.max()
+    stop = (
+        instance.stop_time * fastest if len(clock) else 0.0
+    )  # a route keeps it with a road's time
 
     def time_scale_for(finest: float, roads: Any) -> float:
         finest = min(finest, clock_ceiling)
@@ -39,18 +44,18 @@ def scale_roads(instance: Instance, clock: NDArray[np.float64]) -> dict[str, Any
             roads = paces / exact_scale(finest, roads)
         return exact_scale(finest, roads, clock * fastest)
 
-    fields: dict[str, Any] = {"x": np.zeros(0), "y": np.zeros(0)}
+    fields: dict[str, Any] = dict.fromkeys("xyz", np.zeros(0))
     if instance.costs is None and instance.travel_times is None:
-        assert instance.coordinates is not None
-        diagonal = float(np.hypot(*np.ptp(instance.coordinates, axis=0)))
-        finest = min(finest_scale(diagonal + 1, longest_time), clock_ceiling)
+        widest = widest_line(instance)
+        finest = min(finest_scale(widest + 1 + stop, longest_time), clock_ceiling)
         steps, offset = ROUNDING_STEPS.get(instance.rounding, (np.inf, 0))
         if steps <= finest:
             scale = time_scale_for(finest, 1 / steps)
         else:
             scale, steps, offset = finest, finest, 1 - 1e-6
-        x, y = instance.coordinates.T
-        fields.update(x=x, y=y, steps=steps, offset=offset, step_length=round(scale / steps))
+        fields.update(zip("xyz", _points(instance).T, strict=False))
+        fields.update(on_sphere=instance.geographic, has_long_arcs=widest > SHORT_ARC)
+        fields.update(steps=steps, offset=offset, step_length=round(scale / steps))
         cost_scale = time_scale = scale
         costs = times = _NO_MATRIX
         if instance.nodes <= MOST_DENSE_NODES:
@@ -58,13 +63,13 @@ def scale_roads(instance: Instance, clock: NDArray[np.float64]) -> dict[str, Any
     else:
         true_costs = instance.cost(nodes[:, None], nodes)
         if instance.travel_times is None:
-            finest = finest_scale(largest_finite(true_costs), longest_time)
+            finest = finest_scale(largest_finite(true_costs) + stop, longest_time)
             cost_scale = time_scale = time_scale_for(finest, true_costs)
             costs = times = _matrix(true_costs, cost_scale)
         else:
             finest = finest_scale(largest_finite(true_costs), _LONGEST_ROAD)
             cost_scale = exact_scale(finest, true_costs)
-            finest = finest_scale(largest_finite(instance.travel_times), longest_time)
+            finest = finest_scale(largest_finite(instance.travel_times) + stop, longest_time)
             time_scale = time_scale_for(finest, instance.travel_times)
             costs = _matrix(true_costs, cost_scale)
             times = _matrix(instance.travel_times, time_scale)
@@ -81,6 +86,18 @@ def scale_roads(instance: Instance, clock: NDArray[np.float64]) -> dict[str, Any
         "distance_scale": cost_scale,
         "time_scale": time_scale * fastest,
     }
+
+
+def widest_line(instance: Instance) -> float:
+    """No straight line between two nodes is longer."""
+    points = _points(instance)
+    return widest_arc(points) if instance.geographic else float(np.hypot(*np.ptp(points, axis=0)))
+
+
+def _points(instance: Instance) -> NDArray[np.float64]:
+    """In space, the nearer of two places has the shorter chord, across the date line too."""
+    assert instance.coordinates is not None
+    return in_space(instance.coordinates) if instance.geographic else instance.coordinates
 
 
 def nearest_clients(
@@ -100,8 +117,7 @@ def nearest_clients(
     else:
         from scipy.spatial import KDTree  # slow to import, and only large instances need it
 
-        assert instance.coordinates is not None
-        places = instance.coordinates[clients]
+        places = _points(instance)[clients]
         nearest = KDTree(places).query(places, count + 1)[1]
         # Among clients at one place, a client need not come first in its own list.
         is_self = nearest == np.arange(len(clients))[:, None]

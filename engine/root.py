@@ -17,12 +17,12 @@ from engine.roads import detour_savings, nearest_clients, scale_roads
 from engine.rules import road
 from engine.scaling import Scale
 from engine.tariffs import scale_tariffs
-from engine.timetable import clock_values, has_durations, scale_shifts, scale_windows
+from engine.timetable import clock_values, has_durations, scale_shifts, scale_stops, scale_windows
 
 _MOST_DISTINCT_TRUCKS = 1_000  # of one kind; or one for each client, if that is more
 _BY_NODE = (
-    *("needs_detour", "neighbours", "optional", "prize", "savings", "x", "y", "opens", "closes"),
-    *("service", "shortcut", "demand", "other_demand", "goods"),
+    *("needs_detour", "neighbours", "optional", "prize", "savings", "x", "y", "z", "opens"),
+    *("closes", "service", "stop_time", "place", "shortcut", "demand", "other_demand", "goods"),
 )
 _MATRICES = ("costs_from", "costs_to", "times_from", "times_to")
 
@@ -61,6 +61,7 @@ def build_model(
         "trucks_differ": trucks_differ,
         "whole_fleet": not trucks_differ or all(len(k.vehicles) == k.type.count for k in kinds),
         **scale_windows(instance, reach, fields, time),
+        **scale_stops(instance, time, time_matters=len(clock) > 0),
         **load.model,
         **tariffs.model,
     }
@@ -110,6 +111,8 @@ def _add_open_end(fields: dict[str, Any], node: int) -> None:
         padded = {id(fields[name]): np.pad(fields[name], (0, 1)) for name in _MATRICES}
         fields |= {name: padded[id(fields[name])] for name in _MATRICES}
     fields["closes"][node], fields["open_end"] = UNBOUNDED, node
+    if fields["has_stop_time"]:
+        fields["place"][node] = node
 
 
 def _is_plain(model: Model, only: Kind) -> bool:

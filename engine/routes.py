@@ -14,7 +14,7 @@ def link(state: State, route: int, slot: int) -> None:
     state.next_cost[slot] = road(model, model.costs_from, origin, destination)
     if model.has_windows:
         kind = model.kind[route]
-        state.next_time[slot] = drive_time(model, kind, model.times_from, origin, destination)
+        state.next_time[slot] = drive_time(model, kind, origin, destination)
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.jit import entry, inlined, kernel
 from engine.model import CLOSED, UNBOUNDED
-from engine.rules import leave_after, may_follow, may_share, road
+from engine.rules import least_time, leave_after, may_follow, may_share, road
 from engine.state import State
 from engine.structs import Int32s, Int64Grid, Int64s, Struct
 
@@ -85,7 +85,7 @@ def post_routing_model(state: State, routing: RoutingModel) -> None:
             routing.soonest[one, other] = UNBOUNDED
             if one != other and may_share(model, here, there) and may_follow(model, here, there):
                 routing.next_domain[one] |= 1 << other
-                routing.soonest[one, other] = road(model, model.times_from, here, there)
+                routing.soonest[one, other] = least_time(model, here, there)
 
     # Transitivity: a possible successor is one that a chain of possible `next` leads to.
     for via in range(depot):

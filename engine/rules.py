@@ -9,11 +9,29 @@ from typing import Any
 
 import numpy as np
 
-from engine.jit import rule
+from engine.jit import rare_rule, rule
 from engine.model import CLOSED, Model
+from engine.sphere import EARTH_RADIUS
 from engine.state import State
 
 Each = Any  # one whole number or truth value, or an array of them
+
+_ARC_DUST = 5e-11  # km; more than the floats of a chord or of a haversine can be off by
+
+
+@rare_rule
+def _arc(model: Model, origin: Each, destination: Each) -> Each:
+    """Great-circle kilometres from the chord, never less than the checker's."""
+    x, y, z = model.x[origin], model.y[origin], model.z[origin]
+    to_x, to_y, to_z = model.x[destination], model.y[destination], model.z[destination]
+    square = (x - to_x) ** 2 + (y - to_y) ** 2 + (z - to_z) ** 2
+    if model.has_long_arcs:
+        to_antipode = (x + to_x) ** 2 + (y + to_y) ** 2 + (z + to_z) ** 2
+        angle = np.arctan2(np.sqrt(square), np.sqrt(to_antipode))
+    else:
+        series = 1 / 6 + square * (3 / 40 + square * (5 / 112 + square * (35 / 1152)))
+        angle = np.sqrt(square) * (1 + square * series)
+    return 2 * EARTH_RADIUS * angle + _ARC_DUST * (square > 0)
 
 
 @rule
@@ -21,17 +39,40 @@ def road(model: Model, matrix: Any, origin: Each, destination: Each) -> Each:
     """An entry of one of the model's matrices, also where the model keeps none."""
     if model.dense:
         return np.int64(matrix[origin, destination])
-    east, north = model.x[origin] - model.x[destination], model.y[origin] - model.y[destination]
-    steps = np.sqrt(east * east + north * north) * model.steps + model.offset
+    if model.on_sphere:
+        distance = _arc(model, origin, destination)
+    else:
+        east, north = model.x[origin] - model.x[destination], model.y[origin] - model.y[destination]
+        distance = np.sqrt(east * east + north * north)
+    steps = distance * model.steps + model.offset
     if model.open_end:
         steps = steps * ((origin != model.open_end) & (destination != model.open_end))
     return np.int64(steps) * model.step_length
 
 
 @rule
-def drive_time(model: Model, kind: Each, matrix: Any, origin: Each, destination: Each) -> Each:
-    """As `road` for a matrix of times, at the speed of one kind of truck."""
-    time = road(model, matrix, origin, destination)
+def with_stop(model: Model, time: Each, origin: Each, destination: Each) -> Each:
+    """A time from one node to another, and the stop time if that leaves a client's place."""
+    if model.has_stop_time:
+        return time + model.stop_time[origin] * (model.place[origin] != model.place[destination])
+    return time
+
+
+@rule
+def least_time(model: Model, origin: Each, destination: Each) -> Each:
+    """As `drive_time`, for the fastest kind of truck."""
+    return with_stop(model, road(model, model.times_from, origin, destination), origin, destination)
+
+
+@rule
+def drive_time(model: Model, kind: Each, origin: Each, destination: Each) -> Each:
+    """From the end of one service to the next arrival: any stop time, then the road."""
+    time = _at_pace(model, kind, road(model, model.times_from, origin, destination))
+    return with_stop(model, time, origin, destination)
+
+
+@rule
+def _at_pace(model: Model, kind: Each, time: Each) -> Each:
     if model.has_speeds:
         return np.int64(np.ceil(time * model.kinds.pace[kind] - 1e-6))
     return time
@@ -62,8 +103,9 @@ def fits_between(model: Model, client: Each, arrival: Each, leave: Each) -> Each
 def _drives(state: State, client: Each, route: Each, slot: Each) -> tuple[Each, Each]:
     """The times to a client and onwards, if it fills the gap."""
     model, kind = state.model, state.model.kind[route]
-    there = drive_time(model, kind, model.times_to, client, state.stops[slot])
-    return there, drive_time(model, kind, model.times_from, client, state.stops[slot + 1])
+    before, after = state.stops[slot], state.stops[slot + 1]
+    there = _at_pace(model, kind, road(model, model.times_to, client, before))
+    return with_stop(model, there, before, client), drive_time(model, kind, client, after)
 
 
 @rule
@@ -114,7 +156,7 @@ def within_limits(model: Model, kind: Each, distance: Each, busy: Each, duration
 @rule
 def may_follow(model: Model, before: Each, after: Each) -> Each:
     """False when `after` can never be the next stop."""
-    drive = road(model, model.times_from, before, after)
+    drive = least_time(model, before, after)
     arrival = model.opens[before] + model.service[before] + drive
     return (drive < CLOSED) & (arrival <= model.closes[after])
 
@@ -123,7 +165,8 @@ def may_follow(model: Model, before: Each, after: Each) -> Each:
 def may_precede(model: Model, before: Each, after: Each) -> Each:
     """False when `after` can never come later in the route, not even by way of other clients."""
     drive = np.minimum(road(model, model.times_from, before, after), model.shortcut[after])
-    return model.opens[before] + model.service[before] + drive <= model.closes[after]
+    done = model.opens[before] + model.service[before]
+    return done + with_stop(model, drive, before, after) <= model.closes[after]
 
 
 @rule

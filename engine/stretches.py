@@ -7,7 +7,7 @@ others this only rules moves out.
 
 from engine.jit import inlined
 from engine.model import UNBOUNDED, Model
-from engine.rules import leave_after, road
+from engine.rules import least_time, leave_after
 from engine.state import State
 
 Stretch = tuple[int, int, int]
@@ -23,7 +23,7 @@ def joined(
     model: Model, first: Stretch, last_stop: int, next_stop: int, second: Stretch
 ) -> Stretch:
     """One stretch after another, by the road between the two given stops."""
-    drive = road(model, model.times_from, last_stop, next_stop)
+    drive = least_time(model, last_stop, next_stop)
     latest = min(first[0], second[0] - drive - first[1])
     if first[2] + drive > second[0]:
         latest = -UNBOUNDED
@@ -39,7 +39,7 @@ def fits_in_place(
     if not model.has_windows:
         return True
     before, after = state.first_slot[route] + start, state.first_slot[route] + 1 + end
-    arrival = state.earliest_leave[before] + road(model, model.times_to, head, state.stops[before])
-    onward = road(model, model.times_from, tail, state.stops[after])
+    arrival = state.earliest_leave[before] + least_time(model, state.stops[before], head)
+    onward = least_time(model, tail, state.stops[after])
     leave = max(arrival + stretch[1], stretch[2])
     return arrival <= stretch[0] and leave + onward <= state.latest_start[after]

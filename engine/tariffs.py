@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from engine.instance import Instance
 from engine.kinds import Kind
 from engine.model import CLOSED, DEAREST_STOP
+from engine.roads import widest_line
 from engine.scaling import Scale, Scaled, exact_scale, finest_scale, largest_finite, scaled_down
 
 
@@ -25,13 +26,11 @@ def scale_tariffs(
     if prizes.any() or any(
         (t.fixed_cost, t.distance_cost, t.time_cost) != (0, 1, 0) for t in types
     ):
-        waits = [*instance.window_opens, *instance.service_times]
-        longest = (
-            _longest(roads, "times_from") + largest_finite(np.array(waits)) * roads["time_scale"]
-        )
-        by_road = by_distance * _longest(roads, "costs_from") + by_time * longest * _slowest(
-            instance
-        )
+        waits = [*instance.window_opens, *(instance.service_times + instance.stop_time)]
+        longest = _longest(instance, roads, "times_from")
+        longest += largest_finite(np.array(waits)) * roads["time_scale"]
+        by_road = by_distance * _longest(instance, roads, "costs_from")
+        by_road += by_time * longest * _slowest(instance)
         dearest = max(by_road.max(), fixed.max(), prizes.max())
         factor = exact_scale(
             finest_scale(dearest, DEAREST_STOP), by_distance, by_time, fixed, prizes
@@ -60,10 +59,10 @@ def scale_tariffs(
     )
 
 
-def _longest(roads: dict[str, Any], matrix: str) -> float:
+def _longest(instance: Instance, roads: dict[str, Any], matrix: str) -> float:
     if roads["dense"]:
         return float(roads[matrix].max(where=roads[matrix] < CLOSED, initial=1))
-    return float(np.hypot(np.ptp(roads["x"]), np.ptp(roads["y"])) + 1) * roads["distance_scale"]
+    return (widest_line(instance) + 1) * roads["distance_scale"]
 
 
 def _slowest(instance: Instance) -> float:

@@ -27,7 +27,7 @@ def clock_values(instance: Instance) -> NDArray[np.float64]:
         return np.zeros(0)
     shifts = [(t.earliest_start, t.latest_end, t.max_duration, t.max_working_time) for t in types]
     nodes = instance.window_opens, instance.window_closes, instance.service_times
-    return np.concatenate([*nodes, np.ravel(shifts)])
+    return np.concatenate([*nodes, np.ravel(shifts), [instance.stop_time]])
 
 
 def scale_windows(
@@ -55,6 +55,13 @@ def scale_windows(
         "service": service,
         "shortcut": shortcut,
     }
+
+
+def scale_stops(instance: Instance, time: Scale, time_matters: bool) -> dict[str, Any]:
+    if not (instance.stop_time and time_matters):
+        return {"has_stop_time": False, "stop_time": np.zeros(0), "place": np.zeros(0)}
+    stop_time = time.up(instance.stop_time * instance.is_client)
+    return {"has_stop_time": True, "stop_time": stop_time, "place": instance.places}
 
 
 def scale_shifts(instance: Instance, kinds: Sequence[Kind], time: Scale) -> dict[str, Any]:

@@ -24,6 +24,7 @@ from portfolio.description.records import Client, Depot, Load, VehicleType, as_r
 from portfolio.description.source import SourceTable
 from portfolio.description.times import Clock, Time, Window
 from portfolio.errors import ArgumentError
+from portfolio.limits import HUGE
 
 Fields = Mapping[str, Any]
 
@@ -35,6 +36,10 @@ class Problem:
     the depots included. Roads come from `costs`, or else from coordinates under `rounding`;
     without `travel_times` time equals cost. The fleet is `vehicle_types`, or `vehicles` equal
     trucks with one `capacity` or with `compartments` bins of `compartment_capacity`.
+
+    With `geographic`, locations are (latitude, longitude) in degrees and, without `costs`, roads
+    are great-circle kilometres. `stop_time` is spent once for each visit to a place, however many
+    orders are served there in a row. Clients may share an id.
 
     Times are numbers in any one unit. With `clock`, or once any is a clock time such as "09:30"
     or a timedelta, all are minutes, travel times too, and a speed is distance a minute.
@@ -66,6 +71,8 @@ class Problem:
         depot: int | None = None,
         locks: Mapping[Any, int] | None = None,
         first_stops: Mapping[int, Iterable[Id]] | None = None,
+        stop_time: Time = 0,
+        geographic: bool = False,
         clock: bool = False,
         rounding: Rounding = "exact",
         name: str = "",
@@ -73,21 +80,24 @@ class Problem:
         if rounding not in get_args(Rounding):
             choices = ", ".join(get_args(Rounding))
             raise ArgumentError("rounding", f"must be one of {choices}, not {rounding!r}")
-        if not isinstance(clock, bool):
-            raise ArgumentError("clock", f"must be true or false, not {validation.shown(clock)}")
-        times = Clock(is_used=clock)
+        times = Clock(is_used=validation.flag("clock", clock))
+        validation.flag("geographic", geographic)
         named = None if dimensions is None else Dimensions.named(dimensions)
         columns = Columns(
             coordinates, demands, goods_types, time_windows, service_times, prizes, skills, ids
         )
         if clients is None:
             count = _node_count(costs, coordinates)
-            nodes = Nodes(count, depot_nodes(depot, depots, count), columns, named, times)
+            homes = depot_nodes(depot, depots, count)
+            nodes = Nodes(count, homes, columns, named, times, geographic)
         else:
             _refuse_beside("clients", columns.given() + ["depot"] * (depot is not None))
-            nodes = nodes_of_records(clients, depots, named, times)
+            nodes = nodes_of_records(clients, depots, named, times, geographic)
             if costs is None and nodes.coordinates is None:
                 raise ArgumentError("costs", "must be given, since the places have no location")
+        if geographic and nodes.coordinates is None:
+            raise ArgumentError("geographic", "needs a latitude and a longitude for every place")
+        stop = _stop_time(stop_time, nodes.count, times)
 
         trucks = {
             "vehicles": vehicles,
@@ -115,8 +125,15 @@ class Problem:
             prizes=nodes.prizes,
             skills=nodes.skills,
             wording=Wording(
-                nodes.ids, nodes.dimensions.names, tuple(map(str, goods)), times.is_used
+                ids=nodes.ids,
+                dimensions=nodes.dimensions.names,
+                goods=tuple(map(str, goods)),
+                has_clock=times.is_used,
+                has_kilometres=geographic and costs is None,
+                depots=nodes.depots,
             ),
+            geographic=geographic,
+            stop_time=stop,
         )
 
         self._name = str(name)
@@ -146,7 +163,7 @@ class Problem:
         *,
         first_stops: Mapping[int, Iterable[Id]] | None = None,
     ) -> "Problem":
-        """This problem with more locks.
+        """This problem with more locks. An id that clients share stands for all of them.
 
         Args:
             locks: for a client, the number of the only vehicle that may serve it.
@@ -155,7 +172,10 @@ class Problem:
         return self._with(with_locks(self._instance, self._directory, locks, first_stops))
 
     def node(self, client: Id) -> int:
-        """The number by which constraints, strategies and .sol files know a client."""
+        """The number by which constraints, strategies and .sol files know a client.
+
+        An id that several clients share is refused.
+        """
         return self._directory.client("client", client)
 
     def vehicle_type(self, vehicle: int) -> VehicleType:
@@ -183,8 +203,8 @@ class Problem:
 
     @property
     def clients(self) -> tuple[Id, ...]:
-        """The clients' ids, in the order of their nodes."""
-        return tuple(self._directory.clients)
+        """The clients' ids, in the order of their nodes. They may repeat."""
+        return tuple(self.ids[node] for node in self._directory.client_nodes)
 
     @property
     def depots(self) -> tuple[Id, ...]:
@@ -205,9 +225,23 @@ class Problem:
         """How distances between coordinates are rounded; None when costs come from a matrix."""
         return self._instance.rounding if self._instance.costs is None else None
 
+    @property
+    def geographic(self) -> bool:
+        """Whether locations are latitude and longitude."""
+        return self._instance.geographic
+
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
         return f"<Problem{name}: {', '.join(outline(self._instance))}>"
+
+    def _with_source(self, source: SourceTable, notes: Sequence[str] = ()) -> "Problem":
+        """This problem as read from a table: messages name each order's row."""
+        instance = self._instance
+        rows = tuple(map(source.rows.get, range(instance.nodes)))
+        wording = dataclasses.replace(instance.wording, rows=rows)
+        problem = self._with(dataclasses.replace(instance, wording=wording))
+        problem._source, problem._notes = source, (*self._notes, *notes)
+        return problem
 
     def _with(self, instance: Instance) -> "Problem":
         problem = copy.copy(self)
@@ -221,6 +255,13 @@ def _node_count(costs: Any, coordinates: Any) -> int:
     if coordinates is not None:
         return validation.node_count("coordinates", coordinates, matrix=False)
     raise ArgumentError("coordinates", "a problem needs coordinates or costs, or else clients")
+
+
+def _stop_time(value: Any, nodes: int, times: Clock) -> float:
+    stop = times.time("stop_time", value)
+    if stop * nodes >= HUGE:
+        raise ArgumentError("stop_time", f"is too large; all stops must total less than {HUGE:g}")
+    return stop
 
 
 def _matrix(argument: str, values: Any, nodes: int, times: Clock | None = None) -> Any:

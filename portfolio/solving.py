@@ -137,7 +137,7 @@ def run_search(
 def check_team(problem: Problem, team: Portfolio | None) -> None:
     for member in team or ():
         if isinstance(member, LNS) and member.clients:
-            strangers = set(member.clients).difference(problem._directory.clients.values())
+            strangers = set(member.clients).difference(problem._directory.client_nodes)
             if strangers:
                 raise InputError(f"lns: clients: {min(strangers)} is not a client of this problem")
 

@@ -46,6 +46,12 @@ def whole_number(argument: str, value: Any, least: int, most: float = math.inf) 
     return int(value)
 
 
+def flag(argument: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ArgumentError(argument, f"must be true or false, not {shown(value)}")
+    return value
+
+
 def capacity(argument: str, value: Any) -> float:
     if not (is_number(value) and value > 0):
         raise ArgumentError(argument, f"must be one number above 0, not {shown(value)}")
@@ -58,6 +64,18 @@ def coordinates(values: object, nodes: int) -> Floats:
     too_far = np.abs(points) > MAX_COORDINATE
     _refuse("coordinates", points, too_far, f"is beyond the limit of ±{MAX_COORDINATE:g}")
     return points
+
+
+def check_degrees(points: Floats) -> None:
+    """Each point must be a latitude and a longitude."""
+    is_off = np.abs(points) > (90, 180)
+    if is_off.any():
+        node, axis = map(int, np.argwhere(is_off)[0])
+        name, most = (("latitude", 90), ("longitude", 180))[axis]
+        cause = f"the {name} {points[node, axis]:.15g} is not from -{most} to {most}"
+        if (np.abs(points[node]) <= (180, 90)).all():
+            cause += "; the latitude comes first, then the longitude"
+        raise ArgumentError("coordinates", cause, (node,))
 
 
 def matrix(argument: str, values: object, nodes: int) -> Floats:

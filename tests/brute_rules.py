@@ -95,22 +95,29 @@ def drive(instance, route, truck, end):
     """The trip through the stops and on to `end`, if any. None if it breaks a limit."""
     costs, times, opens, closes, service = _tables(instance)
     roads = list(itertools.pairwise([truck.start, *route, *([] if end is None else [end])]))
+
+    def leg(here, there):
+        stop = instance.stop_time if _leaves_place(instance, here, there) else 0
+        return stop + times[here][there] / truck.speed
+
     clock = max(opens[truck.start], truck.earliest_start)
     if clock > closes[truck.start]:
         return None
     distance, working_time, arrivals = 0, 0, []
     for here, there in roads:
-        arrivals.append(clock + times[here][there] / truck.speed)
+        arrivals.append(clock + leg(here, there))
         start = max(arrivals[-1], opens[there])
         distance += costs[here][there]
         if math.isinf(start + distance) or start > closes[there] + DUST:
             return None
-        working_time += times[here][there] / truck.speed + service[there]
+        working_time += leg(here, there) + service[there]
         clock = start + service[there]
     latest = clock
     for here, there in reversed(roads):
-        latest = min(latest - service[there], closes[there]) - times[here][there] / truck.speed
+        latest = min(latest - service[there], closes[there]) - leg(here, there)
     departure = min(latest, closes[truck.start])
+    if end is None and route:
+        clock, working_time = clock + instance.stop_time, working_time + instance.stop_time
     within_limits = (
         clock <= truck.latest_end + DUST
         and clock - departure <= truck.max_duration + DUST
@@ -120,11 +127,42 @@ def drive(instance, route, truck, end):
     return Trip(distance, working_time, departure, clock, arrivals) if within_limits else None
 
 
+def _leaves_place(instance, here, there):
+    if not instance.stop_time or here in instance.depots:
+        return False
+    return there in instance.depots or there not in _at_the_place_of(instance, here)
+
+
+@lru_cache(maxsize=256)
+def _at_the_place_of(instance, client):
+    clients = clients_of(instance)
+    if instance.coordinates is not None:
+        places = instance.coordinates.tolist()
+        return {other for other in clients if places[other] == places[client]}
+    costs, times, *_ = _tables(instance)
+    together = {client}
+    for _, one, other in itertools.product(clients, repeat=3):
+        roads = costs[one][other], costs[other][one], times[one][other], times[other][one]
+        if one in together and not any(roads):
+            together.add(other)
+    return together
+
+
+def kilometres(one, other):
+    """Vincenty's formula for a sphere, which is neither the haversine nor a chord."""
+    a, b, turn = map(math.radians, (one[0], other[0], other[1] - one[1]))
+    east = math.cos(b) * math.sin(turn)
+    north = math.cos(a) * math.sin(b) - math.sin(a) * math.cos(b) * math.cos(turn)
+    up = math.sin(a) * math.sin(b) + math.cos(a) * math.cos(b) * math.cos(turn)
+    return 6371.0088 * math.atan2(math.hypot(east, north), up)
+
+
 @lru_cache(maxsize=16)
 def _tables(instance):
     if instance.costs is None:
         places, rounded = instance.coordinates.tolist(), ROUNDINGS[instance.rounding]
-        costs = [[rounded(math.dist(a, b)) for b in places] for a in places]
+        line = kilometres if instance.geographic else math.dist
+        costs = [[rounded(line(a, b)) for b in places] for a in places]
     else:
         costs = instance.costs.tolist()
     times = costs if instance.travel_times is None else instance.travel_times.tolist()

@@ -1,6 +1,9 @@
-"""Between the user's ids and the nodes. Clients and depots each have ids of their own."""
+"""Between the user's ids and the nodes. Clients and depots each have ids of their own.
 
-from collections.abc import Sequence
+Clients may share an id, as a customer's orders do. Depots may not.
+"""
+
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from portfolio.description.fields import Id, as_id
@@ -8,6 +11,7 @@ from portfolio.errors import ArgumentError, did_you_mean
 from portfolio.validation import shown
 
 _MOST_IDS_COMPARED = 5_000
+_MOST_NODES_LISTED = 5
 
 
 class Directory:
@@ -16,22 +20,43 @@ class Directory:
     def __init__(self, nodes: int, depots: Sequence[int], ids: Sequence[Id] | None) -> None:
         self.has_ids = ids is not None
         self.ids: Sequence[Id] = range(nodes) if ids is None else ids
-        self.clients: dict[Id, int] = {}
         self.depots: dict[Id, int] = {}
+        for node in depots:
+            if self.depots.setdefault(name := self.ids[node], node) != node:
+                raise ArgumentError("ids", f"another depot has the id {name!r} too", (node,))
         homes = set(depots)
-        for node, name in enumerate(self.ids):
-            kind, known = ("depot", self.depots) if node in homes else ("client", self.clients)
-            if known.setdefault(name, node) != node:
-                raise ArgumentError("ids", f"another {kind} has the id {name!r} too", (node,))
+        self.client_nodes = tuple(node for node in range(nodes) if node not in homes)
+        self._first: dict[Id, int] = {}
+        self._later: dict[Id, list[int]] = {}
+        for node in self.client_nodes:
+            if self._first.setdefault(name := self.ids[node], node) != node:
+                self._later.setdefault(name, []).append(node)
+
+    def nodes_of(self, name: Any) -> tuple[int, ...]:
+        """Every client with this id, rising; none if it is unknown."""
+        key = as_id(name)
+        if key is None or key not in self._first:
+            return ()
+        return (self._first[key], *self._later.get(key, ()))
+
+    def orders(self, argument: str, name: Any) -> tuple[int, ...]:
+        """As `nodes_of`, but an unknown id is refused."""
+        if not (nodes := self.nodes_of(name)):
+            raise ArgumentError(argument, _stranger("client", name, self._first))
+        return nodes
 
     def find_client(self, name: Any) -> int | None:
-        key = as_id(name)
-        return None if key is None else self.clients.get(key)
+        """None if the id is unknown. One that several clients share is refused."""
+        return self.client("client", name) if self.nodes_of(name) else None
 
     def client(self, argument: str, name: Any) -> int:
-        if (node := self.find_client(name)) is None:
-            raise ArgumentError(argument, _stranger("client", name, self.clients))
-        return node
+        nodes = self.orders(argument, name)
+        if len(nodes) > 1:
+            listed = ", ".join(map(str, nodes[:_MOST_NODES_LISTED]))
+            more = ", …" * (len(nodes) > _MOST_NODES_LISTED)
+            cause = f"{len(nodes)} orders share the id {shown(name)}, so it names no single one"
+            raise ArgumentError(argument, f"{cause}; they are the nodes {listed}{more}")
+        return nodes[0]
 
     def depot(self, argument: str, name: Id) -> int:
         if name not in self.depots:
@@ -39,7 +64,7 @@ class Directory:
         return self.depots[name]
 
 
-def _stranger(kind: str, name: Any, known: dict[Id, int]) -> str:
+def _stranger(kind: str, name: Any, known: Collection[Id]) -> str:
     advice = ""
     if len(known) <= _MOST_IDS_COMPARED and isinstance(name, str):
         advice = did_you_mean(repr(name), map(repr, known))

@@ -14,12 +14,12 @@ def rounding_notes(instance: Instance) -> list[str]:
     """Good routes join near neighbours, so that is where rounding must be faithful."""
     if instance.coordinates is None or instance.rounding == "exact":
         return []
-    x, y = instance.coordinates.T
+    nodes = np.arange(instance.nodes)
     true = error = 0.0
     for node in range(0, instance.nodes, math.ceil(instance.nodes / _DISTORTION_SAMPLE)):
-        squares = (x - x[node]) ** 2 + (y - y[node]) ** 2
-        nearest = np.where(squares > 0, squares, np.inf).argmin()
-        distance = math.sqrt(squares[nearest])
+        distances = instance.straight_line(node, nodes)
+        nearest = np.where(distances > 0, distances, np.inf).argmin()
+        distance = float(distances[nearest])
         true += distance
         error += abs(float(instance.cost(node, nearest)) - distance)
     if error <= _DISTORTION_WORTH_A_NOTE * true:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any, cast
 
 from engine.vehicles import Bin, Fleet, TruckType
@@ -87,7 +88,8 @@ def truck_type(given: VehicleType, nodes: Nodes, clock: Clock) -> TruckType:
         capacity = (min(capacity[0], math.fsum(each.capacity for each in bins)), *capacity[1:])
     allowed = None
     if given.allowed_clients is not None:
-        allowed = frozenset(directory.client("allowed_clients", c) for c in given.allowed_clients)
+        named = (directory.orders("allowed_clients", each) for each in given.allowed_clients)
+        allowed = frozenset(chain.from_iterable(named))
     return TruckType(
         count=given.count,
         start=start,
@@ -105,7 +107,7 @@ def truck_type(given: VehicleType, nodes: Nodes, clock: Clock) -> TruckType:
         max_distance=fields.limit("max_distance", given.max_distance),
         max_stops=given.max_stops,
         skills=frozenset(given.skills),
-        allowed_clients=None if len(allowed or ()) == len(directory.clients) else allowed,
+        allowed_clients=None if len(allowed or ()) == len(directory.client_nodes) else allowed,
         name=given.name,
     )
 

@@ -1,7 +1,8 @@
 """Clients locked to a vehicle, and the locked first stops of a route."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from typing import Any
 
 from engine import checker
@@ -18,12 +19,13 @@ def with_locks(instance: Instance, directory: Directory, locks: Any, first_stops
     vehicles, openings = dict(instance.locks), dict(instance.first_stops)
     for name, number in _entries("locks", locks, "each client to its vehicle's number"):
         place = f"locks[{validation.shown(name)}]"
-        client, vehicle = directory.client(place, name), _vehicle(instance, place, number)
-        _refuse_barred(instance, place, client, vehicle)
-        vehicles[client] = vehicle
+        orders, vehicle = directory.orders(place, name), _vehicle(instance, place, number)
+        for client in orders:
+            _refuse_barred(instance, place, client, vehicle)
+            vehicles[client] = vehicle
     for number, names in _entries("first_stops", first_stops, "each vehicle's number to clients"):
         place = f"first_stops[{validation.shown(number)}]"
-        stops = (directory.client(place, each) for each in fields.listed(place, names, "clients"))
+        stops = _stops(directory, place, fields.listed(place, names, "clients"))
         openings[_vehicle(instance, place, number)] = tuple(stops)
     locked = dataclasses.replace(
         instance,
@@ -41,6 +43,13 @@ def check_first_stops(instance: Instance, argument: str) -> None:
         if faults := checker.check(instance, routes, vehicles).faults:
             cause = f"the locked first stops break a rule by themselves: {'; '.join(faults[:5])}"
             raise ArgumentError(argument, cause)
+
+
+def _stops(directory: Directory, place: str, names: Iterable[Any]) -> Iterator[int]:
+    """An id stands for all its orders. As in a route, it may be named once for each, in a row."""
+    for orders, mentions in groupby(directory.orders(place, each) for each in names):
+        count = len(list(mentions))
+        yield from orders * (1 if count == len(orders) else count)
 
 
 def _entries(argument: str, given: Any, meaning: str) -> Iterable[tuple[Any, Any]]:
@@ -62,6 +71,7 @@ def _refuse_barred(instance: Instance, place: str, client: int, vehicle: int) ->
     truck = instance.fleet.type_of(vehicle)
     who = f"vehicle {vehicle}" + (f" ({truck.name})" if truck.name else "")
     if lacking := sorted(instance.skills.get(client, frozenset()) - truck.skills):
-        raise ArgumentError(place, f"{who} lacks the client's skills: {', '.join(lacking)}")
+        whose = f"the skills of {instance.wording.client(client)}"
+        raise ArgumentError(place, f"{who} lacks {whose}: {', '.join(lacking)}")
     if truck.allowed_clients is not None and client not in truck.allowed_clients:
         raise ArgumentError(place, f"the client is not among the allowed clients of {who}")

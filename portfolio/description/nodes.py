@@ -44,6 +44,7 @@ class Nodes:
         given: Columns,
         dimensions: Dimensions | None,
         clock: Clock,
+        geographic: bool,
     ) -> None:
         self.count, self.depots = count, depots
         self.notes: list[str] = []
@@ -66,6 +67,8 @@ class Nodes:
         self.coordinates = None
         if given.coordinates is not None:
             self.coordinates = validation.coordinates(given.coordinates, count)
+            if geographic:
+                validation.check_degrees(self.coordinates)
         self.prizes = None if given.prizes is None else self._prizes(given.prizes)
         self.skills = {} if given.skills is None else self._skills(given.skills)
 

@@ -27,6 +27,12 @@ def outline(instance: Instance) -> list[str]:
         facts += [_count(int(instance.goods_types.max()) + 1, "goods type")]
     if instance.window_opens.any() or np.isfinite(instance.window_closes).any():
         facts += ["time windows"]
+    if instance.stop_time:
+        facts += [f"stop time {instance.stop_time:.6g}{' min' * instance.wording.has_clock}"]
+    if instance.has_great_circles:
+        facts += ["straight-line km"]
+        if instance.rounding == "exact":
+            return facts
     return [*facts, f"rounding {instance.rounding}" if instance.costs is None else "cost matrix"]
 
 

@@ -11,6 +11,7 @@ from portfolio.description.times import Clock
 from portfolio.errors import ArgumentError
 
 _FIELDS = {
+    "coordinates": "location",
     "demands": "demand",
     "goods_types": "goods_type",
     "service_times": "service_time",
@@ -18,7 +19,9 @@ _FIELDS = {
 }
 
 
-def nodes_of_records(clients: Any, depots: Any, named: Dimensions | None, clock: Clock) -> Nodes:
+def nodes_of_records(
+    clients: Any, depots: Any, named: Dimensions | None, clock: Clock, geographic: bool
+) -> Nodes:
     if depots is None:
         raise ArgumentError("depots", "must be given with clients")
     if isinstance(clients, Sized):
@@ -46,7 +49,7 @@ def nodes_of_records(clients: Any, depots: Any, named: Dimensions | None, clock:
     dimensions = named or _dimensions(orders)
     columns = _columns(places, records, dimensions, clock)
     try:
-        return Nodes(count, tuple(sorted(depot_at)), columns, dimensions, clock)
+        return Nodes(count, tuple(sorted(depot_at)), columns, dimensions, clock, geographic)
     except ArgumentError as error:
         place = places[error.index[0]] if error.index else "clients[*]"
         field = _FIELDS.get(error.argument, error.argument)

@@ -16,7 +16,8 @@ PROBLEM_FORMAT = 1
 _REQUIRED = ("depots", "clients", "vehicle_types")
 _MATRICES = ("costs", "travel_times")
 _LOCKS = {"locks": ("client", "vehicle"), "first_stops": ("vehicle", "clients")}
-_KEYWORDS = ("name", "rounding", "clock", "dimensions", *_REQUIRED, *_MATRICES)
+_SETTINGS = ("name", "rounding", "clock", "geographic", "stop_time", "dimensions")
+_KEYWORDS = (*_SETTINGS, *_REQUIRED, *_MATRICES)
 _KEYS = ("$schema", "format", *_KEYWORDS, *_LOCKS)
 
 

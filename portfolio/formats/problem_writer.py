@@ -52,15 +52,17 @@ class _Document:
         yield from _given(
             rounding=problem.rounding,
             clock=instance.wording.has_clock or None,
+            geographic=instance.geographic or None,
+            stop_time=_number(instance.stop_time) or None,
             dimensions=instance.wording.dimensions or None,
         ).items()
         types = zip(problem._vehicle_types, instance.fleet.types, strict=True)
         yield "vehicle_types", (self._vehicle_type(given, truck) for given, truck in types)
         yield "depots", (self._depot(at, node) for at, node in enumerate(instance.depots))
-        yield "clients", map(self._client, problem._directory.clients.values())
+        yield "clients", map(self._client, problem._directory.client_nodes)
         if instance.locks:
-            locks = instance.locks.items()
-            yield "locks", ({"client": ids[node], "vehicle": vehicle} for node, vehicle in locks)
+            locks = {ids[node]: vehicle for node, vehicle in instance.locks.items()}
+            yield "locks", ({"client": name, "vehicle": k} for name, k in locks.items())
         if instance.first_stops:
             openings = instance.first_stops.items()
             yield "first_stops", ({"vehicle": k, "clients": self._ids(r)} for k, r in openings)
@@ -123,7 +125,8 @@ class _Document:
         return wording.time(value) if is_clock_time else _number(value)
 
     def _ids(self, nodes: Iterable[int]) -> list[Any]:
-        return [self.ids[node] for node in nodes]
+        """Each once, since an id stands for all the clients that share it."""
+        return list(dict.fromkeys(self.ids[node] for node in nodes))
 
 
 def _compartment(compartment: Compartment) -> dict[str, Any]:

@@ -32,7 +32,7 @@ def fit_start(problem: Problem, plan: StoredPlan) -> Start:
 
 
 def _known_clients(problem: Problem, plan: StoredPlan) -> tuple[list[tuple[int, ...]], list[str]]:
-    clients = set(problem._directory.clients.values())
+    clients = set(problem._directory.client_nodes)
     seen: set[int] = set()
     routes, unknown, repeated = [], [], []
     for route in plan.routes:

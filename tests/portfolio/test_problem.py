@@ -29,6 +29,7 @@ def test_public_attributes_are_few_and_read_only():
         "depot": 1,
         "vehicles": 2,
         "rounding": "exact",
+        "geographic": False,
     }
     assert repr(problem) == "<Problem 'monday': 2 clients, 2 vehicles, rounding exact>"
     with pytest.raises(AttributeError):
