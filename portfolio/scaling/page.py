@@ -1,9 +1,9 @@
 """A study as one HTML page that needs no script and no other file."""
 
 from collections.abc import Sequence
-from html import escape
 
-from portfolio.display import counted, printable
+from portfolio.display import counted
+from portfolio.markup import THEME, safe
 from portfolio.scaling.plots import (
     SMALLEST_GAP,
     colour,
@@ -12,14 +12,10 @@ from portfolio.scaling.plots import (
     speedup_plot,
 )
 from portfolio.scaling.records import Chapter
-from portfolio.scaling.svg import Plot
+from portfolio.scaling.svg import PLOT_STYLE, Plot
 from portfolio.scaling.wording import LEGEND, tables
 
 _STYLE = """
-:root { color-scheme: light dark; --ink: #1c2128; --faint: #59636e; --rule: #d8dee4; --paper: #fff }
-@media (prefers-color-scheme: dark) {
-  :root { --ink: #e6edf3; --faint: #9ea7b3; --rule: #39414b; --paper: #14181d }
-}
 body { font: 16px/1.45 system-ui, sans-serif; color: var(--ink); background: var(--paper);
   max-width: 76rem; margin: 0 auto; padding: 0 .75rem 2rem }
 h2 { overflow-wrap: anywhere; margin: 2rem 0 .25rem; font-size: 1.2rem }
@@ -38,17 +34,6 @@ small { color: var(--faint); display: block; white-space: normal }
 figure { margin: 0; flex: 1 1 20rem; max-width: 32rem }
 figcaption, footer { color: var(--faint); font-size: .85rem }
 .key { white-space: nowrap; margin-right: .6rem } .key b { color: var(--c) }
-svg { display: block; width: 100% }
-text { font-size: 12px; fill: var(--faint) }
-.title { font-size: 14px; font-weight: 600; fill: var(--ink) }
-.middle { text-anchor: middle } .end { text-anchor: end }
-.grid { stroke: var(--rule) }
-polyline { fill: none; stroke: var(--c); stroke-width: 2; stroke-linejoin: round }
-.guide { stroke: var(--faint); stroke-width: 1.2; stroke-dasharray: 5 4 }
-.bar { stroke-width: 6; opacity: .35 }
-circle { fill: var(--c); stroke: var(--c); stroke-width: 1.5 } .hollow { fill: var(--paper) }
-.c0 { --c: #2a7fd4 } .c1 { --c: #e08a00 } .c2 { --c: #009e73 } .c3 { --c: #d6442c }
-.c4 { --c: #9a62d0 } .c5 { --c: #22b5cc } .c6 { --c: #9c6b45 } .c7 { --c: #e070b0 }
 """
 _SIMULATED = (
     "Every figure on this page is simulated. The real coordinator and workers ran on a virtual "
@@ -66,13 +51,13 @@ def page(chapters: Sequence[Chapter]) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{title}</title>
-<style>{_STYLE}</style>
+<style>{THEME}{PLOT_STYLE}{_STYLE}</style>
 </head>
 <body>
 <h1>{title}</h1>
 {_warning(_SIMULATED) if simulated else ""}
 {"".join(map(_section, chapters))}
-<footer>{_safe(LEGEND)}</footer>
+<footer>{safe(LEGEND)}</footer>
 </body>
 </html>
 """
@@ -93,8 +78,8 @@ def _section(chapter: Chapter) -> str:
         f"plans, down to {SMALLEST_GAP}%. Dashed: the target."
     )
     return f"""<section>
-<h2>{_safe(chapter.title)}</h2>
-<p>{_safe(" ".join(chapter.facts))}</p>
+<h2>{safe(chapter.title)}</h2>
+<p>{safe(" ".join(chapter.facts))}</p>
 {"".join(map(_warning, chapter.notes))}
 <div class="row">{"".join(map(_table, tables(chapter.rows)))}</div>
 <div class="row">
@@ -107,14 +92,14 @@ def _section(chapter: Chapter) -> str:
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:
-    heading = "".join(f'<th scope="col">{_safe(name)}</th>' for name in rows[0])
+    heading = "".join(f'<th scope="col">{safe(name)}</th>' for name in rows[0])
     body = "".join(f"<tr>{''.join(map(_cell, row))}</tr>\n" for row in rows[1:])
     return f"<div><table>\n<tr>{heading}</tr>\n{body}</table></div>"
 
 
 def _cell(text: str) -> str:
     """A spread goes under its figure, so that the table fits a phone."""
-    figure, bracket, spread = _safe(text).partition(" (")
+    figure, bracket, spread = safe(text).partition(" (")
     return f"<td>{figure}<small>({spread}</small></td>" if bracket else f"<td>{figure}</td>"
 
 
@@ -123,8 +108,4 @@ def _figure(plot: Plot, caption: str) -> str:
 
 
 def _warning(text: str) -> str:
-    return f'<p class="warning">{_safe(text)}</p>'
-
-
-def _safe(text: str) -> str:
-    return escape(printable(text))
+    return f'<p class="warning">{safe(text)}</p>'

@@ -1,4 +1,4 @@
-"""A line plot as inline SVG. Its colours come from the page's style sheet."""
+"""A line plot as inline SVG. A page that shows one includes `PLOT_STYLE`."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,6 +9,21 @@ WIDTH, HEIGHT = 380, 280  # about a phone's width, where the text is then of its
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66, 366, 26, 236
 _MOST_TICKS = 6
 _MARGIN = 0.04  # of an axis, kept free at each end
+
+PLOT_STYLE = """
+.plot { display: block; width: 100% }
+.plot text { font-size: 12px; fill: var(--faint) }
+.plot .title { font-size: 14px; font-weight: 600; fill: var(--ink) }
+.plot .middle { text-anchor: middle } .plot .end { text-anchor: end }
+.plot .grid { stroke: var(--rule) }
+.plot polyline { fill: none; stroke: var(--c); stroke-width: 2; stroke-linejoin: round }
+.plot .guide { stroke: var(--faint); stroke-width: 1.2; stroke-dasharray: 5 4 }
+.plot .bar { stroke-width: 6; opacity: .35 }
+.plot circle { fill: var(--c); stroke: var(--c); stroke-width: 1.5 }
+.plot .hollow { fill: var(--paper) }
+.c0 { --c: #2a7fd4 } .c1 { --c: #e08a00 } .c2 { --c: #009e73 } .c3 { --c: #d6442c }
+.c4 { --c: #9a62d0 } .c5 { --c: #22b5cc } .c6 { --c: #9c6b45 } .c7 { --c: #e070b0 }
+"""
 
 Point = tuple[float, float]
 
@@ -73,7 +88,8 @@ class Plot:
 
     def __str__(self) -> str:
         label = escape(f"{self._title}: {self._up.label} against {self._across.label}")
-        opening = f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{label}">'
+        box = f"0 0 {WIDTH} {HEIGHT}"
+        opening = f'<svg class="plot" viewBox="{box}" role="img" aria-label="{label}">'
         return "\n".join([opening, *self._parts, "</svg>"])
 
     def _x(self, value: float) -> float:
