@@ -1,0 +1,44 @@
+"""The report's map: the drawing, its controls, and the numbers that its script needs."""
+
+import json
+
+from portfolio.report.drawing import shapes, tour, view_box
+from portfolio.report.projection import Projection
+from portfolio.report.unserved import by_urgency
+from portfolio.result import Result
+
+TILE_SERVER = "https://tile.openstreetmap.org"
+
+_STREETS = f'<div id="streets" data-server="{TILE_SERVER}"></div>'
+_CREDIT = (
+    '<small id="credit">© <a href="https://www.openstreetmap.org/copyright" target="_blank" '
+    'rel="noopener">OpenStreetMap</a> contributors</small>'
+)
+
+
+def map_figure(result: Result, projection: Projection, has_streets: bool) -> str:
+    numbers = {  # and no text, so nothing in it can end its element
+        "points": projection.points,
+        "tours": [tour(result, route) for route in result.routes],
+        "missed": [each.node for each in by_urgency(result)],
+        "world": projection.world,
+    }
+    missed = '<span class="key"><i class="ring"></i>not served</span>' * bool(result.unassigned)
+    return f"""<figure id="chart">
+<div id="map" tabindex="0" role="application"
+ aria-label="Map of the routes. Arrow keys move it, plus and minus zoom, 0 shows all.">
+{_STREETS * has_streets}
+<svg id="drawing" viewBox="{view_box(projection)}">{shapes(result, projection)}</svg>
+<svg id="tracing"></svg>
+<div id="tip" hidden></div>
+</div>
+<div class="zoom">
+<button id="zoom-in" class="control" type="button" aria-label="Zoom in">+</button>
+<button id="zoom-out" class="control" type="button" aria-label="Zoom out">−</button>
+<button id="show-all" class="control" type="button" aria-label="Show all routes">All</button>
+</div>
+<figcaption>{_CREDIT * has_streets}
+<span class="key"><i class="depot"></i>depot</span>{missed}
+<span class="key">Lines are not roads</span><span id="ruler"></span></figcaption>
+<script id="places" type="application/json">{json.dumps(numbers, separators=(",", ":"))}</script>
+</figure>"""

@@ -1,0 +1,77 @@
+"""The plan at a glance: its verdict and its totals, as plain text."""
+
+import math
+from collections import Counter
+from typing import NamedTuple
+
+from portfolio.report.figures import distance, distance_basis, duration, number, several
+from portfolio.report.timeline import Activity, activities
+from portfolio.result import Result
+
+
+class Total(NamedTuple):
+    name: str
+    figure: str
+    remark: str
+
+
+def title(result: Result) -> str:
+    return f"Route plan: {result._name}" if result._name else "Route plan"
+
+
+def verdict(result: Result) -> str:
+    missing = sum(not each.optional for each in result.unassigned)
+    shortfall = f"{several(missing, 'order')} {'is' if missing == 1 else 'are'} not served."
+    served = "Every required order is served." if result.unassigned else "Every order is served."
+    return {
+        "optimal": f"{served} No plan costs less.",
+        "feasible": served,
+        "incomplete": f"{shortfall} A longer search or more vehicles may help.",
+        "infeasible": f"{shortfall} No plan can serve them all.",
+    }[result.status]
+
+
+def totals(result: Result) -> list[Total]:
+    instance = result._problem._instance
+    served = sum(len(route.stops) for route in result.routes)
+    driven = math.fsum(route.distance for route in result.routes)
+    return [
+        Total("Orders served", f"{served:,}", f"of {served + len(result.unassigned):,}"),
+        _vehicles(result),
+        Total("Distance", distance(instance, driven), distance_basis(instance)),
+        _time(result),
+        _cost(result, driven),
+    ]
+
+
+def _vehicles(result: Result) -> Total:
+    size = result._problem.vehicles
+    used = Counter(route.vehicle_type for route in result.routes)
+    remark = "of an unlimited fleet" if size is None else f"of {size:,}"
+    if any(used):
+        kinds = (f"{count} × {name or 'unnamed'}" for name, count in used.items())
+        remark += f": {', '.join(kinds)}"
+    return Total("Vehicles", f"{len(result.routes):,}", remark)
+
+
+def _time(result: Result) -> Total:
+    spent = dict.fromkeys(Activity, 0.0)
+    for route in result.routes:
+        for activity, start, end, _ in activities(route):
+            spent[activity] += end - start
+    whole = sum(spent.values())
+    shares = [f"{time / whole:.0%} {activity}" for activity, time in spent.items() if time]
+    return Total("Time on the road", duration(result._problem._instance, whole), ", ".join(shares))
+
+
+def _cost(result: Result, driven: float) -> Total:
+    parts = result.cost_parts
+    named = {
+        "distance": parts.distance,
+        "time": parts.time,
+        "fixed": parts.fixed,
+        "prizes missed": parts.prizes,
+    }
+    remark = ", ".join(f"{name} {number(value)}" for name, value in named.items() if value)
+    is_distance = math.isclose(result.cost, driven)
+    return Total("Cost", number(result.cost), "the distance alone" if is_distance else remark)

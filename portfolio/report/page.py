@@ -1,0 +1,97 @@
+"""The report: one HTML file that needs no other.
+
+All text is written here, escaped. The script only moves the map and opens routes, so a viewer
+that runs none, such as a mail program's preview, still shows the whole plan.
+"""
+
+import base64
+import hashlib
+from importlib.resources import files
+
+from portfolio.markup import THEME, safe
+from portfolio.report.map import TILE_SERVER, map_figure
+from portfolio.report.orders import Orders
+from portfolio.report.overview import title, totals, verdict
+from portfolio.report.projection import project
+from portfolio.report.routes import route_list
+from portfolio.report.search import search_section
+from portfolio.report.unserved import unserved_sections
+from portfolio.result import Result
+from portfolio.scaling.svg import PLOT_STYLE
+
+_STYLES = ("page.css", "routes.css", "map.css", "print.css")
+_LIST_SCRIPTS = ("choosing.js", "finding.js", "printing.js")
+_MAP_SCRIPTS = ("view.js", "gestures.js", "tracing.js", "picking.js", "map.js")
+_EARTH_SCRIPTS = ("ruler.js",)
+_STREET_SCRIPTS = ("streets.js",)
+_WITHOUT_SCRIPT = ".sheet { display: block } .control { display: none }"
+
+
+def report_html(result: Result, *, street_map: bool = False) -> str:
+    """With `street_map`, a map of latitudes and longitudes fetches OpenStreetMap's tiles."""
+    orders, projection = Orders(result._problem), project(result)
+    is_on_earth = projection is not None and projection.world is not None
+    has_streets = street_map and is_on_earth
+    script = '"use strict";\n' + _assets(
+        *_LIST_SCRIPTS,
+        *_MAP_SCRIPTS * (projection is not None),
+        *_EARTH_SCRIPTS * is_on_earth,
+        *_STREET_SCRIPTS * has_streets,
+    )
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_policy(script, has_streets)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{safe(title(result))}</title>
+<style>{THEME}{PLOT_STYLE}{_assets(*_STYLES)}</style>
+<noscript><style>{_WITHOUT_SCRIPT}</style></noscript>
+</head>
+<body>
+{_header(result)}
+{unserved_sections(result, orders)}
+{_notes(result)}
+<main>
+{map_figure(result, projection, has_streets) if projection else ""}
+{route_list(result, orders)}
+</main>
+{search_section(result)}
+<script>{script}</script>
+</body>
+</html>
+"""
+
+
+def _assets(*names: str) -> str:
+    folder = files("portfolio.report") / "assets"
+    return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
+
+
+def _policy(script: str, has_streets: bool) -> str:
+    """The browser fetches nothing and runs no script but ours, whatever the page may hold."""
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    images = f"data: {TILE_SERVER}" if has_streets else "data:"
+    return (
+        f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
+        f"img-src {images}; base-uri 'none'; form-action 'none'"
+    )
+
+
+def _header(result: Result) -> str:
+    tiles = "".join(
+        f"<div><dt>{name}</dt><dd><b>{figure}</b> <small>{safe(remark)}</small></dd></div>"
+        for name, figure, remark in totals(result)
+    )
+    return f"""<header>
+<h1>{safe(title(result))}</h1>
+<p class="verdict {result.status}">{verdict(result)}</p>
+<button id="print" class="control" type="button">Print</button>
+</header>
+<dl id="totals">{tiles}</dl>"""
+
+
+def _notes(result: Result) -> str:
+    notes = "".join(f"<li>{safe(note)}</li>" for note in result.notes)
+    return f'<ul id="notes" class="scrolling" aria-label="Notes">{notes}</ul>' if notes else ""

@@ -1,0 +1,66 @@
+"""The list of routes. Each has a heading that is always seen, and a sheet that opens under it."""
+
+from engine.instance import Instance
+from portfolio.markup import safe
+from portfolio.report.drawing import route_colour
+from portfolio.report.figures import distance, distance_basis, duration, period, several
+from portfolio.report.loads import gauges
+from portfolio.report.orders import Orders
+from portfolio.report.stops import stop_table
+from portfolio.report.timeline import Timelines
+from portfolio.result import Result, Route
+
+_KEYS = "".join(
+    f'<span class="key"><i class="{name}"></i>{name}</span>'
+    for name in ("driving", "waiting", "service", "window")
+)
+
+
+def route_list(result: Result, orders: Orders) -> str:
+    if not result.routes:
+        return '<div id="routes"><p class="nothing">No vehicle goes out.</p></div>'
+    timelines = Timelines(result._problem._instance, result.routes)
+    cards = "\n".join(
+        _card(result, orders, timelines, place) for place in range(len(result.routes))
+    )
+    return f"""<div id="routes">
+<div class="toolbar">
+<div><input id="find" class="control" type="search" placeholder="Find an order"
+ aria-label="Find an order"><output id="found"></output><span class="keys">{_KEYS}</span></div>
+{timelines.axis}
+</div>
+{cards}
+</div>"""
+
+
+def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> str:
+    instance, route = result._problem._instance, result.routes[place]
+    has_windows = any(orders.window(stop.node) for stop in route.stops)
+    about = [
+        safe(result._name),
+        f"Time on the road {duration(instance, route.duration)}",
+        f"Distance {distance(instance, route.distance)} {distance_basis(instance)}",
+    ]
+    return f"""<article class="route" style="--route:{route_colour(place)}">
+<button class="heading" type="button" aria-expanded="false">{_headline(instance, route)}
+{gauges(instance, orders, route)}{timelines.bar(route)}</button>
+<div class="sheet">{timelines.lanes(route) if has_windows else ""}{timelines.axis}
+<p class="about"><span>{" · ".join(filter(None, about))}</span>
+<button class="control print-one" type="button">Print this route</button></p>
+{stop_table(instance, orders, route)}</div>
+</article>"""
+
+
+def _headline(instance: Instance, route: Route) -> str:
+    kind = f" <small>{safe(route.vehicle_type)}</small>" if route.vehicle_type else ""
+    length = distance(instance, route.distance)
+    facts = [
+        several(len(route.stops), "order"),
+        length if length.endswith("km") else f"distance {length}",
+        ("" if instance.wording.has_clock else "time ")
+        + period(instance, route.departure, route.end),
+    ]
+    return (
+        f'<span class="headline"><span class="name"><b>Vehicle {route.vehicle}</b>{kind}</span> '
+        f'<span class="facts">{" · ".join(facts)}</span></span>'
+    )
