@@ -8,6 +8,7 @@ from portfolio.description.fields import identifier
 from portfolio.display import unknown
 from portfolio.errors import ArgumentError, file_error
 from portfolio.formats.json_text import parse_json
+from portfolio.formats.problem_source import read_source
 from portfolio.problem import Problem
 from portfolio.validation import shown
 
@@ -18,7 +19,7 @@ _MATRICES = ("costs", "travel_times")
 _LOCKS = {"locks": ("client", "vehicle"), "first_stops": ("vehicle", "clients")}
 _SETTINGS = ("name", "rounding", "clock", "geographic", "stop_time", "dimensions")
 _KEYWORDS = (*_SETTINGS, *_REQUIRED, *_MATRICES)
-_KEYS = ("$schema", "format", *_KEYWORDS, *_LOCKS)
+_KEYS = ("$schema", "format", *_KEYWORDS, *_LOCKS, "source")
 
 
 def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
@@ -27,7 +28,10 @@ def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None
         keywords = {"name": name, **_keywords(document)}
         if rounding is not None:
             keywords["rounding"] = rounding
-        return _locked(Problem(**keywords), document)
+        problem = Problem(**keywords)
+        if (source := document.get("source")) is not None:
+            problem = problem._with_source(read_source(source, problem._directory.client_nodes))
+        return _locked(problem, document)
     except ArgumentError as error:
         place = "".join(["$.", error.argument, *(f"[{each}]" for each in error.index)])
         raise file_error(path, None, f"{place.removesuffix('.')}: {error.cause}") from None

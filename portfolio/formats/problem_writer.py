@@ -13,6 +13,7 @@ from portfolio.description.records import Compartment, VehicleType
 from portfolio.errors import file_error
 from portfolio.formats.output import write_text
 from portfolio.formats.problem_reader import PROBLEM_FORMAT
+from portfolio.formats.problem_source import source_entries
 from portfolio.formats.text import FilePath
 from portfolio.problem import Problem
 
@@ -31,6 +32,8 @@ def write_problem(problem: Problem, path: FilePath) -> None:
 
 
 def _laid_out(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_text(k)}: {_laid_out(each)}" for k, each in value.items()) + "}"
     if not isinstance(value, Iterator):
         return _text(value)
     return "[" + ",".join(f"\n  {_text(each)}" for each in value) + "\n ]"
@@ -69,6 +72,8 @@ class _Document:
         for key, matrix in (("costs", instance.costs), ("travel_times", instance.travel_times)):
             if matrix is not None:
                 yield key, (_numbers(row.tolist()) for row in matrix)
+        if problem._source is not None:
+            yield "source", source_entries(problem._source, problem._directory.client_nodes)
 
     def _place(self, node: int) -> dict[str, Any]:
         instance = self.instance
