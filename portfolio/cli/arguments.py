@@ -1,12 +1,14 @@
 """The commands and their flags."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 from portfolio import __version__
 from portfolio.cli.exits import Exit
+from portfolio.cli.table_flags import add_table_flags, with_depot_joined
 from portfolio.display import tell
 
 ROUNDINGS = ("round", "dimacs", "exact")
@@ -36,7 +38,9 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     _add_generate_flags(command("generate", "write a random two-bin instance"))
     command("strategies", "list the strategies and their parameters")
 
-    arguments, strays = parser.parse_known_args(argv)
+    arguments, strays = parser.parse_known_args(
+        with_depot_joined(sys.argv[1:] if argv is None else argv)
+    )
     if strays:
         culprit = commands.choices.get(arguments.command, parser)
         culprit.error(f"unrecognised arguments: {' '.join(strays)}")
@@ -51,9 +55,13 @@ def flag(keyword: str) -> str:
 
 def _add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", type=Path, metavar="FILE", help="a problem as VRPLIB, Solomon's layout or JSON"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="a table of orders, VRPLIB, Solomon's layout or JSON",
     )
     _add_rounding(parser)
+    add_table_flags(parser)
 
 
 def _add_rounding(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +69,7 @@ def _add_rounding(parser: argparse.ArgumentParser) -> None:
         "--rounding",
         choices=ROUNDINGS,
         help="of distances from coordinates: to whole numbers, cut to one decimal, or unrounded "
-        "(default: round for EUC_2D, dimacs for Solomon's layout)",
+        "(default: round for EUC_2D, dimacs for Solomon's layout, exact for tables)",
     )
 
 
@@ -94,7 +102,7 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
         default=[],
         type=Path,
         metavar="FILE",
-        help="repeatable; write the plan as .sol or .json",
+        help="repeatable; write the plan as .html, .xlsx, .csv, .geojson, .json or .sol",
     )
 
 
@@ -120,6 +128,7 @@ def _add_scale_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("files", type=Path, nargs="+", metavar="FILE", help="one or more instances")
     _add_rounding(parser)
+    add_table_flags(parser)
     add(
         "--workers",
         dest="counts",
@@ -175,7 +184,12 @@ def _counts(text: str) -> list[int]:
 
 def _add_check_flags(parser: argparse.ArgumentParser) -> None:
     _add_instance(parser)
-    parser.add_argument("plan", type=Path, metavar="PLAN", help="a .sol or .json plan")
+    parser.add_argument(
+        "plan", type=Path, metavar="PLAN", help="a .sol or .json plan, or a route sheet"
+    )
+    parser.add_argument(
+        "--config", type=Path, metavar="FILE.toml", help="the one that solve was given"
+    )
     parser.add_argument(
         "--tolerance",
         type=float,

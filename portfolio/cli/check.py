@@ -3,17 +3,21 @@
 from argparse import Namespace
 
 from portfolio.checking import check_stored
+from portfolio.cli.choices import chosen_table
+from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit
 from portfolio.display import amount, counted, printable
 from portfolio.errors import ArgumentError, InputError
-from portfolio.formats.instances import read
+from portfolio.formats.instances import read_problem
 from portfolio.formats.plan_reader import read_plan
 from portfolio.summary import describe_rounding
 
 
 def run(arguments: Namespace) -> int:
     plan = read_plan(arguments.plan)
-    problem = read(arguments.file, rounding=arguments.rounding or plan.rounding)
+    config = Config() if arguments.config is None else read_config(arguments.config)
+    rounding = arguments.rounding or plan.rounding or config.rounding
+    problem = read_problem(arguments.file, rounding, chosen_table(arguments, config))
     try:
         found = check_stored(problem, plan, arguments.tolerance)
     except ArgumentError as error:

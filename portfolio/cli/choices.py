@@ -1,12 +1,15 @@
 """What the flags and a config file choose together. Flags win."""
 
 from argparse import Namespace
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from portfolio.cli.arguments import flag
 from portfolio.cli.config import Config
 from portfolio.cli.recipes import parse_strategy
 from portfolio.options import RUN_KEYS, check_options
+from portfolio.tables.options import FILE_KEYS, TABLE_KEYS, TRUCK_KEYS, settled
 from portfolio.team import Portfolio
 
 
@@ -27,3 +30,20 @@ def chosen_options(arguments: Namespace, config: Config) -> dict[str, Any]:
     if "address" in flags:
         overruled.add("backend")
     return {key: value for key, value in config.options.items() if key not in overruled} | flags
+
+
+def chosen_table(arguments: Namespace, config: Config) -> dict[str, Any]:
+    """The keywords of `read` that describe a table's problem."""
+    flags = {key: value for key in TABLE_KEYS if (value := getattr(arguments, key)) is not None}
+    if "columns" in flags:
+        earlier = settled("columns", config.table.get("columns", {}))
+        flags["columns"] = earlier | settled("columns", dict(flags["columns"]))
+    overruled = set(TRUCK_KEYS) if "fleet" in flags else set()
+    if flags.keys() & TRUCK_KEYS:
+        overruled.add("fleet")
+    return {key: value for key, value in config.table.items() if key not in overruled} | flags
+
+
+def table_files(table: Mapping[str, Any]) -> list[Path]:
+    """The inputs among these keywords, which no output may overwrite."""
+    return [Path(table[key]) for key in FILE_KEYS if isinstance(table.get(key), str | Path)]

@@ -13,11 +13,13 @@ from portfolio.cli.recipes import make_strategy
 from portfolio.display import unknown
 from portfolio.errors import InputError, file_error
 from portfolio.formats.text import read_text
+from portfolio.limits import MAX_CONFIG_BYTES
 from portfolio.options import RUN_KEYS, check_options
+from portfolio.tables.options import TABLE_KEYS, in_keywords, settled
 from strategies.base import Strategy
 
 CONFIG_FORMAT = 1
-_KEYS = (*RUN_KEYS, "rounding", "quiet", "strategy", "format")
+_KEYS = (*RUN_KEYS, *TABLE_KEYS, "rounding", "quiet", "strategy", "format")
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,11 @@ class Config:
     strategies: tuple[Strategy, ...] = ()
     rounding: Any = None
     quiet: bool = False
+    table: dict[str, Any] = field(default_factory=dict)  # under the keywords of `read`
 
 
 def read_config(path: Path) -> Config:
-    text = read_text(path)
+    text = read_text(path, MAX_CONFIG_BYTES)
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -47,8 +50,9 @@ def read_config(path: Path) -> Config:
     for place, entry in enumerate(document.get("strategy", ())):
         with _blaming(path, text, r"\[\[\s*strategy\s*\]\]", place):
             strategies.append(_strategy(entry))
+    table = {key: document[key] for key in TABLE_KEYS if key in document}
     return Config(
-        options, tuple(strategies), document.get("rounding"), document.get("quiet", False)
+        options, tuple(strategies), document.get("rounding"), document.get("quiet", False), table
     )
 
 
@@ -57,6 +61,11 @@ def _check_entry(key: str, value: Any) -> None:
         raise InputError(unknown("key", key, _KEYS))
     if key in RUN_KEYS:
         check_options({key: value})
+    elif key in TABLE_KEYS:
+        try:
+            settled(key, value)
+        except InputError as error:
+            raise InputError(in_keywords(str(error))) from None
     elif key == "format" and (type(value) is not int or value != CONFIG_FORMAT):
         raise InputError(f"this version reads format {CONFIG_FORMAT}, not format {value!r}")
     elif key == "rounding" and value not in ROUNDINGS:

@@ -5,20 +5,22 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from cluster.ray_backend import ClusterError
 from portfolio.cli.arguments import flag
-from portfolio.cli.choices import chosen_options, chosen_team
+from portfolio.cli.choices import chosen_options, chosen_table, chosen_team, table_files
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
-from portfolio.cli.outputs import cannot_write
+from portfolio.cli.failures import ENDINGS, report_ending
+from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.cli.signals import StopRequest
-from portfolio.display import printable, tell
+from portfolio.display import printable
 from portfolio.errors import InputError
-from portfolio.formats.instances import read
+from portfolio.formats.instances import read_problem
 from portfolio.scaling.conduct import conduct
 from portfolio.scaling.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
+from portfolio.scaling.folder import JOURNAL
 from portfolio.scaling.study import REPORTS, Study
 from portfolio.solving import SearchError
+from portfolio.tables.options import TABLE_KEYS, flag_of
 
 _KEYS_OF_SOLVE_ALONE = ("checkpoint", "resume")
 
@@ -31,12 +33,9 @@ def run(arguments: Namespace, _began: float, request: StopRequest) -> int:
         design = _design(arguments, configs)
         request.search_began = True
         study = conduct(design, folder, request.event, quiet=quiet)
-    except KeyboardInterrupt:
-        tell(f"portfolio: stopped; the same command goes on from the finished runs in {folder}")
-        return request.exit_code or Exit.INTERRUPTED
-    except ClusterError as error:
-        complain(str(error))
-        return request.exit_code or Exit.BAD_INPUT
+    except ENDINGS as error:
+        stopped = f"stopped; the same command goes on from the finished runs in {folder}"
+        return report_ending(error, request, stopped)
     except SearchError as error:
         complain(str(error))
         return Exit.FAILED
@@ -55,8 +54,13 @@ def run(arguments: Namespace, _began: float, request: StopRequest) -> int:
 def _design(arguments: Namespace, configs: list[Config]) -> Design:
     options = _shared_options(arguments, configs)
     rounding, teams = options.pop("rounding", None), _teams(arguments, configs)
+    table = {key: options.pop(key) for key in TABLE_KEYS if key in options}
+    inputs = [*arguments.files, *arguments.config, *table_files(table)]
+    for name in (JOURNAL, *REPORTS):
+        if (arguments.output / name).exists():
+            check_output(arguments.output / name, inputs)
     return make_design(
-        [read(path, rounding=rounding) for path in arguments.files],
+        [read_problem(path, rounding, table) for path in arguments.files],
         teams,
         options,
         counts=arguments.counts,
@@ -74,11 +78,12 @@ def _shared_options(arguments: Namespace, configs: list[Config]) -> dict[str, An
     shared: dict[str, Any] = {}
     for place, config in enumerate(configs):
         rounding = arguments.rounding or config.rounding
-        for key, value in (chosen_options(arguments, config) | {"rounding": rounding}).items():
+        chosen = chosen_options(arguments, config) | chosen_table(arguments, config)
+        for key, value in (chosen | {"rounding": rounding}).items():
             if value is not None and key not in ignored and shared.setdefault(key, value) != value:
                 raise InputError(
                     f"{arguments.config[place]}: {key} is {value!r}, but {shared[key]!r} in an "
-                    f"earlier config; settle it with {flag(key)}"
+                    f"earlier config; settle it with {flag_of(key)}"
                 )
     return shared
 

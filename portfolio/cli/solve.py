@@ -6,19 +6,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from cluster.ray_backend import ClusterError
 from portfolio.cli.arguments import flag
-from portfolio.cli.choices import chosen_options, chosen_team
+from portfolio.cli.choices import chosen_options, chosen_table, chosen_team, table_files
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
+from portfolio.cli.failures import ENDINGS, report_ending
 from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.cli.signals import StopRequest
-from portfolio.display import printable, tell
+from portfolio.display import printable
 from portfolio.errors import file_error
-from portfolio.formats.instances import read
+from portfolio.formats.instances import read_problem
 from portfolio.formats.plan_reader import read_plan
 from portfolio.formats.plan_writer import sol_text, writer_for
 from portfolio.options import make_settings
+from portfolio.problem import Problem
 from portfolio.progress import progress
 from portfolio.replanning.start import fit_start
 from portfolio.result import Result
@@ -29,8 +30,9 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     config = Config() if arguments.config is None else read_config(arguments.config)
     settings = make_settings(began, flag, **chosen_options(arguments, config))
     team = chosen_team(arguments, config)
-    _check_files(arguments, settings.checkpoint)
-    problem = read(arguments.file, rounding=arguments.rounding or config.rounding)
+    table = chosen_table(arguments, config)
+    _check_files(arguments, table_files(table), settings.checkpoint)
+    problem = read_problem(arguments.file, arguments.rounding or config.rounding, table)
     start = None if arguments.start is None else fit_start(problem, read_plan(arguments.start))
 
     request.search_began = True
@@ -38,19 +40,16 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     try:
         with progress(settings, quiet=arguments.quiet or config.quiet) as listener:
             result = run_search(problem, team, settings, listener, request.event, start)
-    except KeyboardInterrupt:  # the search's answer to a stop while it compiles
-        tell("portfolio: stopped before the first plan, so nothing was written")
-        return request.exit_code or Exit.INTERRUPTED
-    except ClusterError as error:
-        complain(str(error))
-        return request.exit_code or Exit.BAD_INPUT
+    except ENDINGS as error:  # a stop gets here only while the search compiles
+        stopped = "stopped before the first plan, so nothing was written"
+        return report_ending(error, request, stopped)
     except SearchError as error:
         complain(str(error))
         result, failed = error.result, True
 
     written = [path for path in arguments.output if _save(result, path)]
     with suppress(BrokenPipeError):  # the exit code still tells how the search went
-        print(_report(result, arguments.output, written), flush=True)
+        print(_report(result, problem, arguments.output, written), flush=True)
     if failed or written != arguments.output:
         return Exit.FAILED
     if request.exit_code is not None:
@@ -58,8 +57,8 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     return Exit.OK if result.status in ("optimal", "feasible") else Exit.CLIENTS_UNSERVED
 
 
-def _check_files(arguments: Namespace, checkpoint: Path | None) -> None:
-    inputs = [each for each in (arguments.file, arguments.config, arguments.start) if each]
+def _check_files(arguments: Namespace, tables: Sequence[Path], checkpoint: Path | None) -> None:
+    inputs = [each for each in (arguments.file, arguments.config, arguments.start, *tables) if each]
     for path in arguments.output:
         check_output(path, inputs)
         writer_for(path)
@@ -78,11 +77,15 @@ def _save(result: Result, path: Path) -> bool:
     return True
 
 
-def _report(result: Result, wanted: Sequence[Path], written: Sequence[Path]) -> str:
+def _report(
+    result: Result, problem: Problem, wanted: Sequence[Path], written: Sequence[Path]
+) -> str:
     if written:
         closing = printable(f"Plan written to {', '.join(map(str, written))}")
     elif wanted:
         closing = f"No file could be written, so here is the plan:\n{sol_text(result).rstrip()}"
+    elif problem._source is not None:
+        closing = "For a map add --output plan.html, and for route sheets --output routes.xlsx"
     else:
         closing = "To keep the plan, add --output plan.sol or --output plan.json"
     return f"{result}\n\n{closing}"

@@ -1,27 +1,117 @@
-"""Read an instance file of any supported format."""
+"""Read a problem from a file of any supported format, or from a table in memory."""
 
+import os
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any, Literal
 
 from engine.instance import Rounding
-from portfolio.errors import file_error
+from portfolio.description.times import Time, Window
+from portfolio.errors import InputError, file_error
 from portfolio.formats.json_text import is_json
 from portfolio.formats.problem_reader import read_json_problem
 from portfolio.formats.solomon_reader import is_solomon, read_solomon
 from portfolio.formats.text import FilePath, read_text
 from portfolio.formats.vrplib_reader import read_vrplib
 from portfolio.problem import Problem
+from portfolio.tables.frames import is_frame
+from portfolio.tables.grid import is_table
+from portfolio.tables.options import flag_of, in_keywords, table_options
+from portfolio.tables.reader import is_text_table, read_table
+from portfolio.validation import shown
+
+TableSource = FilePath | Iterable[Any]  # a data frame is iterable too
 
 
-def read(path: FilePath, *, rounding: Rounding | None = None) -> Problem:
-    """Read a VRPLIB, Solomon or JSON problem; the content tells which.
+def read(
+    path: TableSource,
+    *,
+    rounding: Rounding | None = None,
+    depot: Sequence[float] | str | int | None = None,
+    vehicles: int | None = None,
+    capacity: float | Mapping[str, float] | None = None,
+    compartments: int | None = None,
+    compartment_capacity: float | None = None,
+    shift: str | Window | None = None,
+    speed: float | None = None,
+    stop_time: Time | None = None,
+    fleet: TableSource | None = None,
+    matrix: FilePath | None = None,
+    time_matrix: FilePath | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+) -> Problem:
+    """Read a VRPLIB, Solomon or JSON problem, or a table with one order a row.
 
-    `rounding` applies to distances from coordinates and defaults to the format's own.
-    A file that cannot be used raises `InputError`.
+    Input that cannot be used raises `InputError`. All keywords but `rounding` are for tables.
+
+    Args:
+        path: a file, a list of dicts, or a pandas or polars frame.
+        rounding: of distances from coordinates; by default the format's own.
+        depot: (latitude, longitude) or (x, y), or the id of the depot's own row.
+        vehicles: how many there are; by default as many as it takes.
+        capacity: of a vehicle, or one for each of several columns, by header.
+        compartments: the bins of a vehicle, each of which holds one goods type.
+        compartment_capacity: of a bin.
+        shift: such as "07:00-17:00"; it may pass midnight.
+        speed: in kilometres an hour.
+        stop_time: in minutes, once for each place visited.
+        fleet: a table with one vehicle type a row.
+        matrix: road distances as a square table, or a saved reply of OSRM's table service.
+        time_matrix: driving minutes, likewise.
+        columns: the header for a meaning, such as {"quantity": "Kg"}; None for no column.
+        sheet: of a workbook that has several.
+        encoding: of text that is not Unicode, such as "cp1250".
+        decimal: the decimal mark, where the numbers themselves do not tell.
     """
-    text = read_text(path)
+    keywords = {
+        "depot": depot,
+        "vehicles": vehicles,
+        "capacity": capacity,
+        "compartments": compartments,
+        "compartment_capacity": compartment_capacity,
+        "shift": shift,
+        "speed": speed,
+        "stop_time": stop_time,
+        "fleet": fleet,
+        "matrix": matrix,
+        "time_matrix": time_matrix,
+        "columns": columns,
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal": decimal,
+    }
+    given = {name: value for name, value in keywords.items() if value is not None}
+    try:
+        return read_problem(path, rounding, given)
+    except InputError as error:
+        if (message := in_keywords(str(error))) == str(error):
+            raise
+        raise InputError(message) from None
+
+
+def read_problem(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
+    """As `read`, with the keywords for tables in `given`. Its messages name flags."""
+    if not (is_frame(source) or isinstance(source, str | os.PathLike)):
+        raise InputError(f"needs a path, a list of dicts or a data frame, not {shown(source)}")
+    options = table_options(given)
+    if is_frame(source) or is_table(source):
+        return read_table(source, options, rounding)
+    text = read_text(source)
     if not text or text.isspace():
-        raise file_error(path, None, "is empty")
+        raise file_error(source, None, "is empty")
     if is_json(text):
-        return read_json_problem(str(path), text, Path(path).stem, rounding)
-    reader = read_solomon if is_solomon(text) else read_vrplib
-    return reader(str(path), text, Path(path).stem, rounding)
+        reader = read_json_problem
+    elif is_solomon(text):
+        reader = read_solomon
+    elif is_text_table(source, text, options):
+        return read_table(source, options, rounding)
+    else:
+        reader = read_vrplib
+    if given:
+        flags = ", ".join(map(flag_of, given))
+        cause = f"is no table of orders (.csv, .tsv or .xlsx), so it cannot take {flags}"
+        raise file_error(source, None, cause)
+    return reader(str(source), text, Path(source).stem, rounding)

@@ -1,6 +1,7 @@
 """The one place where a CSV, TSV or XLSX file becomes rows of cells."""
 
 from collections.abc import Callable
+from itertools import chain, islice
 from pathlib import Path
 
 from portfolio import limits
@@ -8,7 +9,7 @@ from portfolio.errors import file_error
 from portfolio.formats.text import FilePath, read_bytes
 from portfolio.tables.decoding import decode_table
 from portfolio.tables.delimited import find_delimiter, split_rows
-from portfolio.tables.rows import Grid, Row, filled_rows, past_limit
+from portfolio.tables.rows import HEADER_ROWS, Grid, Row, filled_rows, past_limit
 from portfolio.tables.workbook import read_workbook
 
 __all__ = ["Grid", "Row", "is_table", "is_workbook", "read_grid"]
@@ -33,6 +34,7 @@ def read_grid(
     sheet: str | None = None,
     encoding: str | None = None,
     suits: Callable[[Grid], bool] | None = None,
+    sheet_advice: str = "choose one with --sheet",
 ) -> Grid:
     """The rows that hold anything. Cells of a text file stay text.
 
@@ -44,12 +46,14 @@ def read_grid(
         if not data.startswith(_ZIP) or Path(path).suffix.lower() in _UNREAD_SUFFIXES:
             cause = "has a password, or a format that is not read; save it as .xlsx or .csv"
             raise file_error(name, None, cause)
-        return read_workbook(name, data, sheet, suits)
+        return read_workbook(name, data, sheet, suits, sheet_advice)
     if sheet is not None:
         raise file_error(name, None, "is text and has no sheets, so --sheet does not apply")
     text, notes = decode_table(name, data, encoding)
     delimiter, text = find_delimiter(text)
     if text.count(delimiter) > limits.MAX_TABLE_CELLS:
         raise past_limit(name, limits.MAX_TABLE_CELLS, "cells")
-    rows = filled_rows(name, split_rows(name, text, delimiter, limits.MAX_TABLE_COLUMNS))
-    return Grid(name, rows, delimiter, notes)
+    lines = split_rows(name, text, delimiter, limits.MAX_TABLE_COLUMNS)
+    top = list(islice(lines, 2 * HEADER_ROWS))
+    widths = {number: len(cells) for number, cells in top}
+    return Grid(name, filled_rows(name, chain(top, lines)), delimiter, notes, widths)

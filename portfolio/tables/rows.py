@@ -1,12 +1,14 @@
 """Rows of cells, whichever kind of file or frame they came from."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from portfolio import limits
 from portfolio.description.source import Cell
 from portfolio.errors import InputError
+
+HEADER_ROWS = 50  # how far down a header is looked for
 
 
 class Row(NamedTuple):
@@ -23,6 +25,8 @@ class Grid:
     rows: tuple[Row, ...]  # those that hold anything; an empty cell is None
     delimiter: str | None = None  # of a text file
     notes: tuple[str, ...] = ()  # what had to be guessed
+    # By number, the cells that the top rows of a text file have, the empty ones included.
+    widths: Mapping[int, int] = field(default_factory=dict)
 
 
 def filled_rows(name: str, rows: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[Row, ...]:

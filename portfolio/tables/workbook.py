@@ -19,12 +19,12 @@ _MOST_PARTS = 10_000
 
 
 def read_workbook(
-    name: str, data: bytearray, sheet: str | None, suits: Callable[[Grid], bool] | None
+    name: str, data: bytearray, sheet: str | None, suits: Callable[[Grid], bool] | None, advice: str
 ) -> Grid:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions that openpyxl drops
-            return _chosen_sheet(_Workbook(name, data), sheet, suits)
+            return _chosen_sheet(_Workbook(name, data), sheet, suits, advice)
     except (InputError, MemoryError):
         raise
     except Exception:  # zipfile, the XML parser and openpyxl each fail in many ways
@@ -57,7 +57,9 @@ class _Workbook:
             yield cells
 
 
-def _chosen_sheet(book: _Workbook, sheet: str | None, suits: Callable[[Grid], bool] | None) -> Grid:
+def _chosen_sheet(
+    book: _Workbook, sheet: str | None, suits: Callable[[Grid], bool] | None, advice: str
+) -> Grid:
     listing = ", ".join(map(excerpt, book.titles[:20]))
     if sheet is not None:
         for title in book.titles:
@@ -74,7 +76,7 @@ def _chosen_sheet(book: _Workbook, sheet: str | None, suits: Callable[[Grid], bo
     if filled < 2:
         return first or Grid(book.name, ())
     if len(suitable) != 1:
-        raise InputError(f"{book.name}: has the sheets {listing}; choose one with --sheet")
+        raise InputError(f"{book.name}: has the sheets {listing}; {advice}")
     (grid,) = suitable
     return Grid(grid.name, grid.rows, notes=(f"{grid.name} was read, and no other sheet",))
 

@@ -1,0 +1,168 @@
+"""What describes a table's problem beside its rows: keywords of `read`, flags or config keys."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from portfolio import limits, validation
+from portfolio.description import fields
+from portfolio.display import unknown
+from portfolio.errors import ArgumentError, InputError
+from portfolio.tables.faults import BadCell
+from portfolio.tables.frames import as_cell, is_frame
+from portfolio.tables.numbers import read_number
+from portfolio.tables.spellings import ORDERS, key
+from portfolio.tables.times import DAY, Moment, read_duration, read_moment, split_span
+
+Point = tuple[float, float]
+Span = tuple[Moment | None, Moment | None]
+
+_SHORT_MEANINGS = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "goods": "goods_type"}
+_MEANINGS = {key(each): each for each in ORDERS} | _SHORT_MEANINGS | {"service": "service_time"}
+_NUMBERS_ALONE = re.compile(r"[-+\u2212\d.,;\s°]+")
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    depot: Point | str | None = None  # or the id of a row
+    vehicles: int | None = None
+    capacity: float | Mapping[str, float] | None = None  # or by header
+    compartments: int | None = None
+    compartment_capacity: float | None = None
+    shift: Span | None = None
+    speed: float | None = None  # distance an hour
+    stop_time: Moment | None = None
+    fleet: Any = None
+    matrix: Any = None
+    time_matrix: Any = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+
+def table_options(given: Mapping[str, Any]) -> TableOptions:
+    return TableOptions(**{name: settled(name, each) for name, each in given.items()})
+
+
+def settled(name: str, value: Any) -> Any:
+    """An option's checked form."""
+    try:
+        return _RULES[name](name, value)
+    except ArgumentError as error:
+        raise InputError(f"{flag_of(name)} {error.cause}") from None
+    except BadCell as error:
+        raise InputError(f"{flag_of(name)} {validation.shown(value)} {error}") from None
+
+
+def flag_of(name: str) -> str:
+    return "--column" if name == "columns" else "--" + name.replace("_", "-")
+
+
+def in_keywords(message: str) -> str:
+    """A message about flags, for someone who gave keywords or config keys."""
+    names = {flag_of(each): each for each in (*TABLE_KEYS, "rounding")}
+    message = re.sub(r"--column (\w+)=HEADER", r"columns={'\1': HEADER}", message)
+    message = re.sub(r"--decimal (point|comma)", r"decimal='\1'", message)
+    return re.sub(r"--[a-z]+(-[a-z]+)*", lambda flag: names.get(flag[0], flag[0]), message)
+
+
+def shift_of(start: Moment | None, end: Moment | None) -> Span:
+    """A shift that ends before it starts passes midnight."""
+    if any(each and each.date for each in (start, end)):
+        raise BadCell("has a date; give times of day, such as 22:00-06:00")
+    if start and end and end.minutes <= start.minutes:
+        if not (start.is_clock and end.is_clock and start.minutes < DAY):
+            raise BadCell("ends before it starts")
+        end = Moment(end.minutes + DAY)
+    return start, end
+
+
+def _depot(name: str, value: Any) -> Point | str:
+    if isinstance(value, str) and _NUMBERS_ALONE.fullmatch(value) and not value.isdigit():
+        text = value.strip()
+        parts = re.split(r"\s*;\s*|,?\s+" if re.search(r"[;\s]", text) else ",", text)
+        if len(parts) != 2:
+            raise BadCell("is not two numbers with decimal points, such as 4.7,-74.1")
+        value = [read_number(each.replace(",", "."), ".") for each in parts]
+    if fields.is_list(value):
+        first, second = fields.point(name, value)
+        return first, second
+    return str(fields.identifier(name, value)).strip()
+
+
+def _capacity(name: str, value: Any) -> float | dict[str, float]:
+    if not isinstance(value, Mapping):
+        return validation.capacity(name, value)
+    if not 1 <= len(value) <= limits.MAX_DIMENSIONS:
+        raise ArgumentError(name, f"needs 1 to {limits.MAX_DIMENSIONS} columns")
+    return {str(title): validation.capacity(name, each) for title, each in value.items()}
+
+
+def _shift(name: str, value: Any) -> Span:
+    ends = split_span(value) if isinstance(value, str) else fields.listed(name, value, "two times")
+    if len(ends) != 2:
+        raise BadCell("needs a start and an end")
+    start, end = (None if each is None else read_moment(as_cell(each), ".") for each in ends)
+    return shift_of(start, end)
+
+
+def _stop_time(name: str, value: Any) -> Moment:
+    length = read_duration(as_cell(value), ".")
+    fields.number(name, length.minutes, 0, limits.MAX_PRICE)
+    return length
+
+
+def _path(name: str, value: Any) -> Any:
+    if not isinstance(value, str | os.PathLike) or not os.fspath(value):
+        raise ArgumentError(name, f"must be the path of a file, not {validation.shown(value)}")
+    return value
+
+
+def _columns(name: str, value: Any) -> dict[str, str]:
+    if not isinstance(value, Mapping):
+        raise ArgumentError(name, "needs a header for each meaning, such as quantity = 'Kg'")
+    chosen = {}
+    for meaning, title in value.items():
+        if key(str(meaning)) not in _MEANINGS:
+            raise ArgumentError(name, f"has an {unknown('meaning', str(meaning), ORDERS)}")
+        chosen[_MEANINGS[key(str(meaning))]] = "" if title is None else str(title).strip()
+    return chosen
+
+
+def _text(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise ArgumentError(name, f"must be a name, not {validation.shown(value)}")
+    return value
+
+
+def _decimal(name: str, value: Any) -> str:
+    if not isinstance(value, str) or value not in ("point", "comma", ".", ","):
+        raise ArgumentError(name, f"must be point or comma, not {validation.shown(value)}")
+    return "." if value in ("point", ".") else ","
+
+
+_RULES: dict[str, Callable[[str, Any], Any]] = {
+    "depot": _depot,
+    "vehicles": lambda name, value: validation.whole_number(name, value, 1),
+    "capacity": _capacity,
+    "compartments": lambda name, value: validation.whole_number(
+        name, value, 1, limits.MAX_COMPARTMENTS
+    ),
+    "compartment_capacity": validation.capacity,
+    "shift": _shift,
+    "speed": lambda name, value: fields.number(name, value, 0.1, limits.MAX_SPEED),
+    "stop_time": _stop_time,
+    "fleet": lambda name, value: value if is_frame(value) else _path(name, value),
+    "matrix": _path,
+    "time_matrix": _path,
+    "columns": _columns,
+    "sheet": _text,
+    "encoding": _text,
+    "decimal": _decimal,
+}
+TABLE_KEYS = tuple(_RULES)
+FILE_KEYS = ("fleet", "matrix", "time_matrix")
+TRUCK_KEYS = ("vehicles", "capacity", "compartments", "compartment_capacity")

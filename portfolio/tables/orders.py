@@ -1,0 +1,156 @@
+"""The table of orders: its header, and which of its rows are orders."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+
+from portfolio import limits
+from portfolio.description.fields import Id
+from portfolio.description.source import Cell
+from portfolio.errors import InputError
+from portfolio.tables.faults import BadCell
+from portfolio.tables.names import as_ids
+from portfolio.tables.numbers import read_degrees, read_number
+from portfolio.tables.options import Point, TableOptions
+from portfolio.tables.rows import Grid, Row
+from portfolio.tables.spellings import ORDERS, key, keys
+from portfolio.tables.table import Table, header_position, says_total, text_of
+
+_DEGREES, _PLANE = ("latitude", "longitude"), ("x", "y")
+_FURTHER = ("goods_type", "window", "window_start", "window_end", "service_time", "prize", "skills")
+
+
+class Orders:
+    def __init__(self, grid: Grid, options: TableOptions, *, keeps_text: bool) -> None:
+        self.table = table = Table(grid, ORDERS, options.columns, options.decimal)
+        self.axes = self._claim_axes(options)
+        self.is_geographic = self.axes == _DEGREES
+        for meaning in ("id", *_FURTHER):
+            table.claim(meaning)
+        self._leave_out_other_rows()
+        if not table.rows:
+            raise InputError(f"{table.name}: has a header, but no orders below it")
+        ids = as_ids([table.cell(row, "id") for row in table.rows], keeps_text=keeps_text)
+        self.has_ids = "id" in table.columns
+        self.ids: list[Id] = [
+            (f"row {row.number}" if self.has_ids else row.number) if each is None else each
+            for row, each in zip(table.rows, ids, strict=True)
+        ]
+        self.places: list[Point | None] = [None] * len(table.rows)
+        if self.axes:
+            needs = "every order needs a place"
+            self.places = read_points(table, self.axes, self.is_geographic, needs=needs)
+
+    def take(self, position: int, why: str) -> None:
+        """Remove a row that turns out to be no order."""
+        self.table.leave_out([self.table.rows[position]], why)
+        del self.ids[position], self.places[position]
+
+    def _claim_axes(self, options: TableOptions) -> tuple[str, ...]:
+        table = self.table
+        wants_plane = any(options.columns.get(each) for each in _PLANE)
+        pairs = (_PLANE, _DEGREES) if wants_plane else (_DEGREES, _PLANE)
+        for pair, other in (pairs, pairs[::-1]):
+            if all(table.candidates(each) for each in pair):
+                if any(each in table.columns for each in other):
+                    raise table.error("--column mixes latitude and longitude with x and y")
+                for meaning in pair:
+                    table.claim(meaning)
+                return pair
+        for pair in pairs:
+            for found, missing in (pair, pair[::-1]):
+                if table.candidates(found):
+                    advice = f"name it with --column {missing}=HEADER"
+                    raise table.error(f"has a column for {found}, but none for {missing}; {advice}")
+        if options.matrix is None:
+            raise table.error(
+                f"none of the columns {table.listing()} gives a place; name them with --column "
+                "latitude=HEADER and --column longitude=HEADER, or x and y, or give --matrix"
+            )
+        return ()
+
+    def _leave_out_other_rows(self) -> None:
+        table = self.table
+        totals = [row for row in table.rows if says_total(row) and not self._has_place(row)]
+        table.leave_out(totals, "totals")
+        remarks = []
+        for row in reversed(table.rows if self.axes else ()):
+            filled = [each for each in row.cells if each is not None]
+            if len(filled) > 1 or len(text_of(filled[0]).split()) < 3:
+                break
+            remarks.append(row)
+        table.leave_out(remarks, "a remark below the orders")
+        if len(table.rows) > 2:
+            last = table.rows[-1]
+            is_bare = table.cell(last, "id") is None and not self._has_place(last)
+            if (says_total(last) or (is_bare and self.axes)) and self._sums_the_rest(last):
+                table.leave_out([last], "totals")
+
+    def _has_place(self, row: Row) -> bool:
+        """A client may be called Total, and then it has a place."""
+        if not self.axes:
+            label = key(text_of(self.table.cell(row, "id")))
+            return label not in ("", "total", "totals", "grandtotal", "subtotal", "sum")
+        try:
+            for axis, meaning in enumerate(self.axes):
+                read_coordinate(self.table.cell(row, meaning), ".", axis, self.is_geographic)
+        except BadCell:
+            return False
+        return True
+
+    def _sums_the_rest(self, last: Row) -> bool:
+        for column in self.table.candidates("quantity"):
+            if text_of(last.cell(column)).upper().startswith(("=SUM(", "=SUBTOTAL(")):
+                return True
+            for decimal in ".,":
+                with suppress(BadCell):
+                    cells = (row.cell(column) or 0 for row in self.table.rows[:-1])
+                    total = sum(read_number(each, decimal) for each in cells)
+                    if math.isclose(total, read_number(last.cell(column), decimal), rel_tol=1e-4):
+                        return True
+        return False
+
+
+def holds_orders(grid: Grid, chosen: Mapping[str, str]) -> bool:
+    """Whether its header names a place."""
+    if not grid.rows:
+        return False
+    header = grid.rows[header_position(grid, ORDERS, chosen.values())]
+    found = {each for cell in header.cells for each in keys(text_of(cell))}
+    return any(
+        all(found & {*ORDERS[each].sure, key(chosen.get(each, ""))} for each in pair)
+        for pair in (_DEGREES, _PLANE)
+    )
+
+
+def read_points(
+    table: Table, axes: tuple[str, ...], is_geographic: bool, needs: str = ""
+) -> list[Point | None]:
+    def column(axis: int) -> list[float | None]:
+        return table.read(
+            axes[axis],
+            lambda cell, decimal: read_coordinate(cell, decimal, axis, is_geographic),
+            needs=needs,
+        )
+
+    points: list[Point | None] = []
+    for row, first, second in zip(table.rows, column(0), column(1), strict=True):
+        for meaning, other in ((axes[0], second), (axes[1], first)):
+            if other is not None and table.cell(row, meaning) is None:
+                table.fault(row, meaning, "is empty; a place needs both coordinates")
+        points.append(None if first is None or second is None else (first, second))
+    return points
+
+
+def read_coordinate(cell: Cell, decimal: str | None, axis: int, is_geographic: bool) -> float:
+    if not is_geographic:
+        value = read_number(cell, decimal)
+        if abs(value) > limits.MAX_COORDINATE:
+            raise BadCell(f"is beyond the limit of ±{limits.MAX_COORDINATE:g}")
+        return value
+    value = read_degrees(cell, ("NS", "EW")[axis])
+    if abs(value) > 180:
+        raise BadCell(f"is not a {_DEGREES[axis]}; is its decimal mark missing?")
+    if axis == 0 and abs(value) > 90:
+        raise BadCell("is not a latitude, which is within ±90; is it swapped with the longitude?")
+    return value

@@ -1,0 +1,310 @@
+"""From a table of orders, a fleet and roads to a problem."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from engine.instance import Rounding
+from portfolio.description.records import Client, Depot, VehicleType
+from portfolio.description.source import SourceTable
+from portfolio.errors import ArgumentError, InputError, excerpt
+from portfolio.formats.text import FilePath
+from portfolio.problem import Problem
+from portfolio.tables.delimited import find_delimiter
+from portfolio.tables.depots import Depots
+from portfolio.tables.fleet import FleetTable, holds_fleet
+from portfolio.tables.frames import frame_grid, is_frame
+from portfolio.tables.grid import read_grid
+from portfolio.tables.loads import claim_loads, read_amount, read_loads
+from portfolio.tables.names import Names
+from portfolio.tables.oddities import column_notes, place_notes
+from portfolio.tables.options import TRUCK_KEYS, TableOptions, flag_of
+from portfolio.tables.orders import Orders, holds_orders
+from portfolio.tables.roads import Roads
+from portfolio.tables.rows import HEADER_ROWS, Grid, Row
+from portfolio.tables.spellings import folded, time_unit
+from portfolio.tables.table import Table
+from portfolio.tables.times import read_duration
+from portfolio.tables.trucks import Truck, truck_of_options
+from portfolio.tables.windows import look_like_hours, read_spans, windows_in_minutes
+
+_RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
+_MEANING_OF_FIELD = {
+    "demand": "quantity",
+    "time_window": "window_start",
+    "start": "depot",
+    "end": "end_depot",
+}
+_TOP_CHARACTERS = 20_000
+_TIME_FIELDS = ("max_duration", "max_working_time", "time_cost")
+
+
+def read_table(source: Any, options: TableOptions, rounding: Rounding | None) -> Problem:
+    """`source` is a path, a list of dicts or a data frame."""
+    if rounding not in (None, "exact") and options.matrix is not None:
+        raise InputError("--rounding does not apply, since --matrix gives the distances")
+    if is_frame(source):
+        if options.sheet is not None:
+            raise InputError("--sheet does not apply, since the orders are no workbook")
+        return _Reading(frame_grid("orders", source), options, is_file=False).problem("", rounding)
+    suits = partial(holds_orders, chosen=options.columns)
+    grid = read_grid(source, sheet=options.sheet, encoding=options.encoding, suits=suits)
+    return _Reading(grid, options, is_file=True).problem(Path(source).stem, rounding)
+
+
+def is_text_table(path: FilePath, text: str, options: TableOptions) -> bool:
+    """Spreadsheets save tabs and UTF-16 as .txt, which instance files are called too."""
+    if Path(path).suffix.lower() not in (".txt", ".tab"):
+        return False
+    delimiter, top = find_delimiter(text[:_TOP_CHARACTERS])
+    lines = enumerate(top.split("\n")[:HEADER_ROWS], start=1)
+    rows = tuple(Row(at, tuple(line.split(delimiter))) for at, line in lines)
+    return holds_orders(Grid(str(path), rows), options.columns)
+
+
+class _Reading:
+    def __init__(self, grid: Grid, options: TableOptions, *, is_file: bool) -> None:
+        self.options = options
+        self.orders = Orders(grid, options, keeps_text=not is_file)
+        self.table = self.orders.table
+        self.goods, self.skills = Names(), Names()
+        self.fleet: Table | None = None
+        self.trucks = self._trucks()
+        self.depots = Depots(self.orders, self.trucks, self.fleet, options.depot).places
+        self.has_bins = any("compartments" in each.fields for each in self.trucks)
+        self.loads = claim_loads(
+            self.table,
+            (column for each in self.trucks for column in each.limits),
+            has_plain=any(each.capacity is not None for each in self.trucks),
+            has_bins=self.has_bins,
+        )
+        self.windows = read_spans(self.table, "window", "window_start", "window_end")
+        unit = time_unit(self.table.title("service_time")) if self._has("service_time") else 1.0
+        self.services = self.table.read("service_time", partial(read_duration, unit=unit))
+        self.is_clock = self._is_clock()
+
+    def problem(self, name: str, rounding: Rounding | None) -> Problem:
+        clients = self._clients()
+        self._refuse_faults()
+        roads = Roads(self.orders, self.depots, self.options)
+        self.is_clock |= roads.minutes is not None
+        self._check_speeds(roads)
+        types = self._vehicle_types(roads)
+        self._refuse_faults()
+        stop_time = self.options.stop_time
+        try:
+            problem = Problem(
+                clients=clients,
+                depots=[Depot(each, location=place) for each, place in self.depots.items()],
+                vehicle_types=types,
+                dimensions=self._dimensions(),
+                costs=roads.costs,
+                travel_times=roads.minutes,
+                geographic=self.orders.is_geographic,
+                stop_time=stop_time.minutes if stop_time else 0,
+                clock=self.is_clock,
+                rounding=rounding or "exact",
+                name=name,
+            )
+        except ArgumentError as error:
+            raise self._placed(error) from None
+        return problem._with_source(self._source(), tuple(self._notes(roads)))
+
+    def _trucks(self) -> list[Truck]:
+        options = self.options
+        if options.fleet is None:
+            trucks = [truck_of_options(options, self.table)]
+        else:
+            for each in TRUCK_KEYS:
+                if getattr(options, each) is not None:
+                    raise InputError(f"{flag_of(each)} does not apply beside --fleet; put it there")
+            fleet = FleetTable(
+                self._fleet_grid(), self.orders, self.goods, self.skills, options.decimal
+            )
+            self.fleet, trucks = fleet.table, fleet.trucks
+        for each in ("shift", "speed"):
+            if (given := getattr(options, each)) is not None:
+                lacking = [truck for truck in trucks if getattr(truck, each) is None]
+                if not lacking:
+                    raise InputError(f"--{each} does not apply: each row of --fleet has its own")
+                for truck in lacking:
+                    setattr(truck, each, given)
+        return trucks
+
+    def _fleet_grid(self) -> Grid:
+        source = self.options.fleet
+        if is_frame(source):
+            return frame_grid("fleet", source)
+        advice = "keep the fleet in a file of its own"
+        return read_grid(
+            source, encoding=self.options.encoding, suits=holds_fleet, sheet_advice=advice
+        )
+
+    def _has(self, meaning: str) -> bool:
+        return meaning in self.table.columns
+
+    def _is_clock(self) -> bool:
+        """Otherwise times are in no unit, and equal to the distances, as in VRPLIB."""
+        spans = [*self.windows, *(each.shift or () for each in self.trucks)]
+        times = [*(each for span in spans for each in span), *self.services, self.options.stop_time]
+        return (
+            any(each.speed is not None or each.has_clock_times for each in self.trucks)
+            or any(each.is_clock for each in times if each)
+            or (self.orders.is_geographic and self._has_times())
+        )
+
+    def _has_times(self) -> bool:
+        return (
+            any(map(any, self.windows))
+            or any(each.minutes for each in (*self.services, self.options.stop_time) if each)
+            or any(each.shift or any(map(each.fields.get, _TIME_FIELDS)) for each in self.trucks)
+        )
+
+    def _clients(self) -> list[Client]:
+        table = self.table
+        shifts = [each.shift or (None, None) for each in self.trucks]
+        if self.is_clock and look_like_hours(shifts):
+            raise InputError("a shift may be in hours or in minutes; write it as 07:00-17:00")
+        windows = windows_in_minutes(table, self.windows, shifts, is_clock=self.is_clock)
+        loads, goods = read_loads(table, self.loads), self._goods_types()
+        prizes, skills = table.read("prize", read_amount), table.read("skills", self.skills.several)
+        clients = []
+        for at, row in enumerate(table.rows):
+            if self._has("goods_type") and goods[at] is None and any(loads[at][:1]):
+                table.fault(row, "goods_type", "is empty; an order needs a type to be given a bin")
+            service = self.services[at]
+            try:
+                clients.append(
+                    Client(
+                        self.orders.ids[at],
+                        location=self.orders.places[at],
+                        demand=loads[at] or None,
+                        goods_type=goods[at],
+                        time_window=None if windows[at] == (None, None) else windows[at],
+                        service_time=service.minutes if service else 0,
+                        prize=prizes[at],
+                        skills=skills[at] or frozenset(),
+                    )
+                )
+            except ArgumentError as error:
+                _blame(table, row, error.argument, error.cause)
+        return clients
+
+    def _goods_types(self) -> list[str | None]:
+        table = self.table
+        if self._has("goods_type") and not self.has_bins:
+            title = excerpt(table.title("goods_type"))
+            cause = "share a vehicle freely, since it has no bins; --compartments keeps them apart"
+            table.notes.append(f"the goods types in {title} {cause}")
+            del table.columns["goods_type"]
+        goods = table.read("goods_type", self.goods.one)
+        if not any(goods):
+            table.columns.pop("goods_type", None)
+        return goods
+
+    def _check_speeds(self, roads: Roads) -> None:
+        speeds = [each.speed for each in self.trucks]
+        if roads.minutes is not None and any(speeds):
+            if self.options.speed is not None:
+                raise InputError("--speed does not apply, since the matrix has the driving times")
+            cause = "does not apply, since the matrix has the driving times; use 'speed factor'"
+            self._fault_trucks("speed", cause, [each for each in self.trucks if each.speed])
+        elif roads.minutes is None and self.is_clock and not all(speeds):
+            if not any(speeds):
+                unit = "KM_PER_HOUR" if self.orders.is_geographic else "DISTANCE_PER_HOUR"
+                advice = f"give --speed {unit}, or the minutes with --time-matrix"
+                raise InputError(f"{self.table.name}: times need driving times too; {advice}")
+            slow = [each for each in self.trucks if not each.speed]
+            self._fault_trucks("speed", "is empty; fill it in, or give --speed", slow)
+        if roads.costs_are_minutes:
+            limited = [each for each in self.trucks if "max_distance" in each.fields]
+            self._fault_trucks("max_distance", "needs distances, which the matrix lacks", limited)
+
+    def _fault_trucks(self, field: str, cause: str, trucks: list[Truck]) -> None:
+        for truck in trucks:
+            if self.fleet is None or truck.row is None:
+                raise InputError(f"{flag_of(field)} {cause}")
+            _blame(self.fleet, truck.row, field, cause)
+
+    def _vehicle_types(self, roads: Roads) -> list[VehicleType]:
+        ids = {folded(str(each)): each for each in self.orders.ids}
+        types = []
+        for truck in self.trucks:
+            fields = dict(truck.fields)
+            if truck.speed is not None and roads.minutes is None:
+                fields["speed"] = truck.speed / 60 * fields.get("speed", 1)
+            if truck.shift is not None:
+                fields["shift"] = tuple(each and each.minutes for each in truck.shift)
+            if truck.allowed is not None:
+                fields["allowed_clients"] = [
+                    ids[folded(each)] for each in truck.allowed if folded(each) in ids
+                ]
+                if strangers := [each for each in truck.allowed if folded(each) not in ids]:
+                    listing = ", ".join(map(excerpt, strangers[:10]))
+                    self.table.notes.append(f"the fleet allows ids that have no order: {listing}")
+            try:
+                types.append(VehicleType(capacity=self._capacity(truck), **fields))
+            except ArgumentError as error:
+                self._fault_trucks(error.argument, error.cause, [truck])
+        return types
+
+    def _capacity(self, truck: Truck) -> tuple[float, ...] | None:
+        if truck.capacity is None and not truck.limits:
+            return None
+        rooms = [truck.limits.get(self.table.columns[each], math.inf) for each in self.loads]
+        return min(rooms[0], math.inf if truck.capacity is None else truck.capacity), *rooms[1:]
+
+    def _dimensions(self) -> list[str] | None:
+        return [self.table.title(each) for each in self.loads] if len(self.loads) > 1 else None
+
+    def _refuse_faults(self) -> None:
+        messages = []
+        for table in filter(None, (self.table, self.fleet)):
+            try:
+                table.faults.refuse()
+            except InputError as error:
+                messages.append(str(error))
+        if messages:
+            raise InputError("\n".join(messages))
+
+    def _placed(self, error: ArgumentError) -> InputError:
+        """What only the whole problem shows to be wrong, at the row that it came from."""
+        if record := _RECORD.fullmatch(error.argument):
+            table = self.table if record[1] == "clients" else self.fleet
+            if table is not None:
+                _blame(table, table.rows[int(record[2])], record[3], error.cause)
+                self._refuse_faults()
+        is_fleet = self.fleet is not None and error.argument.startswith("vehicle_types")
+        name = self.fleet.name if self.fleet and is_fleet else self.table.name
+        field = error.argument.rpartition(".")[2]
+        return InputError(f"{name}: {_MEANING_OF_FIELD.get(field, field)}: {error.cause}")
+
+    def _source(self) -> SourceTable:
+        table, width = self.table, len(self.table.headers)
+        rows = dict(enumerate(table.rows, start=len(self.depots)))
+        columns = sorted(table.columns.items(), key=lambda each: each[1])
+        return SourceTable(
+            headers=table.headers,
+            cells={
+                node: (*row.cells, *[None] * (width - len(row.cells))) for node, row in rows.items()
+            },
+            rows={node: row.number for node, row in rows.items()},
+            columns={meaning: table.headers[at] for meaning, at in columns},
+        )
+
+    def _notes(self, roads: Roads) -> Iterator[str]:
+        yield from self.table.notes
+        yield from self.fleet.notes if self.fleet else ()
+        yield from roads.notes
+        yield from place_notes(self.orders, self.depots)
+        yield from column_notes(self.orders)
+
+
+def _blame(table: Table, row: Row, field: str, cause: str) -> None:
+    """A record's complaint about a field, as a fault of the column behind it."""
+    field = re.split(r"[\[.]", field)[0]
+    meaning = _MEANING_OF_FIELD.get(field, field)
+    table.fault(row, meaning, cause if meaning in table.columns else f"{field} {cause}")

@@ -1,0 +1,155 @@
+"""The orders' time windows, on one clock that starts at the first day's midnight."""
+
+import datetime
+from collections.abc import Sequence
+
+from portfolio.description.source import Cell
+from portfolio.tables.faults import quoted
+from portfolio.tables.options import Span
+from portfolio.tables.rows import Row
+from portfolio.tables.table import Table
+from portfolio.tables.times import DAY, Date, Moment, clock_text, read_moment, split_span
+
+Minutes = tuple[float | None, float | None]
+
+_ENDS = ("window_start", "window_end")
+
+
+def read_spans(table: Table, whole: str, start: str, end: str) -> list[Span]:
+    """From one column such as 09:00-12:00, or from one for each end."""
+    starts, ends = table.read(start, read_moment), table.read(end, read_moment)
+    spans: list[Span] = []
+    for row, both, *apart in zip(table.rows, table.read(whole, _span), starts, ends, strict=True):
+        if both and any(apart):
+            table.fault(row, whole, "is given twice, since other columns hold its start or end")
+        spans.append(both or (apart[0], apart[1]))
+    return spans
+
+
+def look_like_hours(spans: Sequence[Span]) -> bool:
+    """Bare numbers are minutes, but nobody means the first 24 minutes of the day by 9 to 17."""
+    bare = [each.minutes for span in spans for each in span if each and not each.is_clock]
+    return bool(bare) and 0 < max(bare) <= 24
+
+
+def windows_in_minutes(
+    table: Table, spans: Sequence[Span], shifts: Sequence[Span], *, is_clock: bool
+) -> list[Minutes]:
+    if is_clock and look_like_hours(spans):
+        for row, meaning, moment in _moments(table, spans):
+            if not moment.is_clock and moment.minutes:
+                cause = "may be hours, minutes or a part of a day; write a time such as 9:30"
+                table.fault(row, meaning, f"{quoted(table.cell(row, meaning))} {cause}")
+    days = _days(table, spans)
+    night = _night(shifts) if is_clock else None
+    dated = [each for _, _, each in _moments(table, spans) if each.date]
+    # When every dated window is in the small hours, a night shift began the day before.
+    is_next_day = night and all(
+        each.minutes + DAY * days.get(each.date, 0) < night[0] for each in dated
+    )
+
+    def minutes(moment: Moment | None) -> float | None:
+        if moment is None or moment.date is None:
+            return moment and moment.minutes
+        return moment.minutes + DAY * (days.get(moment.date, 0) + bool(is_next_day))
+
+    windows = []
+    for row, span in zip(table.rows, spans, strict=True):
+        opens, closes = map(minutes, span)
+        if night and not any(each and each.date for each in span):
+            opens, closes = _at_night(opens, closes, *night)
+        if opens is not None and closes is not None and closes < opens:
+            if is_clock and closes == 0:  # 18:00-00:00
+                closes = max(DAY, opens)
+            else:
+                table.fault(row, _meaning(table, row, 1), _backwards(opens, closes, is_clock))
+                opens = closes = None
+        windows.append((opens, closes))
+    return windows
+
+
+def _span(cell: Cell, decimal: str | None) -> Span:
+    start, end = (None if each is None else read_moment(each, decimal) for each in split_span(cell))
+    return start, end
+
+
+def _moments(table: Table, spans: Sequence[Span]) -> list[tuple[Row, str, Moment]]:
+    return [
+        (row, _meaning(table, row, end), moment)
+        for row, span in zip(table.rows, spans, strict=True)
+        for end, moment in enumerate(span)
+        if moment
+    ]
+
+
+def _meaning(table: Table, row: Row, end: int) -> str:
+    return "window" if table.cell(row, _ENDS[end]) is None else _ENDS[end]
+
+
+def _days(table: Table, spans: Sequence[Span]) -> dict[Date | None, int]:
+    """Each date's days since the first. 01/02/2024 is refused only where its reading matters."""
+    dated = [
+        (row, meaning, each.date) for row, meaning, each in _moments(table, spans) if each.date
+    ]
+    dates = {date for _, _, date in dated}
+    readings = [{each: _ordinal(each, day_first) for each in dates} for day_first in (True, False)]
+    offsets: list[dict[Date | None, int]] = []
+    for reading in readings:
+        if dates and all(reading.values()):
+            first = min(reading.values())
+            offsets.append({date: day - first for date, day in reading.items()})
+    if offsets and offsets[0] == offsets[-1]:
+        if len(dates) > 1:
+            days = max(offsets[0].values()) + 1
+            table.notes.append(f"the windows span {days} days; times count on from the first")
+        return offsets[0]
+    unreal = {each for each in dates if not any(reading[each] for reading in readings)}
+    for row, meaning, date in dated:
+        cell = quoted(table.cell(row, meaning))
+        if date in unreal:
+            table.fault(row, meaning, f"{cell} has a date that does not exist")
+        elif not unreal and readings[0][date] != readings[1][date]:
+            cause = "may have the day or the month first; write dates as 2024-07-05"
+            table.fault(row, meaning, f"{cell} {cause}")
+    return {}
+
+
+def _ordinal(date: Date, day_first: bool) -> int:
+    """0 for a date that does not exist."""
+    first, second, third = date
+    if first > 31:
+        year, month, day = date
+    else:
+        year = third + 2000 * (third < 100)
+        day, month = (first, second) if day_first else (second, first)
+    try:
+        return datetime.date(year, month, day).toordinal()
+    except ValueError:
+        return 0
+
+
+def _night(shifts: Sequence[Span]) -> tuple[float, float] | None:
+    """The fleet's first start and last end, if that is past midnight."""
+    ends = [end.minutes for _, end in shifts if end]
+    if not ends or max(ends) <= DAY:
+        return None
+    return min(start.minutes if start else 0.0 for start, _ in shifts), max(ends)
+
+
+def _at_night(opens: float | None, closes: float | None, begins: float, ends: float) -> Minutes:
+    """Under a shift of 22:00-06:00, both 23:00-01:00 and 02:00-03:00 end on the next day."""
+    if opens is not None and closes is not None and closes < opens:
+        return opens, closes + DAY
+    last = opens if closes is None else closes
+    if last is not None and last < begins and (opens or 0) + DAY <= ends:
+        return None if opens is None else opens + DAY, None if closes is None else closes + DAY
+    return opens, closes
+
+
+def _backwards(opens: float, closes: float, is_clock: bool) -> str:
+    if not is_clock:
+        return f"the window ends at {closes:g}, before it opens at {opens:g}"
+    return (
+        f"the window ends at {clock_text(closes)}, before it opens at {clock_text(opens)}; if it "
+        f"passes midnight, write {clock_text(closes + DAY)} or give a shift that does too"
+    )
