@@ -15,7 +15,7 @@ from engine.vehicles import Bin, Fleet
 from strategies.complete import Complete
 from strategies.lns import LNS
 from tests.brute import MONOTONE, make_instance, optimum, random_instance
-from tests.cluster.days import INSTANCE, short_routes, solve
+from tests.days import INSTANCE, short_routes, solve
 
 SAMPLE = Path(__file__).parent / "samples" / "format_1.checkpoint"
 SAMPLES_DAY = make_instance(

@@ -14,7 +14,7 @@ from engine.root import build_model
 from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import make_instance, random_instance
-from tests.cluster.days import short_routes
+from tests.days import short_routes
 
 SLICE = Budget(progress=1.0, work=2_000_000)
 

@@ -18,7 +18,7 @@ from engine.plan import Plan, Score
 from strategies.complete import Complete
 from strategies.lns import LNS
 from tests.brute import optimum, random_instance
-from tests.cluster.days import INSTANCE, Notes, short_routes, solve
+from tests.days import INSTANCE, Notes, short_routes, solve
 
 
 class Actors:

@@ -13,7 +13,7 @@ from strategies.base import Slice
 from strategies.complete import Complete
 from strategies.lns import LNS
 from tests.brute import make_instance, optimum, plan_score, random_fleet_instance
-from tests.cluster.days import short_routes, solve
+from tests.days import short_routes, solve
 
 
 def in_awkward_numbers(instance, random):

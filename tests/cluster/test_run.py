@@ -9,7 +9,7 @@ from strategies.grasp import GRASP
 from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import make_instance, optimum, random_instance
-from tests.cluster.days import INSTANCE, Notes, short_routes, solve
+from tests.days import INSTANCE, Notes, short_routes, solve
 
 
 def test_the_default_portfolio_runs_every_family_and_only_ever_improves():

@@ -11,7 +11,7 @@ from strategies.greedy import Greedy
 from strategies.lds import LDS
 from strategies.lns import LNS
 from tests.brute import random_instance
-from tests.cluster.days import INSTANCE, short_routes, solve
+from tests.days import INSTANCE, short_routes, solve
 
 SLOW_WORKERS = 20_000  # units a second: a hundred virtual seconds are soon over
 

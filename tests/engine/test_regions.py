@@ -10,7 +10,7 @@ from strategies.base import Slice
 from strategies.greedy import greedy_plan
 from strategies.lns import LNS
 from tests.brute import BY_VEHICLE, random_instance, route_cost
-from tests.cluster.days import short_routes
+from tests.days import short_routes
 
 
 def regions_of(instance, count, seed, plan=None):

@@ -15,7 +15,7 @@ from strategies.complete import Complete
 from strategies.greedy import greedy_plan
 from strategies.regional import start_search
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE, plan_score, random_instance
-from tests.cluster.days import short_routes
+from tests.days import short_routes
 
 RULES = [(), (MONOTONE,), (FINAL,), (BY_VEHICLE,)]
 
