@@ -26,7 +26,8 @@ def test_the_default_portfolio_runs_every_family_and_only_ever_improves():
 def test_the_default_portfolio_proves_the_optimum_of_tiny_instances_and_stops():
     for seed in range(40):
         instance = random_instance(seed, clients=6)
-        outcome = solve(instance, work_limit=10**9)
+        # Only a proof ends an endless run. But its slices are long, and every member gets one.
+        outcome = solve(instance, work_limit=10**9 if seed < 3 else 30)
         best = outcome.history[-1]
         assert (best.unassigned, best.cost) == optimum(instance)
         assert outcome.optimal and outcome.infeasible == (best.unassigned > 0)

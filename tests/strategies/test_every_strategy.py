@@ -1,4 +1,5 @@
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -29,13 +30,19 @@ STRATEGIES = [
 each_strategy = pytest.mark.parametrize("strategy", STRATEGIES, ids=str)
 
 
+@cache
+def shared_day(seed, constraints):
+    """All strategies search the same models, as they do in a run."""
+    instance = random_instance(seed, clients=1 + seed * 7 % 30, constraints=constraints)
+    return instance, build_model(instance)
+
+
 @each_strategy
 @pytest.mark.parametrize("constraints", [(), (MONOTONE,), (FINAL, BY_VEHICLE)], ids=len)
 def test_plans_are_feasible_and_priced_right(strategy, constraints):
     checked = 0
     for seed in range(8 if constraints else 50):
-        instance = random_instance(seed, clients=1 + seed * 7 % 30, constraints=constraints)
-        model = build_model(instance)
+        instance, model = shared_day(seed, constraints)
         if len(model.clients):
             search = strategy._start(model, seed)
             if plan := search.advance(Slice(500_000 if constraints else 100_000)).plan:

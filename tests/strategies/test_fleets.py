@@ -1,6 +1,7 @@
 """Random mixes of all the rules of real fleets, against brute force."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -104,13 +105,19 @@ def test_complete_search_equals_brute_force():
     assert proven > 280
 
 
+@cache
+def shared_day(seed):
+    """All strategies search the same models, as they do in a run."""
+    clients = 2 + seed * 7 % 30
+    instance = random_fleet_instance(seed, clients) if seed > 5 else with_constraints(seed, 12)
+    return instance, build_model(instance)
+
+
 @each_strategy
 def test_every_strategy_keeps_every_rule(strategy):
     checked = 0
     for seed in range(46):
-        clients = 2 + seed * 7 % 30
-        instance = random_fleet_instance(seed, clients) if seed > 5 else with_constraints(seed, 12)
-        model = build_model(instance)
+        instance, model = shared_day(seed)
         if len(model.clients) and (plan := strategy._start(model, seed).advance(Slice(10**5)).plan):
             true_score(instance, model, plan)
             checked += 1
