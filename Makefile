@@ -6,13 +6,18 @@ IS_RECENT := import sys; sys.exit(sys.version_info < (3, 11))
 PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11 python; do \
 	$$each -c '$(IS_RECENT)' 2>/dev/null && echo $$each && exit; done; echo python3)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+PYTEST := $(BIN)/python -m pytest -q -p no:cacheprovider
+TEST_PARTS := test-cluster test-bounds test-rest
+KERNEL_TESTS := tests/engine $(wildcard tests/strategies/test_*.py)
+UNCHECKED := tests/strategies/test_every_strategy.py
 
-.PHONY: help demo test test-all test-bounds lint
+.PHONY: help demo test check lint $(TEST_PARTS)
 
 help:
 	@echo "make demo   solve a generated day of 300 clients on Ray"
 	@echo "make test   run the tests"
 	@echo "make lint   check style, types and the layers"
+	@echo "make check  both test and lint"
 	@echo "Each first installs what it needs into $(VENV)."
 
 demo: $(VENV)/.installed
@@ -22,16 +27,24 @@ demo: $(VENV)/.installed
 		--output build/demo/plan.sol --output build/demo/plan.json
 	$(BIN)/portfolio check build/demo/day.vrp build/demo/plan.sol
 
-# Side by side, since each run takes minutes and mostly one core.
+# Three parts side by side keep two cores busy, since the cluster's tests spend much time waiting.
 test: $(VENV)/.installed-dev
-	$(MAKE) -j2 test-all test-bounds
+	$(MAKE) -j3 $(TEST_PARTS)
 
-test-all:
-	$(BIN)/python -m pytest
+# The linters take the place of the part that ends first.
+check: $(VENV)/.installed-dev
+	$(MAKE) -j3 $(TEST_PARTS) lint
+
+test-cluster:
+	$(PYTEST) tests/cluster
 
 # Compiled code checks no index unless told to.
 test-bounds:
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -q -p no:cacheprovider tests/engine tests/strategies
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) $(KERNEL_TESTS)
+
+# All other folders. Every strategy runs here once more, on the unchecked kernels that users get.
+test-rest:
+	$(PYTEST) tests $(addprefix --ignore=,tests/cluster $(filter-out $(UNCHECKED),$(KERNEL_TESTS)))
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check
