@@ -125,9 +125,11 @@ def run_search(
     check_team(problem, team)
     if settings.checkpoint is not None:
         _check_checkpoint(settings.checkpoint)
-    if start is not None:
-        settings = dataclasses.replace(settings, start=start.routes)
-    outcome = find_outcome(problem, team, settings, listener, stop)
+    outcome = find_outcome(problem, team, settings, listener, stop, start)
+    return _result(problem, outcome, settings, start)
+
+
+def _result(problem: Problem, outcome: Outcome, settings: Settings, start: Start | None) -> Result:
     notes = () if start is None else start.notes
     if start is not None and outcome.repaired_start is not None:
         notes += repair_notes(problem._instance, start.routes, outcome.repaired_start)
@@ -157,12 +159,15 @@ def find_outcome(
     settings: Settings,
     listener: Listener,
     stop: threading.Event,
+    start: Start | None = None,
 ) -> Outcome:
     """Search, and turn what went wrong into the public errors."""
+    if start is not None:
+        settings = dataclasses.replace(settings, start=start.routes)
     try:
         outcome = search(problem._instance, team, settings, listener, stop)
     except CheckpointError as error:
         raise InputError(str(error)) from None
     if outcome.failure is not None:
-        raise SearchError(outcome.failure, build_result(problem, outcome, settings.seed))
+        raise SearchError(outcome.failure, _result(problem, outcome, settings, start))
     return outcome

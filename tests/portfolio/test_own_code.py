@@ -160,6 +160,12 @@ def test_a_compiled_rule_that_raises_at_once_does_so_too():
     assert raised.value.result.status == "incomplete"
 
 
+def test_an_error_keeps_the_notes_on_the_start_plan():
+    with pytest.raises(pf.SearchError) as raised:
+        pf.solve(with_rule(lambda stops, vehicle: None), start=[[10**6]], **QUICK)
+    assert any("dropped client 1000000" in note for note in raised.value.result.notes)
+
+
 def test_what_is_no_rule_is_refused():
     with pytest.raises(pf.InputError, match="two arguments"):
         pf.route_constraint(lambda stops: True)
