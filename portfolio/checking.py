@@ -1,19 +1,18 @@
 """Verify a plan from anywhere against a problem."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
 
 from engine import checker
 from portfolio.description import fields
 from portfolio.description.fields import Id
 from portfolio.errors import InputError
-from portfolio.formats.plan_reader import StoredPlan
+from portfolio.formats.stored_plan import StoredPlan
+from portfolio.identification import Stranger, identify
 from portfolio.limits import HUGE
 from portfolio.plans import Plan, stored_plan
 from portfolio.problem import Problem
-from portfolio.validation import shown
 
 # Plans published for unrounded distances were made on distances rounded to three decimals, and
 # the differences add up along a route.
@@ -30,6 +29,7 @@ class Check:
     unassigned: tuple[Id, ...]  # required clients
     notes: tuple[str, ...]  # worth knowing, but no fault of the routes
     skipped: tuple[Id, ...] = ()  # optional clients, whose prizes are in the cost
+    _unassigned_names: tuple[str, ...] = field(default=(), repr=False)  # ids may repeat
 
     def __bool__(self) -> bool:
         return self.ok
@@ -40,8 +40,8 @@ def check(problem: Problem, plan: Plan, *, tolerance: float | None = None) -> Ch
 
     Args:
         problem: from `read` or `Problem`.
-        plan: a result, a .sol or .json file, the clients of vehicle 1, 2, … in visiting order,
-            or a dict from a vehicle's number to its clients.
+        plan: a result, a .sol or .json file, a .csv or .xlsx route sheet, the clients of vehicle
+            1, 2, … in visiting order, or a dict from a vehicle's number to its clients.
         tolerance: by how much a time or a distance may pass its limit. By default 0.02 for
             unrounded distances from coordinates, and otherwise 0.
     """
@@ -54,12 +54,20 @@ def check_stored(problem: Problem, stored: StoredPlan, tolerance: float | None) 
     if tolerance is None:
         tolerance = EXACT_TOLERANCE if problem.rounding == "exact" else 0.0
     tolerance = fields.number("tolerance", tolerance, 0, HUGE)
-    routes, strangers = _as_nodes(problem, stored)
+    found = identify(problem, stored)
+    # The checker judges bad nodes itself.
+    routes = [[each for each in route if not isinstance(each, Stranger)] for route in found.routes]
+    strangers = [
+        f"vehicle {vehicle} visits {each.fault}"
+        for vehicle, route in zip(stored.vehicles, found.routes, strict=True)
+        for each in route
+        if isinstance(each, Stranger)
+    ]
     verdict = strict = checker.check(problem._instance, routes, stored.vehicles)
     if strict.faults and tolerance:
         verdict = checker.check(problem._instance, routes, stored.vehicles, tolerance)
     violations = (*strangers, *verdict.faults)
-    notes = _cost_notes(stored.cost, verdict.cost, problem.rounding)
+    notes = found.notes + _cost_notes(stored.cost, verdict.cost, problem.rounding)
     if strict.faults and not verdict.faults:
         others = f" (and {len(strict.faults) - 1} more)" if strict.faults[1:] else ""
         excused = f"{strict.faults[0]}{others}"
@@ -73,23 +81,8 @@ def check_stored(problem: Problem, stored: StoredPlan, tolerance: float | None) 
         unassigned=tuple(problem.ids[node] for node in verdict.unserved),
         notes=notes,
         skipped=tuple(problem.ids[node] for node in verdict.skipped),
+        _unassigned_names=tuple(map(problem._instance.wording.node, verdict.unserved)),
     )
-
-
-def _as_nodes(problem: Problem, stored: StoredPlan) -> tuple[list[list[Any]], list[str]]:
-    """The routes in nodes, and a fault for each unknown id. The checker judges bad nodes itself."""
-    if stored.by_node or not problem._directory.has_ids:
-        return [list(route) for route in stored.routes], []
-    routes, strangers = [], []
-    for vehicle, route in zip(stored.vehicles, stored.routes, strict=True):
-        nodes = [problem._directory.find_client(each) for each in route]
-        routes.append([node for node in nodes if node is not None])
-        strangers += [
-            f"vehicle {vehicle} visits {shown(name)}, which is no client's id"
-            for name, node in zip(route, nodes, strict=True)
-            if node is None
-        ]
-    return routes, strangers
 
 
 def _cost_notes(stated: float | None, cost: float, rounding: str | None) -> tuple[str, ...]:

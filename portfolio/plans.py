@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 
 from portfolio.description.fields import Id, as_id, is_list
 from portfolio.errors import InputError
-from portfolio.formats.plan_reader import StoredPlan, read_plan
+from portfolio.formats.plan_reader import read_plan
+from portfolio.formats.stored_plan import Mention, StoredPlan
 from portfolio.formats.text import FilePath
-from portfolio.result import Result
+from portfolio.result import Result, Stop, Unassigned
 
 Plan = Result | FilePath | Iterable[Iterable[Id]] | Mapping[int, Iterable[Id]]
 
@@ -17,9 +18,11 @@ def stored_plan(argument: str, plan: Plan) -> StoredPlan:
         return read_plan(plan)
     if isinstance(plan, Result):
         return StoredPlan(
-            tuple(tuple(stop.client for stop in route.stops) for route in plan.routes),
+            tuple(tuple(map(_mention, route.stops)) for route in plan.routes),
             tuple(route.vehicle for route in plan.routes),
             vehicle_types=tuple(route.vehicle_type for route in plan.routes),
+            left_out=tuple(map(_mention, plan.unassigned)),
+            made_for=plan._problem,
         )
     wrong = InputError(
         f"{argument}: needs a result, a file's path, a list of routes, each a list of clients, "
@@ -32,6 +35,10 @@ def stored_plan(argument: str, plan: Plan) -> StoredPlan:
         vehicle = as_id(key)
         if not (isinstance(vehicle, int) and is_list(route)):
             raise wrong
-        routes.append(tuple(route))
+        routes.append(tuple(map(Mention, route)))
         vehicles.append(vehicle)
     return StoredPlan(tuple(routes), tuple(vehicles))
+
+
+def _mention(order: Stop | Unassigned) -> Mention:
+    return Mention(order.client, order.row, order.node)

@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import os
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, get_args
 
 from numpy.typing import ArrayLike
@@ -141,6 +142,7 @@ class Problem:
         self._vehicle_types = types
         self._goods = goods
         self._source: SourceTable | None = None
+        self._files: tuple[Path, ...] = ()  # that it was read from, which no output may replace
         self._instance = with_locks(instance, nodes.directory, locks, first_stops)
         self._notes: tuple[str, ...] = (
             *nodes.notes,

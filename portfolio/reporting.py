@@ -82,7 +82,7 @@ def _stop(problem: Problem, timed: ScheduledStop) -> Stop:
         arrival=timed.arrival,
         start=timed.start,
         compartment=timed.compartment,
-        leave=_total([timed.start, problem._instance.service_times[timed.client]]),
+        leave=timed.leave,
         row=_row(problem, timed.client),
     )
 

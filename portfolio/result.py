@@ -2,9 +2,12 @@
 
 import os
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from portfolio.problem import Problem
+
+if TYPE_CHECKING:
+    from portfolio.report.plot import RoutePlot
 
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
@@ -105,11 +108,29 @@ class Result:
     _name: str
     _problem: Problem = field(compare=False)  # route sheets and the report show it too
 
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Save the plan as `.sol` or `.json`. The file is replaced whole or not at all."""
+    def write(self, path: str | os.PathLike[str], *, street_map: bool = False) -> None:
+        """Save the plan. The file is replaced whole or not at all, and is never an input.
+
+        Args:
+            path: ends in .sol or .json, in .csv or .xlsx for route sheets, in .geojson, or in
+                .html for the report.
+            street_map: lay the report's map over streets. Opening it then tells a tile server
+                where the clients are.
+        """
         from portfolio.formats.plan_writer import write_plan  # which imports this module
 
-        write_plan(self, path)
+        write_plan(self, path, street_map=street_map)
+
+    def plot(self) -> "RoutePlot":
+        """A picture of the routes, which a notebook shows."""
+        from portfolio.report import route_plot  # which imports this module
+
+        return route_plot(self)
+
+    def _repr_html_(self) -> str:
+        from portfolio.report import summary_html  # which imports this module
+
+        return summary_html(self)
 
     def __str__(self) -> str:
         from portfolio.summary import summary  # which imports this module

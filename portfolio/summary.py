@@ -1,19 +1,21 @@
 """The closing summary of a run."""
 
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from portfolio import measures
 from portfolio.display import amount, counted, printable, table
-from portfolio.replanning.wording import START_PREFIX
+from portfolio.replanning.wording import START_PREFIX, some_of
 from portfolio.result import Result, Unassigned
 
 MOST_UNSERVED_LISTED = 20
 
 _STATUS_MEANINGS = {
     "optimal": "proven best",
-    "feasible": "every required client is served",
-    "incomplete": "some clients are not served; a longer search may place them",
-    "infeasible": "no plan can serve every required client",
+    "feasible": "every required {} is served",
+    "incomplete": "some {}s are not served; a longer search may place them",
+    "infeasible": "no plan can serve every required {}",
 }
 _ROUNDING_MEANINGS = {
     "round": "distances to the nearest whole number",
@@ -35,18 +37,54 @@ def describe_rounding(rounding: str | None) -> str:
     return f"{rounding} ({_ROUNDING_MEANINGS[rounding]})"
 
 
+def _noun(result: Result) -> str:
+    """A table lists orders, and one client may have several."""
+    return "client" if result._problem._source is None else "order"
+
+
 def _facts(result: Result) -> list[str]:
     clients = sum(len(route.stops) for route in result.routes) + len(result.unassigned)
+    meaning = _STATUS_MEANINGS[result.status].format(_noun(result))
     facts = [
-        ("Problem", ", ".join(filter(None, [result._name, counted(clients, "client")]))),
-        ("Status", f"{result.status} ({_STATUS_MEANINGS[result.status]})"),
+        ("Problem", ", ".join(filter(None, [result._name, counted(clients, _noun(result))]))),
+        *_columns(result),
+        ("Status", f"{result.status} ({meaning})"),
         ("Cost", _cost(result)),
         ("Trucks", _trucks(result)),
+        *_driving(result),
         ("Rounding", describe_rounding(result.rounding)),
         *map(_labelled, result.notes),
         ("Search", _search(result)),
     ]
     return [f"{label:<9} {text}" for label, text in facts]
+
+
+def _columns(result: Result) -> Iterator[tuple[str, str]]:
+    """How the table was read, in the words that `--column` takes."""
+    if (source := result._problem._source) is not None:
+        yield (
+            "Columns",
+            ", ".join(f"{each}={name.strip()}" for each, name in source.columns.items()),
+        )
+        used = set(source.columns.values())
+        if others := [name.strip() for name in source.headers if name.strip() and name not in used]:
+            yield "", f"kept, but not used: {some_of(others)}"
+
+
+def _driving(result: Result) -> Iterator[tuple[str, str]]:
+    problem, routes = result._problem, result.routes
+    if routes and (problem.geographic or problem._source is not None):
+        distance = measures.distance_text(problem, math.fsum(each.distance for each in routes))
+        is_straight = measures.is_straight_line(problem)
+        basis = "in straight lines; roads are longer" if is_straight else "by the matrix"
+        yield "Distance", f"{distance} {basis}"
+    if routes and problem._instance.wording.has_clock:
+        total = measures.duration_text(problem, math.fsum(each.duration for each in routes))
+        longest = measures.duration_text(problem, max(each.duration for each in routes))
+        moment = problem._instance.wording.moment
+        first = moment(round(min(each.departure for each in routes)))
+        last = moment(round(max(each.end for each in routes)))
+        yield "Time", f"{total} in all, the longest route {longest}; from {first} to {last}"
 
 
 def _labelled(note: str) -> tuple[str, str]:
@@ -94,15 +132,16 @@ def _contributions(result: Result) -> list[str]:
 
 def _unserved(result: Result) -> list[str]:
     required = [each for each in result.unassigned if not each.optional]
-    return _listing(f"Not served: {counted(len(required), 'client')}", required)
+    return _listing(result, f"Not served: {counted(len(required), _noun(result))}", required)
 
 
 def _skipped(result: Result) -> list[str]:
     optional = [each for each in result.unassigned if each.optional]
-    return _listing(f"Left out: {counted(len(optional), 'optional client')}", optional)
+    heading = f"Left out: {counted(len(optional), f'optional {_noun(result)}')}"
+    return _listing(result, heading, optional)
 
 
-def _listing(heading: str, clients: Sequence[Unassigned]) -> list[str]:
+def _listing(result: Result, heading: str, clients: Sequence[Unassigned]) -> list[str]:
     if not clients:
         return []
     # Clients that no truck could serve come first: they need the planner's attention.
@@ -111,7 +150,10 @@ def _listing(heading: str, clients: Sequence[Unassigned]) -> list[str]:
     lines = [heading]
     for each in listed:
         proof = " [proven]" if each.proven else ""
-        lines.append(f"  client {each.client} ({each.reason}): {each.message}{proof}")
+        name = result._problem._instance.wording.client(each.node)
+        if each.row is not None:
+            name = f"row {each.row}" + f", id {each.client}" * (each.client != each.row)
+        lines.append(f"  {name} ({each.reason}): {each.message}{proof}")
     if others:
-        lines.append(f"  and {len(others)} more; a .json plan lists them all")
+        lines.append(f"  and {len(others)} more; a route sheet or a .json plan lists them all")
     return lines

@@ -104,6 +104,11 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="repeatable; write the plan as .html, .xlsx, .csv, .geojson, .json or .sol",
     )
+    add(
+        "--street-map",
+        action="store_true",
+        help="lay the report's map over streets; opening it tells a tile server where clients are",
+    )
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:

@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
         *(("Broken", violation) for violation in found.violations),
     ]
     if found.unassigned:
-        clients = ", ".join(map(str, found.unassigned))
+        clients = ", ".join(found._unassigned_names)
         facts.append(("Unserved", f"{counted(len(found.unassigned), 'client')}: {clients}"))
     if found.skipped:
         left_out = counted(len(found.skipped), "optional client")

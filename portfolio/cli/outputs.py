@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from portfolio.errors import InputError
-from portfolio.formats.output import probe
+from portfolio.formats.output import probe, refuse_overwriting
 
 
 def check_output(path: Path, inputs: Sequence[Path] = ()) -> None:
     try:
-        for source in inputs:
-            if path.exists() and source.exists() and path.samefile(source):
-                raise InputError(f"{path}: this output would overwrite the input {source}")
+        refuse_overwriting(path, inputs)
         probe(path)
     except OSError as error:
         raise InputError(cannot_write(path, error)) from None

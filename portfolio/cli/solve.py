@@ -14,10 +14,10 @@ from portfolio.cli.failures import ENDINGS, report_ending
 from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.cli.signals import StopRequest
 from portfolio.display import printable
-from portfolio.errors import file_error
+from portfolio.errors import InputError, file_error
 from portfolio.formats.instances import read_problem
 from portfolio.formats.plan_reader import read_plan
-from portfolio.formats.plan_writer import sol_text, writer_for
+from portfolio.formats.plan_writer import check_writable, plan_format, sol_text
 from portfolio.options import make_settings
 from portfolio.problem import Problem
 from portfolio.progress import progress
@@ -33,6 +33,8 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     table = chosen_table(arguments, config)
     _check_files(arguments, table_files(table), settings.checkpoint)
     problem = read_problem(arguments.file, arguments.rounding or config.rounding, table)
+    for path in arguments.output:
+        check_writable(problem, path)
     start = None if arguments.start is None else fit_start(problem, read_plan(arguments.start))
 
     request.search_began = True
@@ -47,7 +49,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
         complain(str(error))
         result, failed = error.result, True
 
-    written = [path for path in arguments.output if _save(result, path)]
+    written = [path for path in arguments.output if _save(result, path, arguments.street_map)]
     with suppress(BrokenPipeError):  # the exit code still tells how the search went
         print(_report(result, problem, arguments.output, written), flush=True)
     if failed or written != arguments.output:
@@ -61,16 +63,18 @@ def _check_files(arguments: Namespace, tables: Sequence[Path], checkpoint: Path 
     inputs = [each for each in (arguments.file, arguments.config, arguments.start, *tables) if each]
     for path in arguments.output:
         check_output(path, inputs)
-        writer_for(path)
+    formats = [plan_format(path) for path in arguments.output]
+    if arguments.street_map and ".html" not in formats:
+        raise InputError("--street-map needs an --output that ends in .html")
     if checkpoint is not None:
         check_output(checkpoint, inputs)
         if os.path.realpath(checkpoint) in map(os.path.realpath, arguments.output):
             raise file_error(checkpoint, None, "cannot be both the checkpoint and an output")
 
 
-def _save(result: Result, path: Path) -> bool:
+def _save(result: Result, path: Path, street_map: bool) -> bool:
     try:
-        result.write(path)
+        result.write(path, street_map=street_map)
     except OSError as error:
         complain(cannot_write(path, error))
         return False

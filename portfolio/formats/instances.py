@@ -94,6 +94,14 @@ def read(
 
 def read_problem(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
     """As `read`, with the keywords for tables in `given`. Its messages name flags."""
+    problem = _read(source, rounding, given)
+    inputs = [source, *(given.get(each) for each in ("fleet", "matrix", "time_matrix"))]
+    files = (each for each in inputs if isinstance(each, str | os.PathLike))
+    problem._files = tuple(Path(each).absolute() for each in files)
+    return problem
+
+
+def _read(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
     if not (is_frame(source) or isinstance(source, str | os.PathLike)):
         raise InputError(f"needs a path, a list of dicts or a data frame, not {shown(source)}")
     options = table_options(given)

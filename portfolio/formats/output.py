@@ -2,16 +2,28 @@
 
 import errno
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from cluster.files import draft_beside, replace_file
+from portfolio.errors import InputError
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
     if _is_stream(Path(path)):
-        Path(path).write_bytes(text.encode())
+        Path(path).write_bytes(content)
     else:
-        replace_file(path, text.encode())
+        replace_file(path, content)
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    for source in inputs:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise InputError(f"{path}: this output would overwrite the input {source}")
 
 
 def probe(path: Path) -> None:

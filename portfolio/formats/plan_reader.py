@@ -1,15 +1,17 @@
-"""Read a plan from a .sol or .json file, without judging it."""
+"""Read a plan from a .sol or .json file or a route sheet, without judging it."""
 
 import re
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
 
 from engine.instance import Rounding
 from portfolio.errors import excerpt, file_error
 from portfolio.formats.json_text import is_json, parse_json
+from portfolio.formats.stored_plan import Mention, StoredPlan
 from portfolio.formats.text import FilePath, read_text
+from portfolio.sheets.reader import read_sheet
+from portfolio.tables.grid import is_table
 
 JSON_FORMAT = 1
 
@@ -21,17 +23,9 @@ _COST = re.compile(r"cost(?:\s*[:=]\s*|\s+)(\S+)", re.I)
 _REMARK = re.compile(r"#.*|(?!route\b)[a-z][^#]*", re.I)
 
 
-@dataclass(frozen=True)
-class StoredPlan:
-    routes: tuple[tuple[Any, ...], ...]  # of ids, unless `by_node`
-    vehicles: tuple[int, ...]  # the file's own number for each route
-    cost: float | None = None  # as the file states it
-    by_node: bool = False
-    rounding: Rounding | None = None  # under which it was made
-    vehicle_types: tuple[str, ...] = ()  # the name for each route, where the plan has names
-
-
 def read_plan(path: FilePath) -> StoredPlan:
+    if is_table(path):
+        return read_sheet(path)
     text = read_text(path)
     if is_json(text) or Path(path).suffix.lower() == ".json":
         return _read_json(path, text)
@@ -70,6 +64,13 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
             raise file_error(path, None, f'{where} needs "{key}", {wanted}')
         return owner[key]
 
+    def mention(owner: Any, where: str) -> Mention:
+        client = field(owner, where, "client", int, str)
+        places = (key for key in ("row", "node") if owner.get(key) is not None)
+        return Mention(client, **{key: field(owner, where, key, int) for key in places})
+
+    if isinstance(plan, dict) and plan.get("type") == "FeatureCollection":
+        raise file_error(path, None, "GeoJSON is for maps; give a .json, .sol, .csv or .xlsx plan")
     version = field(plan, "a plan", "format", int)
     if version != JSON_FORMAT:
         cause = f'"format" is {version}, but this version reads only format {JSON_FORMAT}'
@@ -80,9 +81,13 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
         vehicles.append(field(route, where, "vehicle", int))
         names.append(str(route.get("vehicle_type") or ""))
         stops = enumerate(field(route, where, "stops", list))
-        routes.append(
-            tuple(field(stop, f"{where}.stops[{k}]", "client", int, str) for k, stop in stops)
-        )
+        routes.append(tuple(mention(stop, f"{where}.stops[{k}]") for k, stop in stops))
+    # They only help to tell orders of one id apart, so a plan may list them as it likes.
+    left_out = [
+        mention(each, f"unassigned[{k}]")
+        for k, each in enumerate(plan["unassigned"] if type(plan.get("unassigned")) is list else ())
+        if isinstance(each, dict) and each.keys() >= {"client", "node"}
+    ]
     cost, rounding = plan.get("cost"), plan.get("rounding")
     if cost is not None and not (type(cost) in (int, float) and abs(cost) <= sys.float_info.max):
         raise file_error(path, None, '"cost" must be a finite number')
@@ -95,4 +100,5 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
         None if cost is None else float(cost),
         rounding=rounding,
         vehicle_types=tuple(names),
+        left_out=tuple(left_out),
     )

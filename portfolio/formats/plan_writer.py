@@ -1,17 +1,22 @@
-"""Plans as CVRPLIB's `.sol` and as our `.json`."""
+"""A plan in the format that its file's name asks for; here are CVRPLIB's `.sol` and our `.json`."""
 
 import json
 import os
-from collections.abc import Callable
 from dataclasses import fields
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from portfolio.errors import InputError
-from portfolio.formats.output import write_text
+from portfolio.errors import file_error
+from portfolio.formats.geojson_writer import geojson_text
+from portfolio.formats.output import refuse_overwriting, write_bytes
 from portfolio.formats.plan_reader import JSON_FORMAT
+from portfolio.problem import Problem
 from portfolio.result import Result
+from portfolio.sheets.csv_writer import csv_bytes
+from portfolio.sheets.layout import lay_out
+
+_EXTENSIONS = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 
 
 def sol_text(result: Result) -> str:
@@ -33,15 +38,37 @@ def _public_fields(record: Any) -> dict[str, Any]:
     return {name: getattr(record, name) for name in names if not name.startswith("_")}
 
 
-_WRITERS = {".sol": sol_text, ".json": json_text}
-
-
-def writer_for(path: str | os.PathLike[str]) -> Callable[[Result], str]:
+def plan_format(path: str | os.PathLike[str]) -> str:
     extension = Path(path).suffix.lower()
-    if extension not in _WRITERS:
-        raise InputError(f"{os.fspath(path)}: a plan's name must end in {' or '.join(_WRITERS)}")
-    return _WRITERS[extension]
+    if extension not in _EXTENSIONS:
+        choices = f"{', '.join(_EXTENSIONS[:-1])} or {_EXTENSIONS[-1]}"
+        raise file_error(os.fspath(path), None, f"a plan's name must end in {choices}")
+    return extension
 
 
-def write_plan(result: Result, path: str | os.PathLike[str]) -> None:
-    write_text(path, writer_for(path)(result))
+def check_writable(problem: Problem, path: str | os.PathLike[str]) -> None:
+    """Refuse what no plan of this problem can be written as."""
+    if plan_format(path) == ".geojson" and problem._instance.coordinates is None:
+        cause = "GeoJSON needs coordinates, and this problem has only a matrix"
+        raise file_error(os.fspath(path), None, cause)
+    refuse_overwriting(Path(path), problem._files)
+
+
+def write_plan(result: Result, path: str | os.PathLike[str], *, street_map: bool = False) -> None:
+    check_writable(result._problem, path)
+    write_bytes(path, _content(result, plan_format(path), street_map))
+
+
+def _content(result: Result, extension: str, street_map: bool) -> bytes:
+    if extension == ".csv":
+        return csv_bytes(lay_out(result))
+    if extension == ".xlsx":
+        from portfolio.sheets.xlsx_writer import xlsx_bytes  # openpyxl is slow to import
+
+        return xlsx_bytes(lay_out(result))
+    if extension == ".html":
+        from portfolio.report import report_html
+
+        return report_html(result, street_map=street_map).encode()
+    writers = {".sol": sol_text, ".json": json_text, ".geojson": geojson_text}
+    return writers[extension](result).encode()

@@ -115,9 +115,9 @@ class Block:
                 wanted = f"{columns + 1} numbers, the {noun} first"
                 raise self.error(f"a row needs {wanted}, but this one has {len(words)}", line)
             if not (number.is_integer() and 1 <= number <= count):
-                raise self.error(f"{noun} {words[0]} is not among 1 to {key} {count}", line)
+                raise self.error(f"{noun} {words[0][:40]} is not among 1 to {key} {count}", line)
             if number in rows:
-                raise self.error(f"{noun} {words[0]} is listed twice", line)
+                raise self.error(f"{noun} {number:.15g} is listed twice", line)
             rows[int(number)] = values
         if len(rows) < count:
             missing = next(number for number in range(1, count + 1) if number not in rows)

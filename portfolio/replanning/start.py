@@ -8,7 +8,8 @@ from typing import Any
 from engine import checker
 from engine.instance import Instance
 from portfolio.description.fields import as_id
-from portfolio.formats.plan_reader import StoredPlan
+from portfolio.formats.stored_plan import StoredPlan
+from portfolio.identification import Stranger, identify
 from portfolio.limits import MAX_VEHICLE_NUMBER
 from portfolio.problem import Problem
 from portfolio.replanning.wording import START_PREFIX, at_most, clients_named
@@ -33,21 +34,22 @@ def fit_start(problem: Problem, plan: StoredPlan) -> Start:
 
 def _known_clients(problem: Problem, plan: StoredPlan) -> tuple[list[tuple[int, ...]], list[str]]:
     clients = set(problem._directory.client_nodes)
+    found = identify(problem, plan)
     seen: set[int] = set()
     routes, unknown, repeated = [], [], []
-    for route in plan.routes:
+    for route in found.routes:
         kept = []
-        for name in route:
-            node: Any = as_id(name) if plan.by_node else problem._directory.find_client(name)
+        for stop in route:
+            node: Any = as_id(stop)
             if node not in clients:
-                unknown.append(name)
+                unknown.append(stop.name if isinstance(stop, Stranger) else stop)
             elif node in seen:
-                repeated.append(problem.ids[node])
+                repeated.append(problem._instance.wording.node(node))
             else:
                 seen.add(node)
                 kept.append(node)
         routes.append(tuple(kept))
-    notes = []
+    notes = list(found.notes)
     if unknown:
         notes.append(f"dropped {clients_named(unknown)}, which this problem does not have")
     if repeated:

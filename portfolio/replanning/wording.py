@@ -5,14 +5,18 @@ from itertools import islice
 
 START_PREFIX = "start: "
 
-_MOST_CLIENTS = 10
+_MOST_NAMES = 10
 _MOST_NOTES = 12
 
 
 def clients_named(ids: Sequence[object]) -> str:
     names = list(dict.fromkeys(map(str, ids)))
-    others = f" and {len(names) - _MOST_CLIENTS} more" if names[_MOST_CLIENTS:] else ""
-    return f"client{'s' * (len(names) > 1)} {', '.join(names[:_MOST_CLIENTS])}{others}"
+    return f"client{'s' * (len(names) > 1)} {some_of(names)}"
+
+
+def some_of(names: Sequence[object]) -> str:
+    others = f" and {len(names) - _MOST_NAMES} more" if names[_MOST_NAMES:] else ""
+    return ", ".join(map(str, names[:_MOST_NAMES])) + others
 
 
 def at_most(notes: Iterable[str], total: int, happened: str) -> list[str]:

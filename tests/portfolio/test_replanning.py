@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from portfolio.formats.plan_reader import StoredPlan
+from portfolio.formats.stored_plan import Mention, StoredPlan
 from portfolio.plans import stored_plan
 from portfolio.replanning.changes import repair_notes
 from portfolio.replanning.start import fit_start
@@ -59,7 +59,9 @@ def test_a_huge_vehicle_number_never_reaches_the_search():
 
 
 def test_a_route_follows_its_type_when_the_numbers_shift():
-    yesterday = StoredPlan((("a",), ("b",)), (1, 2), vehicle_types=("van", "lorry"))
+    yesterday = StoredPlan(
+        ((Mention("a"),), (Mention("b"),)), (1, 2), vehicle_types=("van", "lorry")
+    )
     assert fit_start(day(), yesterday).routes == {1: (1,), 3: (2,)}
 
 

@@ -102,7 +102,7 @@ def test_control_characters_in_a_name_do_not_reach_the_summary():
 
 
 def test_an_unknown_extension_is_refused(tmp_path):
-    with pytest.raises(pf.InputError, match=r"plan\.txt.*\.sol or \.json"):
+    with pytest.raises(pf.InputError, match=r"plan\.txt.*\.sol, \.json, .* or \.html"):
         make_result().write(tmp_path / "plan.txt")
     assert not list(tmp_path.iterdir())
 

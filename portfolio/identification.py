@@ -1,0 +1,170 @@
+"""Which of a problem's clients each stop of a stored plan is."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any
+
+from portfolio.description.fields import Id, as_id
+from portfolio.errors import excerpt
+from portfolio.formats.stored_plan import Mention, StoredPlan
+from portfolio.problem import Problem
+from portfolio.replanning.wording import clients_named, some_of
+from portfolio.sheets import headers
+from portfolio.sheets.lines import Faults, Line
+from portfolio.sheets.matching import Matches, lines_of, match
+from portfolio.sheets.orders import ID, Orders, orders_of
+from portfolio.validation import shown
+
+_WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,29}")
+
+
+@dataclass(frozen=True)
+class Stranger:
+    """A stop that the problem does not have."""
+
+    name: str
+    fault: str  # goes on from "vehicle 3 visits …"
+
+
+@dataclass(frozen=True)
+class Identified:
+    routes: list[list[Any]]  # of nodes and strangers; a plan in nodes may hold anything
+    notes: tuple[str, ...]
+
+
+def identify(problem: Problem, plan: StoredPlan) -> Identified:
+    stops = [*chain(*plan.routes), *plan.left_out]
+    earlier = plan.made_for
+    notes: list[str] = []
+    if plan.by_node:
+        found = stops
+    elif plan.sheet is not None:
+        found, notes = _in_sheet(orders_of(problem), plan.sheet, stops, len(plan.left_out))
+    elif earlier is not None and earlier._directory is problem._directory:
+        found = [each.node for each in stops]
+    elif earlier is not None and _share_columns(earlier, problem):
+        found, notes = _in_earlier_table(orders_of(problem), orders_of(earlier), stops)
+    elif problem._directory.has_ids:
+        found, notes = _by_id(problem, stops)
+    else:
+        found = [each.client for each in stops]
+    queue = iter(found)
+    routes = [list(islice(queue, len(route))) for route in plan.routes]
+    return Identified(routes, (*plan.notes, *notes))
+
+
+def _share_columns(earlier: Problem, problem: Problem) -> bool:
+    then, now = earlier._source, problem._source
+    return then is not None and now is not None and then.columns == now.columns
+
+
+def _in_sheet(
+    orders: Orders, sheet: str, lines: list[Line], left_out: int
+) -> tuple[list[Any], list[str]]:
+    matches = match(orders, lines)
+    on_routes = lines[: len(lines) - left_out]
+    _refuse_unclear(orders, matches, set(on_routes), Faults(sheet))
+    id_header = headers.folded(orders.headers[orders.columns[ID]]) if ID in orders.columns else None
+
+    def stranger(line: Line) -> Stranger:
+        name = line.text(id_header) or line.text(headers.CLIENT)
+        place = f"row {line.number} of the sheet"
+        if not name:
+            return Stranger(f"in {place}", f"the order in {place}, which the problem does not have")
+        fault = f"{excerpt(name)} in {place}, an order that the problem does not have"
+        return Stranger(f"{name} ({place})", fault)
+
+    found = [matches.nodes[line] if line in matches.nodes else stranger(line) for line in on_routes]
+    altered = sorted(line.number for line in matches.altered)
+    rows = f"row{'s' * (len(altered) > 1)} {some_of(altered)}"
+    note = f"in {rows} of the sheet an order differs from the problem's, whose figures count"
+    return found, [note] * bool(altered)
+
+
+def _refuse_unclear(orders: Orders, matches: Matches, on_routes: set[Line], faults: Faults) -> None:
+    id_header = orders.headers[orders.columns[ID]] if ID in orders.columns else None
+    position = orders.position_header or headers.ROW
+    for line in on_routes.intersection(matches.nameless):
+        needs = " or ".join(map(excerpt, filter(None, [id_header, orders.position_header])))
+        faults.add(line, id_header or position, f"names no order; it needs its {needs}")
+    for line in on_routes.intersection(matches.doubts):
+        nodes = matches.doubts[line]
+        choices = ", ".join(str(orders.positions[node]) for node in nodes[:10])
+        cause = (
+            f"cannot tell which order this is: it could be that of {position} {choices}"
+            f"{', …' * (len(nodes) > 10)} of the problem; write the right one here"
+        )
+        faults.add(line, position, cause)
+    faults.refuse()
+
+
+def _in_earlier_table(
+    orders: Orders, earlier: Orders, mentions: list[Mention]
+) -> tuple[list[Any], list[str]]:
+    by_node = lines_of(earlier)
+    lines = [by_node[each.node] for each in mentions if each.node is not None]
+    matches = match(orders, lines)
+    pairs = list(zip(mentions, lines, strict=True))
+    found = [matches.nodes.get(line, _unknown(each.client)) for each, line in pairs]
+    return found, _guessed([each.client for each, line in pairs if line in matches.doubts])
+
+
+def _by_id(problem: Problem, mentions: list[Mention]) -> tuple[list[Any], list[str]]:
+    source = problem._source
+    namesakes = defaultdict(list)
+    for index, mention in enumerate(mentions):
+        namesakes[_as_in(problem, mention.client)].append(index)
+    found: list[Any] = [_unknown(each.client) for each in mentions]
+    guessed = []
+    for name, indices in namesakes.items():
+        nodes = problem._directory.nodes_of(name)
+        if not nodes:
+            continue
+        at = {node if source is None else source.rows[node]: node for node in nodes}
+        positions = [mentions[i].node if source is None else mentions[i].row for i in indices]
+        chosen = _among_namesakes(positions, at)
+        if len(nodes) > 1 and chosen != [at.get(each or 0) for each in positions]:
+            guessed.append(name)
+        for index, node in zip(indices, chosen, strict=True):
+            found[index] = _surplus(name, len(nodes)) if node is None else node
+    notes = _guessed(guessed)
+    if source is not None and ID not in source.columns and mentions:
+        notes.append("the table has no ids, so orders go by row; if rows move, use a route sheet")
+    return found, notes
+
+
+def _as_in(problem: Problem, given: Any) -> Id | None:
+    """A table's 41 is a number one day, and text on a day when an id such as 007 is beside it."""
+    name = as_id(given)
+    if name is None or problem._source is None or problem._directory.nodes_of(name):
+        return name
+    if isinstance(name, int):
+        return str(name)
+    return int(name) if _WHOLE_NUMBER.fullmatch(name) else name
+
+
+def _among_namesakes(positions: Sequence[int | None], at: Mapping[int, int]) -> list[int | None]:
+    """By row while all rows still fit. Once they have shifted, the first is still the first."""
+    nodes = [node for _, node in sorted(at.items())]
+    given = sorted({each for each in positions if each is not None})
+    if None in positions:
+        return [nodes[min(rank, len(nodes) - 1)] for rank in range(len(positions))]
+    shifted = at if at.keys() >= set(given) else dict(zip(given, nodes, strict=False))
+    return [None if each is None else shifted.get(each) for each in positions]
+
+
+def _unknown(name: Any) -> Stranger:
+    return Stranger(str(name), f"{shown(name)}, which is no client's id")
+
+
+def _surplus(name: Any, orders: int) -> Stranger:
+    fault = f"{shown(name)} for an order beyond the {orders} that it has"
+    return Stranger(f"{name} (one of its orders)", fault)
+
+
+def _guessed(names: Sequence[Any]) -> list[str]:
+    note = f"the orders of {clients_named(names)} share an id, and were taken in their order"
+    return [note] * bool(names)

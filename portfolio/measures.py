@@ -1,0 +1,30 @@
+"""What a problem's distances and times are measured in, as every output words it."""
+
+from portfolio.display import amount
+from portfolio.problem import Problem
+
+
+def is_straight_line(problem: Problem) -> bool:
+    return problem._instance.costs is None
+
+
+def distance_unit(problem: Problem) -> str | None:
+    """None where only the user knows it."""
+    return "km" if problem._instance.geographic else None
+
+
+def distance_text(problem: Problem, distance: float) -> str:
+    unit = distance_unit(problem)
+    return amount(distance) if unit is None else f"{distance:,.1f} {unit}"
+
+
+def duration_text(problem: Problem, duration: float) -> str:
+    if not problem._instance.wording.has_clock:
+        return amount(duration)
+    hours, minutes = divmod(round(duration), 60)
+    return f"{hours:,} h {minutes:02} min"
+
+
+def clock_text(minutes: float) -> str:
+    """To the minute. Hours count on past midnight, so that later times sort later."""
+    return "{:02}:{:02}".format(*divmod(round(minutes), 60))

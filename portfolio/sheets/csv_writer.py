@@ -1,0 +1,23 @@
+"""A route sheet as CSV."""
+
+import csv
+import io
+from itertools import chain
+
+from portfolio.description.source import Cell
+from portfolio.sheets.cells import cell_text
+from portfolio.sheets.escapes import escaped, guarded
+from portfolio.sheets.layout import Sheet
+
+
+def csv_bytes(sheet: Sheet) -> bytes:
+    """With a byte-order mark, without which Excel takes UTF-8 for its own code page."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in chain([sheet.headers], *sheet.routes, sheet.unserved):
+        writer.writerow(map(_field, row))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _field(cell: Cell) -> str:
+    return guarded(escaped(cell)) if isinstance(cell, str) else cell_text(cell)
