@@ -1,6 +1,7 @@
 """All routes as SVG shapes, for the report's map and the notebook's plot alike.
 
-Marks are the ends of lines of no length. Like the lines, they keep their size at any zoom.
+Marks are the ends of lines too short to see (a PDF drops those of no length), so they keep their
+size at any zoom.
 """
 
 import colorsys
@@ -73,7 +74,7 @@ def _line(spots: Iterable[str]) -> str:
 
 
 def _marks(spots: Iterable[str]) -> str:
-    return "".join(f"M{each}h0" for each in dict.fromkeys(spots))
+    return "".join(f"M{each}h.001" for each in dict.fromkeys(spots))
 
 
 def _path(outline: str, width: float, look: str = "") -> str:

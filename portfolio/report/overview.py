@@ -27,7 +27,7 @@ def verdict(result: Result) -> str:
         "optimal": f"{served} No plan costs less.",
         "feasible": served,
         "incomplete": f"{shortfall} A longer search or more vehicles may help.",
-        "infeasible": f"{shortfall} No plan can serve them all.",
+        "infeasible": f"{shortfall} No plan can serve every order.",
     }[result.status]
 
 
@@ -47,10 +47,10 @@ def totals(result: Result) -> list[Total]:
 def _vehicles(result: Result) -> Total:
     size = result._problem.vehicles
     used = Counter(route.vehicle_type for route in result.routes)
-    remark = "of an unlimited fleet" if size is None else f"of {size:,}"
+    remark = "no limit set" if size is None else f"of {size:,}"
     if any(used):
         kinds = (f"{count} × {name or 'unnamed'}" for name, count in used.items())
-        remark += f": {', '.join(kinds)}"
+        remark += f"; {', '.join(kinds)}"
     return Total("Vehicles", f"{len(result.routes):,}", remark)
 
 

@@ -6,6 +6,7 @@ from portfolio.report.drawing import route_colour
 from portfolio.report.figures import distance, distance_basis, duration, period, several
 from portfolio.report.loads import gauges
 from portfolio.report.orders import Orders
+from portfolio.report.overview import title
 from portfolio.report.stops import stop_table
 from portfolio.report.timeline import Timelines
 from portfolio.result import Result, Route
@@ -36,16 +37,13 @@ def route_list(result: Result, orders: Orders) -> str:
 def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> str:
     instance, route = result._problem._instance, result.routes[place]
     has_windows = any(orders.window(stop.node) for stop in route.stops)
-    about = [
-        safe(result._name),
-        f"Time on the road {duration(instance, route.duration)}",
-        f"Distance {distance(instance, route.distance)} {distance_basis(instance)}",
-    ]
+    on_paper = f"Distance {distance_basis(instance)}. {safe(title(result))}"
     return f"""<article class="route" style="--route:{route_colour(place)}">
 <button class="heading" type="button" aria-expanded="false">{_headline(instance, route)}
 {gauges(instance, orders, route)}{timelines.bar(route)}</button>
 <div class="sheet">{timelines.lanes(route) if has_windows else ""}{timelines.axis}
-<p class="about"><span>{" · ".join(filter(None, about))}</span>
+<p class="about"><span>Time on the road: {duration(instance, route.duration)}.
+<span class="on-paper">{on_paper}</span></span>
 <button class="control print-one" type="button">Print this route</button></p>
 {stop_table(instance, orders, route)}</div>
 </article>"""

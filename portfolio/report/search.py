@@ -75,4 +75,4 @@ def _contributions(result: Result, tints: dict[str, str]) -> str:
 
 
 def _key(name: str, tint: str) -> str:
-    return f'<span class="key {tint}"><i></i>{safe(name)}</span>'
+    return f'<span class="key {tint}"><i></i>{safe(name).replace(",", ",<wbr>")}</span>'

@@ -17,7 +17,7 @@ def stop_table(instance: Instance, orders: Orders, route: Route) -> str:
     columns = {
         ("visit", "#"): [str(each + 1) for each in range(len(nodes))],
         ("time", "Time"): _times(instance, route, stays),
-        ("order", "Order"): [_order(orders, node) for node in nodes],
+        ("order", "Order"): _orders(orders, nodes, stays),
         ("place", "Lat, lon"): [
             "" if stay else each for each, stay in zip(places, stays, strict=True)
         ],
@@ -75,9 +75,16 @@ def _wait(instance: Instance, stop: Stop) -> str:
     return f'<small class="wait">wait {duration(instance, stop.start - stop.arrival)}</small>'
 
 
-def _order(orders: Orders, node: int) -> str:
-    details = orders.details(node)
-    return orders.label(node) + (f' <span class="details">{details}</span>' if details else "")
+def _orders(orders: Orders, nodes: list[int], stays: list[bool]) -> list[str]:
+    cells, previous = [], ""
+    for node, stay in zip(nodes, stays, strict=True):
+        details = orders.details(node)
+        is_news = details and not (stay and details == previous)
+        cells.append(
+            orders.label(node) + f' <span class="details">{details}</span>' * bool(is_news)
+        )
+        previous = details
+    return cells
 
 
 def _depot_row(instance: Instance, verb: str, depot: int, time: float, width: int) -> str:

@@ -13,6 +13,7 @@ from portfolio.scaling.svg import linear_axis
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY)  # minutes between ticks
 _MOST_TICKS = 6
 _WIDTH = 1000  # of a drawing, which is stretched to the room that it has
+_THINNEST = 3  # of a bar
 _LANE, _TALLEST = 12, 264  # pixels: a stop's lane, and all the lanes of a route
 
 
@@ -51,7 +52,9 @@ class Timelines:
 
     def bar(self, route: Route) -> str:
         """The whole day in one lane."""
-        spells = (each._replace(stop=0) for each in activities(route))
+        spells = [each._replace(stop=0) for each in activities(route)]
+        if any(stop.leave > stop.start for stop in route.stops):
+            spells = [each for each in spells if each.end > each.start]
         return f'<span class="timeline">{self._drawing(self._paths(spells), 1)}</span>'
 
     def lanes(self, route: Route) -> str:
@@ -99,7 +102,7 @@ class Timelines:
         boxes: dict[Activity, list[str]] = {each: [] for each in Activity}
         for activity, start, end, lane in spells:
             height = 0.3 if activity is Activity.DRIVING else 0.76
-            if end > start:
+            if end > start or activity is Activity.SERVICE:  # a stop shows even if it takes no time
                 boxes[activity].append(self._box(start, end, lane + (1 - height) / 2, height))
         return "".join(
             f'<path class="{name}" d="{"".join(each)}"/>' for name, each in boxes.items() if each
@@ -107,7 +110,9 @@ class Timelines:
 
     def _box(self, start: float, end: float, top: float, height: float) -> str:
         left = self._x(start)
-        return f"M{left:.1f} {top:.2f}H{max(self._x(end), left + 1):.1f}v{height}H{left:.1f}z"
+        return (
+            f"M{left:.1f} {top:.2f}H{max(self._x(end), left + _THINNEST):.1f}v{height}H{left:.1f}z"
+        )
 
     def _x(self, time: float) -> float:
         return min(max((time - self._first) / self._span, 0.0), 1.0) * _WIDTH

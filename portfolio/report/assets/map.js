@@ -92,6 +92,7 @@ document.addEventListener("route", ({ detail: { reframe } }) => {
   if (!reframe) return redraw();
   if (chosen === null) showAll();
   else view.frame(tours[chosen].way);
+  if (chosen !== null) map.parentElement.scrollIntoView({ block: "nearest" });
   moved();
 });
 

@@ -1,5 +1,5 @@
 // The print buttons, and smaller type for a route that would not fit its page.
-const MOST_ROWS_IN_FULL_SIZE = 36;
+const MOST_LINES_IN_FULL_SIZE = 36;
 
 document.getElementById("print").addEventListener("click", () => {
   document.body.classList.remove("one-route");
@@ -14,8 +14,9 @@ for (const button of document.querySelectorAll(".print-one")) {
 }
 
 addEventListener("beforeprint", () => {
-  routes.forEach((route, place) => {
-    route.classList.toggle("long", stopsOf(place).length > MOST_ROWS_IN_FULL_SIZE);
-  });
+  for (const route of routes) {
+    const lines = route.querySelectorAll(".stop, .details").length;
+    route.classList.toggle("long", lines > MOST_LINES_IN_FULL_SIZE);
+  }
 });
 addEventListener("afterprint", () => document.body.classList.remove("one-route"));

@@ -19,23 +19,28 @@ function trace(view, { way, stops, colour }, current = null) {
     shape("path", { class: "leg", d: line(pixels.slice(0, 2)) + line(pixels.slice(stops)) }),
     shape("path", { d: line(visits) }),
     shape("path", { class: "dots", d: visits.map((pixel) => `M${pixel}h0`).join("") }),
-    ...depots.map(([x, y]) => shape("rect", { x: x - 7, y: y - 7, width: 14, height: 14 })),
+    ...depots.map(([x, y]) => shape("rect", { class: "home", x: x - 7, y: y - 7, width: 14, height: 14 })),
     ...badges(view, visits, current),
   );
 }
 
-// A number that would cover another waits for a closer zoom.
+// Stops too close to tell apart share a badge: "4–9" if they follow each other, else "4+".
 function badges(view, visits, current) {
-  const shown = [];
-  for (const at of [...(current === null ? [] : [current]), ...visits.keys()]) {
-    const isFree = (other) => apart(visits[at], visits[other]) > 1.9 * BADGE;
-    if (view.holds(visits[at]) && shown.every(isFree)) shown.push(at);
-  }
-  return shown.flatMap((at) => {
-    const [x, y] = visits[at];
+  const groups = [];
+  visits.forEach(([x, y], at) => {
+    if (!view.holds([x, y])) return;
+    const near = groups.find((each) => Math.abs(each.x - x) < 3 * BADGE && Math.abs(each.y - y) < 2 * BADGE);
+    if (near) near.stops.push(at);
+    else groups.push({ x, y, stops: [at] });
+  });
+  return groups.flatMap(({ x, y, stops }) => {
+    const [first, last] = [stops[0] + 1, stops.at(-1) + 1];
+    const label = first + (first === last ? "" : last - first < stops.length ? `–${last}` : "+");
+    const width = Math.max(2 * BADGE, 7 * label.length + 8);
+    const box = { x: x - width / 2, y: y - BADGE, width, height: 2 * BADGE, rx: BADGE };
     return [
-      shape("circle", { cx: x, cy: y, r: BADGE + (at >= 99 ? 2 : 0), class: at === current ? "current" : "" }),
-      shape("text", { x, y: y + 4 }, String(at + 1)),
+      shape("rect", { ...box, class: stops.includes(current) ? "badge current" : "badge" }),
+      shape("text", { x, y: y + 4 }, label),
     ];
   });
 }

@@ -1,5 +1,5 @@
 // The part of the drawing that a box of pixels shows.
-const PADDING = 28; // pixels around what is framed
+const [BESIDE, ABOVE] = [58, 22]; // pixels around what is framed; the zoom buttons fit beside it
 const CLOSEST = 60; // pixels to a unit of the drawing, whose routes span 10,000
 const SMALLEST_FRAME = 300; // units; a route of one stop by the depot still shows its surroundings
 
@@ -26,8 +26,11 @@ class View {
       [left, right] = [Math.min(left, x), Math.max(right, x)];
       [top, bottom] = [Math.min(top, y), Math.max(bottom, y)];
     }
-    const fit = (room, span) => Math.max(room - 2 * PADDING, 1) / Math.max(span, SMALLEST_FRAME);
-    this.scale = Math.min(fit(this.width, right - left), fit(this.height, bottom - top));
+    const fit = (room, span) => Math.max(room, 1) / Math.max(span, SMALLEST_FRAME);
+    this.scale = Math.min(
+      fit(this.width - 2 * BESIDE, right - left),
+      fit(this.height - 2 * ABOVE, bottom - top),
+    );
     [this.x, this.y] = [(left + right) / 2, (top + bottom) / 2];
     return this;
   }
