@@ -12,6 +12,7 @@ from portfolio.result import Result, Route
 
 _GOLDEN_TURN = 0.381966  # hues this far apart never repeat, and neighbours in the list differ most
 _MARGIN = SIDE * 0.05
+_MOST_ROUTES_WITH_DEPOT_ROADS = 150
 _CROWD = 1500  # orders; beyond it lines and dots are finer
 
 
@@ -38,19 +39,25 @@ def tour(result: Result, route: Route) -> list[int]:
     return [truck.start, *(stop.node for stop in route.stops), *home]
 
 
+def has_depot_roads(result: Result) -> bool:
+    """Hundreds of them are only a haze, and slow to draw."""
+    return len(result.routes) <= _MOST_ROUTES_WITH_DEPOT_ROADS
+
+
 def shapes(result: Result, projection: Projection) -> str:
     instance = result._problem._instance
     spots = [f"{x:.10g} {y:.10g}" for x, y in projection.points]
     weight = 1.0 if instance.nodes < _CROWD else 0.65
     # The roads to and from the depot would drown a plan of many routes.
-    faintness = max(0.06, min(0.55, 5 / (len(result.routes) or 1)))
+    faintness = f' stroke-opacity="{max(0.06, min(0.55, 5 / (len(result.routes) or 1))):.2f}"'
     tours = []
     for place, route in enumerate(result.routes):
         way = [spots[node] for node in tour(result, route)]
         stops, way_home = way[1 : len(route.stops) + 1], way[len(route.stops) :]
+        depot_roads = _line(way[:2]) + _line(way_home) if has_depot_roads(result) else ""
         tours.append(
             f'<g class="tour" stroke="{route_colour(place)}">'
-            + _path(_line(way[:2]) + _line(way_home), 1.2, f' stroke-opacity="{faintness:.2f}"')
+            + _path(depot_roads, 1.2, faintness)
             + _path(_line(stops), 2 * weight)
             + _path(_marks(stops), 7 * weight)
             + "</g>"

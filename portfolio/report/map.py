@@ -2,7 +2,7 @@
 
 import json
 
-from portfolio.report.drawing import shapes, tour, view_box
+from portfolio.report.drawing import has_depot_roads, shapes, tour, view_box
 from portfolio.report.projection import Projection
 from portfolio.report.unserved import by_urgency
 from portfolio.result import Result
@@ -21,6 +21,7 @@ def map_figure(result: Result, projection: Projection, has_streets: bool) -> str
         "points": projection.points,
         "tours": [tour(result, route) for route in result.routes],
         "missed": [each.node for each in by_urgency(result)],
+        "hasDepotRoads": has_depot_roads(result),
         "world": projection.world,
     }
     missed = '<span class="key"><i class="ring"></i>not served</span>' * bool(result.unassigned)

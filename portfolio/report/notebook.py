@@ -9,7 +9,7 @@ from portfolio.result import Result
 MOST_UNSERVED_SHOWN = 10
 
 # Notebooks align cells to the right, which suits numbers and not sentences.
-_STYLE = "<style>.portfolio-summary :is(th, td) { text-align: left }</style>"
+_STYLE = "<style>.portfolio-summary :is(th, td) { text-align: left; padding: .2em .6em }</style>"
 
 
 def summary_html(result: Result) -> str:

@@ -18,7 +18,9 @@ function pick(view, pixel, tours, missed) {
   tours.forEach(({ way, stops }, route) => {
     for (let leg = 1; leg < way.length; leg++) {
       // The faint roads to and from the depot cross everything, so they come second.
-      const handicap = leg === 1 || leg > stops ? REACH / 2 / view.scale : 0;
+      const isDepotRoad = leg === 1 || leg > stops;
+      if (isDepotRoad && !places.hasDepotRoads && route !== chosen) continue;
+      const handicap = isDepotRoad ? REACH / 2 / view.scale : 0;
       offer({ route }, gapToRoad(spot, way[leg - 1], way[leg]) + handicap);
     }
   });
