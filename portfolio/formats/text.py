@@ -5,7 +5,7 @@ import os
 import re
 from pathlib import Path
 
-from portfolio.errors import file_error
+from portfolio.errors import InputError, file_error
 from portfolio.formats.json_text import is_json
 from portfolio.limits import MAX_FILE_BYTES
 
@@ -39,8 +39,6 @@ def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
 def read_bytes(path: FilePath, limit: int) -> bytearray:
     too_large = file_error(path, None, f"is larger than the limit of {limit:,} bytes")
     data = bytearray()
-    if "\0" in str(path):
-        raise file_error(repr(str(path)), None, "no such file")
     try:
         if Path(path).is_dir():
             raise file_error(path, None, "is a folder, not a file")
@@ -55,6 +53,10 @@ def read_bytes(path: FilePath, limit: int) -> bytearray:
         raise file_error(path, None, "no such file") from None
     except OSError as error:
         raise file_error(path, None, f"cannot be read: {error.strerror}") from None
+    except InputError:
+        raise
+    except ValueError:  # a character that no file name can hold
+        raise file_error(ascii(str(path)), None, "no such file") from None
     return data
 
 

@@ -6,6 +6,7 @@ from portfolio.errors import InputError, excerpt
 from portfolio.tables.faults import BadCell
 from portfolio.tables.options import Point
 from portfolio.tables.orders import Orders, read_coordinate
+from portfolio.tables.rows import Row
 from portfolio.tables.spellings import folded
 from portfolio.tables.table import Table
 from portfolio.tables.trucks import Home, Truck
@@ -25,6 +26,7 @@ class Depots:
     ) -> None:
         self.places: dict[str, Point | None] = {}
         self._orders, self._fleet, self._given = orders, fleet, given
+        self.rows: dict[str, Row] = {}  # of the orders' table, for depots that have one
         self._ids: dict[str, str] = {}
         self._uses_given = False
         homes = [
@@ -91,7 +93,8 @@ class Depots:
         rows = [at for at, each in enumerate(orders.ids) if folded(str(each)) == folded(name)]
         if orders.has_ids and len(rows) == 1:
             place = orders.places[rows[0]]
-            orders.take(rows[0], "an order, since it is the depot")
+            if own := orders.take_as_depot(rows[0]):
+                self.rows[name] = own
             return place
         if orders.has_ids and rows:
             raise BadCell(f"{len(rows)} rows have the id {excerpt(name)}, but a depot has one")

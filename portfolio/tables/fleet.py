@@ -16,7 +16,7 @@ from portfolio.tables.options import Span, shift_of
 from portfolio.tables.orders import Orders, read_points
 from portfolio.tables.rows import Grid, Row, past_limit
 from portfolio.tables.spellings import FLEET, folded, key, keys, time_unit, words
-from portfolio.tables.table import Table, header_position, says_total, text_of
+from portfolio.tables.table import Table, header_position, is_total_label, text_of
 from portfolio.tables.times import read_duration
 from portfolio.tables.trucks import Home, Truck
 from portfolio.tables.windows import read_spans
@@ -49,7 +49,7 @@ class FleetTable:
             advice = "such as name, count, capacity and shift"
             raise table.error(f"none of the columns {table.listing()} describes vehicles, {advice}")
         self._tell_depots_from_times()
-        table.leave_out([row for row in table.rows if _is_total(row)], "totals")
+        table.leave_out([row for row in table.rows if is_total_label(row.cell(0))], "totals")
         if len(table.rows) > limits.MAX_VEHICLE_TYPES:
             raise past_limit(table.name, limits.MAX_VEHICLE_TYPES, "vehicle types")
         counts = zip(table.rows, table.read("count", _limit), strict=True)
@@ -152,7 +152,7 @@ class FleetTable:
                 truck.fields[meaning] = length.minutes
                 truck.has_clock_times |= length.is_clock or unit != 1
         spans = read_spans(table, "shift", "shift_start", "shift_end")
-        for truck, row, span in zip(self.trucks, table.rows, spans, strict=True):
+        for truck, (row, span) in zip(self.trucks, spans.items(), strict=True):
             truck.shift = self._shift(row, span) if any(span) else None
 
     def _shift(self, row: Row, span: Span) -> Span | None:
@@ -206,11 +206,6 @@ class FleetTable:
                 raise BadCell(f"has {quoted(size)}, which {error} ({example})") from None
             bins.append({"capacity": room, "goods_types": self._goods.several(goods) or None})
         return bins
-
-
-def _is_total(row: Row) -> bool:
-    first = next(each for each in row.cells if each is not None)
-    return says_total(Row(row.number, (first,))) and len(text_of(first).split()) <= 2
 
 
 def _is_time(cell: Cell) -> bool:

@@ -40,6 +40,8 @@ def read_matrix(
     header, has_side = _edges(top)
     body = top[header is not None :]
     size = len(header or ()) or max(_width(cells) for _, cells in top) - has_side
+    if size < 1:
+        raise file_error(name, None, "has no figures")
     if size > limits.MAX_ROAD_PLACES:
         raise past_limit(name, limits.MAX_ROAD_PLACES, "places")
     marks = decimal_marks(each for _, cells in body for each in cells[has_side : size + 1])
@@ -50,6 +52,10 @@ def read_matrix(
     sides: list[str] = []
     rows: list[Floats] = []
     for number, cells in chain(body, lines):
+        if len(rows) == size and header is None and not has_side and _are_ids(rows[0]):
+            # Only the one row too many shows that the first held labels.
+            header = [text_of(each).strip() for each in top[0][1][:size]]
+            del rows[0]
         if len(rows) == size:
             raise file_error(name, None, f"has {size} columns, but more rows; it must be square")
         figures = cells[has_side:]
@@ -61,7 +67,7 @@ def read_matrix(
         if faults.count > _MOST_FAULTS:
             break
     faults.refuse()
-    if len(rows) != size or not size:
+    if len(rows) != size:
         raise file_error(name, None, f"has {size} columns, but {len(rows)} rows; it must be square")
     matrix = np.array(rows)
     if header and has_side:
@@ -85,16 +91,16 @@ def _edges(top: list[Line]) -> tuple[list[str] | None, bool]:
         if not names[0] and not _all_figures(first):
             return names[1:], True
     if _all_figures(first):
-        is_numbering = names == [str(each) for each in range(len(names))] and len(top) > 1
-        has_second_corner = is_numbering and text_of(top[1][1][0]) in ("0", "0.0")
-        return (names if has_second_corner else None), False
-    if _all_figures(first[1:]) and not any(map(_is_figure, sides[:1])):
-        return None, True
-    if len(top) > 1 and _all_figures(first[1:]) and text_of(top[1][1][0]) not in ("0", "0.0"):
+        return None, False
+    if _all_figures(first[1:]) and sides[:1] not in (["0"], ["0.0"], [""]):
         return None, True
     has_side = not all(map(_is_figure, sides))
     is_cornerless = len(top) > 1 and _width(top[1][1]) > len(names)
     return (names[1:] if has_side and not is_cornerless else names), has_side or is_cornerless
+
+
+def _are_ids(figures: Floats) -> bool:
+    return len({each for each in figures.tolist() if each.is_integer()}) == len(figures)
 
 
 def _figures(faults: Faults, line: Line, size: int, has_side: bool, decimal: str | None) -> Floats:

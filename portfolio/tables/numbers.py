@@ -58,6 +58,10 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     return marks - {""}
 
 
+def is_ambiguous(cell: Cell) -> bool:
+    return isinstance(cell, str) and _EITHER_WAY.search(cell) is not None
+
+
 def _tidy(text: str) -> str:
     if len(text) > _LONGEST:
         return text.strip()[:_LONGEST] + "..." * (len(text.strip()) > _LONGEST)

@@ -1,6 +1,7 @@
 """The table of orders: its header, and which of its rows are orders."""
 
 import math
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -14,7 +15,7 @@ from portfolio.tables.numbers import read_degrees, read_number
 from portfolio.tables.options import Point, TableOptions
 from portfolio.tables.rows import Grid, Row
 from portfolio.tables.spellings import ORDERS, key, keys
-from portfolio.tables.table import Table, header_position, says_total, text_of
+from portfolio.tables.table import Table, header_position, is_total_label, says_total, text_of
 
 _DEGREES, _PLANE = ("latitude", "longitude"), ("x", "y")
 _FURTHER = ("goods_type", "window", "window_start", "window_end", "service_time", "prize", "skills")
@@ -41,10 +42,16 @@ class Orders:
             needs = "every order needs a place"
             self.places = read_points(table, self.axes, self.is_geographic, needs=needs)
 
-    def take(self, position: int, why: str) -> None:
-        """Remove a row that turns out to be no order."""
-        self.table.leave_out([self.table.rows[position]], why)
-        del self.ids[position], self.places[position]
+    def take_as_depot(self, position: int) -> Row | None:
+        """Remove a depot's own row. One with a quantity stays: it is an order at that place."""
+        table, row = self.table, self.table.rows[position]
+        if any(re.search("[1-9]", text_of(row.cell(at))) for at in table.candidates("quantity")):
+            return None
+        table.notes.append(f"{table.name}, row {row.number} is the depot, and no order")
+        del table.rows[position], self.ids[position], self.places[position]
+        if not table.rows:
+            raise InputError(f"{table.name}: has a depot, but no orders")
+        return row
 
     def _claim_axes(self, options: TableOptions) -> tuple[str, ...]:
         table = self.table
@@ -89,8 +96,8 @@ class Orders:
     def _has_place(self, row: Row) -> bool:
         """A client may be called Total, and then it has a place."""
         if not self.axes:
-            label = key(text_of(self.table.cell(row, "id")))
-            return label not in ("", "total", "totals", "grandtotal", "subtotal", "sum")
+            label = self.table.cell(row, "id")
+            return label is not None and not is_total_label(label)
         try:
             for axis, meaning in enumerate(self.axes):
                 read_coordinate(self.table.cell(row, meaning), ".", axis, self.is_geographic)

@@ -29,7 +29,7 @@ from portfolio.tables.spellings import folded, time_unit
 from portfolio.tables.table import Table
 from portfolio.tables.times import read_duration
 from portfolio.tables.trucks import Truck, truck_of_options
-from portfolio.tables.windows import look_like_hours, read_spans, windows_in_minutes
+from portfolio.tables.windows import Minutes, look_like_hours, read_spans, windows_in_minutes
 
 _RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
 _MEANING_OF_FIELD = {
@@ -73,7 +73,9 @@ class _Reading:
         self.goods, self.skills = Names(), Names()
         self.fleet: Table | None = None
         self.trucks = self._trucks()
-        self.depots = Depots(self.orders, self.trucks, self.fleet, options.depot).places
+        # Before the depots take their own rows, whose windows are their opening hours.
+        self.spans = read_spans(self.table, "window", "window_start", "window_end")
+        self.depots = Depots(self.orders, self.trucks, self.fleet, options.depot)
         self.has_bins = any("compartments" in each.fields for each in self.trucks)
         self.loads = claim_loads(
             self.table,
@@ -81,15 +83,15 @@ class _Reading:
             has_plain=any(each.capacity is not None for each in self.trucks),
             has_bins=self.has_bins,
         )
-        self.windows = read_spans(self.table, "window", "window_start", "window_end")
         unit = time_unit(self.table.title("service_time")) if self._has("service_time") else 1.0
         self.services = self.table.read("service_time", partial(read_duration, unit=unit))
         self.is_clock = self._is_clock()
 
     def problem(self, name: str, rounding: Rounding | None) -> Problem:
-        clients = self._clients()
+        windows = self._windows()
+        clients = self._clients(windows)
         self._refuse_faults()
-        roads = Roads(self.orders, self.depots, self.options)
+        roads = Roads(self.orders, self.depots.places, self.options)
         self.is_clock |= roads.minutes is not None
         self._check_speeds(roads)
         types = self._vehicle_types(roads)
@@ -98,7 +100,7 @@ class _Reading:
         try:
             problem = Problem(
                 clients=clients,
-                depots=[Depot(each, location=place) for each, place in self.depots.items()],
+                depots=self._depots(windows),
                 vehicle_types=types,
                 dimensions=self._dimensions(),
                 costs=roads.costs,
@@ -148,7 +150,7 @@ class _Reading:
 
     def _is_clock(self) -> bool:
         """Otherwise times are in no unit, and equal to the distances, as in VRPLIB."""
-        spans = [*self.windows, *(each.shift or () for each in self.trucks)]
+        spans = [*self.spans.values(), *(each.shift or () for each in self.trucks)]
         times = [*(each for span in spans for each in span), *self.services, self.options.stop_time]
         return (
             any(each.speed is not None or each.has_clock_times for each in self.trucks)
@@ -158,17 +160,26 @@ class _Reading:
 
     def _has_times(self) -> bool:
         return (
-            any(map(any, self.windows))
+            any(map(any, self.spans.values()))
             or any(each.minutes for each in (*self.services, self.options.stop_time) if each)
             or any(each.shift or any(map(each.fields.get, _TIME_FIELDS)) for each in self.trucks)
         )
 
-    def _clients(self) -> list[Client]:
-        table = self.table
+    def _windows(self) -> dict[int, Minutes]:
         shifts = [each.shift or (None, None) for each in self.trucks]
         if self.is_clock and look_like_hours(shifts):
             raise InputError("a shift may be in hours or in minutes; write it as 07:00-17:00")
-        windows = windows_in_minutes(table, self.windows, shifts, is_clock=self.is_clock)
+        return windows_in_minutes(self.table, self.spans, shifts, is_clock=self.is_clock)
+
+    def _depots(self, windows: dict[int, Minutes]) -> list[Depot]:
+        hours = {name: windows[row.number] for name, row in self.depots.rows.items()}
+        return [
+            Depot(name, location=place, time_window=hours.get(name))
+            for name, place in self.depots.places.items()
+        ]
+
+    def _clients(self, windows: dict[int, Minutes]) -> list[Client]:
+        table = self.table
         loads, goods = read_loads(table, self.loads), self._goods_types()
         prizes, skills = table.read("prize", read_amount), table.read("skills", self.skills.several)
         clients = []
@@ -183,7 +194,7 @@ class _Reading:
                         location=self.orders.places[at],
                         demand=loads[at] or None,
                         goods_type=goods[at],
-                        time_window=None if windows[at] == (None, None) else windows[at],
+                        time_window=windows[row.number],
                         service_time=service.minutes if service else 0,
                         prize=prizes[at],
                         skills=skills[at] or frozenset(),
@@ -284,7 +295,7 @@ class _Reading:
 
     def _source(self) -> SourceTable:
         table, width = self.table, len(self.table.headers)
-        rows = dict(enumerate(table.rows, start=len(self.depots)))
+        rows = dict(enumerate(table.rows, start=len(self.depots.places)))
         columns = sorted(table.columns.items(), key=lambda each: each[1])
         return SourceTable(
             headers=table.headers,
@@ -299,7 +310,7 @@ class _Reading:
         yield from self.table.notes
         yield from self.fleet.notes if self.fleet else ()
         yield from roads.notes
-        yield from place_notes(self.orders, self.depots)
+        yield from place_notes(self.orders, self.depots.places)
         yield from column_notes(self.orders)
 
 

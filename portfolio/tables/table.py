@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
 from typing import TypeVar
 
 from portfolio.description.source import Cell
 from portfolio.errors import InputError, did_you_mean, excerpt
 from portfolio.tables.faults import BadCell, Faults, quoted, rows_text
-from portfolio.tables.numbers import decimal_marks
+from portfolio.tables.numbers import decimal_marks, is_ambiguous
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
 from portfolio.tables.spellings import Vocabulary, folded, key, keys
 
@@ -17,6 +16,7 @@ Value = TypeVar("Value")
 _TOTAL = re.compile(
     r"\W*(grand |sub-? ?)?(totals?|totale[sn]?|totaal|sum|summe|suma|somme|gesamt\w*|итого|razem)\b"
 )
+_TOTAL_ALONE = re.compile(_TOTAL.pattern + r"\W*")
 _PLACEHOLDERS = frozenset(("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"))
 
 
@@ -97,7 +97,9 @@ class Table:
         if meaning not in self.columns:
             return [None] * len(self.rows)
         cells = [self.cell(row, meaning) for row in self.rows]
-        decimal = self._decimal or _only(decimal_marks(cells)) or self._usual_decimal
+        decimal = self._decimal
+        if decimal is None and any(map(is_ambiguous, cells)):
+            decimal = _only(decimal_marks(cells)) or self._usual_decimal(cells)
         values: list[Value | None] = []
         for row, cell in zip(self.rows, cells, strict=True):
             value = None
@@ -119,7 +121,7 @@ class Table:
         return InputError(f"{self.name}, row {self.header_row}: {cause}")
 
     def leave_out(self, rows: Iterable[Row], why: str) -> None:
-        """The only way by which a row leaves the table, so that none goes in silence."""
+        """With a note, so that no row goes in silence."""
         if gone := {each.number: each for each in rows}:
             first = next(cell for cell in gone[min(gone)].cells if cell is not None)
             where = f"{self.name}, {rows_text(list(gone))}"
@@ -130,8 +132,7 @@ class Table:
         titles = self.headers if columns is None else [self.headers[at] for at in columns]
         return ", ".join([excerpt(each.strip()) for each in titles if each][:20])
 
-    @cached_property
-    def _usual_decimal(self) -> str | None:
+    def _usual_decimal(self, cells: list[Cell]) -> str | None:
         """For a column whose own numbers do not tell."""
         numeric = self.columns.keys() - {"id", "name", "goods_type", "skills", "allowed_clients"}
         if self._delimiter == ";":
@@ -139,13 +140,10 @@ class Table:
             pasted = {each for each in numeric if each.endswith("itude")}
             return _only(self._marks(numeric - pasted) | (self._marks(pasted) - {"."}))
         marks = self._marks(numeric)
-        return _only(marks) if marks or self._delimiter != "," else self._point_unless_quoted()
-
-    def _point_unless_quoted(self) -> str | None:
-        """Between commas, 1.234 has a decimal point, but a quoted "1,234" may be either."""
-        cells = (self.cell(row, meaning) for row in self.rows for meaning in self.columns)
-        has_comma = any(re.search(r"[0-9],[0-9]{3}\b", str(each)) for each in cells)
-        return None if has_comma else "."
+        if marks or self._delimiter != ",":
+            return _only(marks)
+        # Between commas, 1.234 has a decimal point, but a quoted "1,234" may be either.
+        return None if any("," in str(each) for each in cells) else "."
 
     def _marks(self, meanings: set[str]) -> set[str]:
         return decimal_marks(self.cell(row, each) for row in self.rows for each in meanings)
@@ -187,6 +185,10 @@ def is_placeholder(cell: Cell) -> bool:
 
 def says_total(row: Row) -> bool:
     return any(isinstance(each, str) and _TOTAL.match(each.casefold()) for each in row.cells)
+
+
+def is_total_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and _TOTAL_ALONE.fullmatch(cell.casefold()) is not None
 
 
 def _only(marks: set[str]) -> str | None:

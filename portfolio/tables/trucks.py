@@ -45,5 +45,7 @@ def truck_of_options(options: TableOptions, orders: Table) -> Truck:
     if bins is not None:
         if room is None:
             raise InputError("--compartments needs --compartment-capacity, the size of a bin")
+        if truck.capacity is not None and truck.capacity > bins * room * (1 + 1e-12):
+            raise InputError(f"--capacity {truck.capacity:g} is more than {bins} bins of {room:g}")
         truck.fields["compartments"] = [room] * bins
     return truck

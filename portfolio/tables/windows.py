@@ -1,7 +1,7 @@
 """The orders' time windows, on one clock that starts at the first day's midnight."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from portfolio.description.source import Cell
 from portfolio.tables.faults import quoted
@@ -12,30 +12,33 @@ from portfolio.tables.times import DAY, Date, Moment, clock_text, read_moment, s
 
 Minutes = tuple[float | None, float | None]
 
+Spans = dict[Row, Span]
+
 _ENDS = ("window_start", "window_end")
 
 
-def read_spans(table: Table, whole: str, start: str, end: str) -> list[Span]:
+def read_spans(table: Table, whole: str, start: str, end: str) -> Spans:
     """From one column such as 09:00-12:00, or from one for each end."""
     starts, ends = table.read(start, read_moment), table.read(end, read_moment)
-    spans: list[Span] = []
+    spans: Spans = {}
     for row, both, *apart in zip(table.rows, table.read(whole, _span), starts, ends, strict=True):
         if both and any(apart):
             table.fault(row, whole, "is given twice, since other columns hold its start or end")
-        spans.append(both or (apart[0], apart[1]))
+        spans[row] = both or (apart[0], apart[1])
     return spans
 
 
-def look_like_hours(spans: Sequence[Span]) -> bool:
+def look_like_hours(spans: Iterable[Span]) -> bool:
     """Bare numbers are minutes, but nobody means the first 24 minutes of the day by 9 to 17."""
     bare = [each.minutes for span in spans for each in span if each and not each.is_clock]
     return bool(bare) and 0 < max(bare) <= 24
 
 
 def windows_in_minutes(
-    table: Table, spans: Sequence[Span], shifts: Sequence[Span], *, is_clock: bool
-) -> list[Minutes]:
-    if is_clock and look_like_hours(spans):
+    table: Table, spans: Spans, shifts: Sequence[Span], *, is_clock: bool
+) -> dict[int, Minutes]:
+    """By row number."""
+    if is_clock and look_like_hours(spans.values()):
         for row, meaning, moment in _moments(table, spans):
             if not moment.is_clock and moment.minutes:
                 cause = "may be hours, minutes or a part of a day; write a time such as 9:30"
@@ -53,8 +56,8 @@ def windows_in_minutes(
             return moment and moment.minutes
         return moment.minutes + DAY * (days.get(moment.date, 0) + bool(is_next_day))
 
-    windows = []
-    for row, span in zip(table.rows, spans, strict=True):
+    windows = {}
+    for row, span in spans.items():
         opens, closes = map(minutes, span)
         if night and not any(each and each.date for each in span):
             opens, closes = _at_night(opens, closes, *night)
@@ -64,7 +67,7 @@ def windows_in_minutes(
             else:
                 table.fault(row, _meaning(table, row, 1), _backwards(opens, closes, is_clock))
                 opens = closes = None
-        windows.append((opens, closes))
+        windows[row.number] = (opens, closes)
     return windows
 
 
@@ -73,10 +76,10 @@ def _span(cell: Cell, decimal: str | None) -> Span:
     return start, end
 
 
-def _moments(table: Table, spans: Sequence[Span]) -> list[tuple[Row, str, Moment]]:
+def _moments(table: Table, spans: Spans) -> list[tuple[Row, str, Moment]]:
     return [
         (row, _meaning(table, row, end), moment)
-        for row, span in zip(table.rows, spans, strict=True)
+        for row, span in spans.items()
         for end, moment in enumerate(span)
         if moment
     ]
@@ -86,7 +89,7 @@ def _meaning(table: Table, row: Row, end: int) -> str:
     return "window" if table.cell(row, _ENDS[end]) is None else _ENDS[end]
 
 
-def _days(table: Table, spans: Sequence[Span]) -> dict[Date | None, int]:
+def _days(table: Table, spans: Spans) -> dict[Date | None, int]:
     """Each date's days since the first. 01/02/2024 is refused only where its reading matters."""
     dated = [
         (row, meaning, each.date) for row, meaning, each in _moments(table, spans) if each.date
