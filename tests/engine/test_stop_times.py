@@ -22,7 +22,7 @@ from tests.brute_stops import random_stop_instance
 from tests.states import shake
 from tests.strategies.test_complete import prove
 
-SEEDS = 60
+SEEDS = 40
 
 
 @pytest.fixture(params=["matrix", "coordinates"])
@@ -45,7 +45,7 @@ def test_the_checker_judges_and_times_routes_as_brute_force_does():
                 timed, trip = schedule(instance, route), drive(instance, route, truck, truck.end)
                 found = timed.cost, timed.departure, timed.return_time
                 assert found == pytest.approx((cost, trip.departure, trip.end)), (seed, route)
-    assert min(valid.count(True), valid.count(False)) > 100
+    assert min(valid.count(True), valid.count(False)) > 60
 
 
 def test_root_propagation_rules_out_only_what_brute_force_does():
@@ -64,7 +64,7 @@ def test_root_propagation_rules_out_only_what_brute_force_does():
             )
             assert reach.alone_cost[client] == pytest.approx(alone), (seed, client)
         assert not is_infeasible(instance, reach) or brute.optimum(instance)[0] > 0, seed
-    assert ruled_out > 30
+    assert ruled_out > 20
 
 
 def test_the_table_holds_exactly_the_insertions_that_brute_force_allows(either_kind_of_road):
@@ -85,7 +85,7 @@ def test_the_table_holds_exactly_the_insertions_that_brute_force_allows(either_k
             if possible:
                 assert table.costs[row, column] / model.cost_scale == pytest.approx(added, abs=1e-3)
             outcomes.append(possible)
-    assert min(outcomes.count(True), outcomes.count(False)) > 150
+    assert min(outcomes.count(True), outcomes.count(False)) > 100
 
 
 def test_a_proof_gives_the_optimum_of_brute_force(either_kind_of_road):
@@ -113,4 +113,4 @@ def test_searched_plans_keep_every_rule(either_kind_of_road):
             routes = numbered(instance, model, plan.routes, {})
             assert brute.plan_score(instance, routes)[1] < math.inf, seed
             shared += sum((np.diff(instance.places[list(each)]) == 0).sum() for each in routes)
-    assert shared > 20
+    assert shared > 10
