@@ -3,6 +3,8 @@
 import math
 
 from engine.instance import Instance
+from portfolio.measures import clock_text, distance_unit, is_straight_line
+from portfolio.problem import Problem
 
 DAY = 1440
 
@@ -22,7 +24,7 @@ def moment(instance: Instance, time: float) -> str:
     if not instance.wording.has_clock:
         return number(time, 1)
     days, minutes = divmod(round(time), DAY)
-    return f"{minutes // 60:02}:{minutes % 60:02}" + (f"\N{NO-BREAK SPACE}{days:+}" if days else "")
+    return clock_text(minutes) + (f"\N{NO-BREAK SPACE}{days:+}" if days else "")
 
 
 def period(instance: Instance, start: float, end: float) -> str:
@@ -39,11 +41,10 @@ def duration(instance: Instance, length: float) -> str:
     return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
 
 
-def distance(instance: Instance, length: float) -> str:
-    """A matrix does not say what its unit is."""
-    is_km = instance.geographic and instance.costs is None
-    return f"{number(length, 1)} km" if is_km else number(length)
+def distance(problem: Problem, length: float) -> str:
+    unit = distance_unit(problem)
+    return f"{length:,.1f} {unit}" if unit else number(length)
 
 
-def distance_basis(instance: Instance) -> str:
-    return "in straight lines" if instance.costs is None else "by the matrix"
+def distance_basis(problem: Problem) -> str:
+    return "in straight lines" if is_straight_line(problem) else "by the matrix"

@@ -32,13 +32,13 @@ def verdict(result: Result) -> str:
 
 
 def totals(result: Result) -> list[Total]:
-    instance = result._problem._instance
+    problem = result._problem
     served = sum(len(route.stops) for route in result.routes)
     driven = math.fsum(route.distance for route in result.routes)
     return [
         Total("Orders served", f"{served:,}", f"of {served + len(result.unassigned):,}"),
         _vehicles(result),
-        Total("Distance", distance(instance, driven), distance_basis(instance)),
+        Total("Distance", distance(problem, driven), distance_basis(problem)),
         _time(result),
         _cost(result, driven),
     ]

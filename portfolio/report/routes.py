@@ -1,7 +1,8 @@
 """The list of routes. Each has a heading that is always seen, and a sheet that opens under it."""
 
-from engine.instance import Instance
 from portfolio.markup import safe
+from portfolio.measures import distance_unit
+from portfolio.problem import Problem
 from portfolio.report.drawing import route_colour
 from portfolio.report.figures import distance, distance_basis, duration, period, several
 from portfolio.report.loads import gauges
@@ -37,9 +38,9 @@ def route_list(result: Result, orders: Orders) -> str:
 def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> str:
     instance, route = result._problem._instance, result.routes[place]
     has_windows = any(orders.window(stop.node) for stop in route.stops)
-    on_paper = f"Distance {distance_basis(instance)}. {safe(title(result))}"
+    on_paper = f"Distance {distance_basis(result._problem)}. {safe(title(result))}"
     return f"""<article class="route" style="--route:{route_colour(place)}">
-<button class="heading" type="button" aria-expanded="false">{_headline(instance, route)}
+<button class="heading" type="button" aria-expanded="false">{_headline(result._problem, route)}
 {gauges(instance, orders, route)}{timelines.bar(route)}</button>
 <div class="sheet">{timelines.lanes(route) if has_windows else ""}{timelines.axis}
 <p class="about"><span>Time on the road: {duration(instance, route.duration)}.
@@ -49,12 +50,13 @@ def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> s
 </article>"""
 
 
-def _headline(instance: Instance, route: Route) -> str:
+def _headline(problem: Problem, route: Route) -> str:
+    instance = problem._instance
     kind = f" <small>{safe(route.vehicle_type)}</small>" if route.vehicle_type else ""
-    length = distance(instance, route.distance)
+    length = distance(problem, route.distance)
     facts = [
         several(len(route.stops), "order"),
-        length if length.endswith("km") else f"distance {length}",
+        length if distance_unit(problem) else f"distance {length}",
         ("" if instance.wording.has_clock else "time ")
         + period(instance, route.departure, route.end),
     ]
