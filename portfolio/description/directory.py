@@ -45,10 +45,6 @@ class Directory:
             raise ArgumentError(argument, _stranger("client", name, self._first))
         return nodes
 
-    def find_client(self, name: Any) -> int | None:
-        """None if the id is unknown. One that several clients share is refused."""
-        return self.client("client", name) if self.nodes_of(name) else None
-
     def client(self, argument: str, name: Any) -> int:
         nodes = self.orders(argument, name)
         if len(nodes) > 1:
