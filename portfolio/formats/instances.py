@@ -16,7 +16,7 @@ from portfolio.formats.vrplib_reader import read_vrplib
 from portfolio.problem import Problem
 from portfolio.tables.frames import is_frame
 from portfolio.tables.grid import is_table
-from portfolio.tables.options import flag_of, in_keywords, table_options
+from portfolio.tables.options import FILE_KEYS, flag_of, in_keywords, table_options
 from portfolio.tables.reader import is_text_table, read_table
 from portfolio.validation import shown
 
@@ -95,7 +95,7 @@ def read(
 def read_problem(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
     """As `read`, with the keywords for tables in `given`. Its messages name flags."""
     problem = _read(source, rounding, given)
-    inputs = [source, *(given.get(each) for each in ("fleet", "matrix", "time_matrix"))]
+    inputs = [source, *(given.get(each) for each in FILE_KEYS)]
     files = (each for each in inputs if isinstance(each, str | os.PathLike))
     problem._files = tuple(Path(each).absolute() for each in files)
     return problem

@@ -15,9 +15,10 @@ _SAMPLE_BYTES, _SAMPLE_CELLS = 200_000, 300
 
 
 def decode_table(name: str, data: bytearray, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    """The text, and a note if its code page is a guess. A file's own mark outranks `encoding`."""
+    """The text, and a note if its code page is a guess. Unicode outranks `encoding`."""
     is_marked = data.startswith(codecs.BOM_UTF8) or wide_encoding(data) is not None
-    if encoding is not None and not is_marked:
+    # One option serves the orders, the fleet and the matrix, which need not be saved alike.
+    if encoding is not None and not is_marked and not _is_utf8_beyond_ascii(data):
         return plain_text(name, _decode_as(name, data, encoding)), ()
     try:
         return plain_text(name, decode_unicode(name, data)), ()
@@ -47,6 +48,13 @@ def _decode_as(name: str, data: bytearray, encoding: str) -> str:
     except (LookupError, ValueError):
         cause = "is not a known encoding; examples are utf-8, cp1252 and cp1251"
         raise InputError(f"--encoding {excerpt(encoding)} {cause}") from None
+
+
+def _is_utf8_beyond_ascii(data: bytearray) -> bool:
+    try:
+        return len(data.decode("utf-8")) < len(data)
+    except UnicodeDecodeError:
+        return False
 
 
 def _is_mostly_utf8(data: bytearray) -> bool:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from portfolio import limits
 from portfolio.errors import InputError
@@ -33,6 +34,16 @@ def _regularity(lines: list[str], delimiter: str) -> int:
             if len(cells) > 1:
                 widths[len(cells)] += 1
     return widths.total() + max(widths.values(), default=0)
+
+
+def check_size(name: str, text: str, delimiter: str) -> None:
+    """By counting alone, which is many times as fast as splitting."""
+    if text.count("\n") > limits.MAX_TABLE_ROWS:
+        filled_lines = re.finditer(rf'[^{re.escape(delimiter)}\s"].*', text)
+        if any(islice(filled_lines, limits.MAX_TABLE_ROWS, None)):
+            raise past_limit(name, limits.MAX_TABLE_ROWS, "rows")
+    if text.count(delimiter) > limits.MAX_TABLE_CELLS:
+        raise past_limit(name, limits.MAX_TABLE_CELLS, "cells")
 
 
 def split_rows(

@@ -44,7 +44,8 @@ class Depots:
             except BadCell as error:
                 if fleet is None or truck.row is None:
                     raise InputError(f"{orders.table.name}: {error}") from None
-                fleet.fault(truck.row, "depot" if side == "start" else "end_depot", str(error))
+                if not fleet.faults.has_row(truck.row.number):  # as when its place is misspelt
+                    fleet.fault(truck.row, "depot" if side == "start" else "end_depot", str(error))
         if given is not None and not self._uses_given:
             raise InputError("--depot does not apply, since every vehicle of --fleet has a depot")
 

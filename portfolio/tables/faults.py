@@ -22,6 +22,9 @@ class Faults:
     def count(self) -> int:
         return len(self._found)
 
+    def has_row(self, row: int) -> bool:
+        return any(found == row for found, _ in self._found)
+
     def add(self, row: int, column: str | None, cause: str) -> None:
         """Only a cell's first fault is kept, since the others follow from it."""
         self._found.setdefault((row, column), cause)

@@ -8,8 +8,8 @@ from portfolio import limits
 from portfolio.errors import file_error
 from portfolio.formats.text import FilePath, read_bytes
 from portfolio.tables.decoding import decode_table
-from portfolio.tables.delimited import find_delimiter, split_rows
-from portfolio.tables.rows import HEADER_ROWS, Grid, Row, filled_rows, past_limit
+from portfolio.tables.delimited import check_size, find_delimiter, split_rows
+from portfolio.tables.rows import HEADER_ROWS, Grid, Row, filled_rows
 from portfolio.tables.workbook import read_workbook
 
 __all__ = ["Grid", "Row", "is_table", "is_workbook", "read_grid"]
@@ -51,8 +51,7 @@ def read_grid(
         raise file_error(name, None, "is text and has no sheets, so --sheet does not apply")
     text, notes = decode_table(name, data, encoding)
     delimiter, text = find_delimiter(text)
-    if text.count(delimiter) > limits.MAX_TABLE_CELLS:
-        raise past_limit(name, limits.MAX_TABLE_CELLS, "cells")
+    check_size(name, text, delimiter)
     lines = split_rows(name, text, delimiter, limits.MAX_TABLE_COLUMNS)
     top = list(islice(lines, 2 * HEADER_ROWS))
     widths = {number: len(cells) for number, cells in top}

@@ -12,11 +12,12 @@ from portfolio.description.source import Cell
 from portfolio.errors import InputError, excerpt, file_error
 from portfolio.tables.faults import BadCell, Faults, quoted
 from portfolio.tables.loads import read_amount
+from portfolio.tables.names import id_text
 from portfolio.tables.numbers import decimal_marks, read_number
 from portfolio.tables.road_file import RoadFile
 from portfolio.tables.rows import HEADER_ROWS, past_limit
 from portfolio.tables.spellings import folded
-from portfolio.tables.table import is_placeholder, text_of
+from portfolio.tables.table import is_placeholder, is_total_label
 from portfolio.validation import Floats
 
 Line = tuple[int, Sequence[Cell]]
@@ -49,20 +50,24 @@ def read_matrix(
         decimal = next(iter(marks), "." if delimiter == "," else None)
 
     faults = Faults(name)
-    sides: list[str] = []
+    sides: dict[int, str] = {}  # by row
     rows: list[Floats] = []
     for number, cells in chain(body, lines):
+        if len(rows) == size and is_total_label(cells[0]):
+            notes.append(f"{name}, row {number}: left out as totals")
+            continue
         if len(rows) == size and header is None and not has_side and _are_ids(rows[0]):
             # Only the one row too many shows that the first held labels.
-            header = [text_of(each).strip() for each in top[0][1][:size]]
+            header = [id_text(each) for each in top[0][1][:size]]
             del rows[0]
         if len(rows) == size:
-            raise file_error(name, None, f"has {size} columns, but more rows; it must be square")
+            cause = f"is one row too many for a square of {size} columns"
+            raise InputError(f"{name}, row {number}: {cause}")
         figures = cells[has_side:]
         if _width(figures) > size or (delimiter and len(figures) < size):
             faults.add(number, None, f"has {_width(figures)} figures, but {size} are needed")
             figures = []
-        sides.append(text_of(cells[0]).strip())
+        sides[number] = id_text(cells[0])
         rows.append(_figures(faults, (number, figures), size, has_side, decimal))
         if faults.count > _MOST_FAULTS:
             break
@@ -73,14 +78,14 @@ def read_matrix(
     if header and has_side:
         matrix = matrix[:, _column_order(name, header, sides)]
     notes += _fill_blanks(name, matrix)
-    return RoadFile(name, matrix, labels=sides if has_side else header, notes=notes)
+    return RoadFile(name, matrix, labels=list(sides.values()) if has_side else header, notes=notes)
 
 
 def _edges(top: list[Line]) -> tuple[list[str] | None, bool]:
     """The labels along the top, and whether the rows begin with labels too."""
     first = top[0][1]
-    names = [text_of(each).strip() for each in first[: _width(first)]]
-    sides = [text_of(cells[0]).strip() for _, cells in top[1:]]
+    names = [id_text(each) for each in first[: _width(first)]]
+    sides = [id_text(cells[0]) for _, cells in top[1:]]
     across = set(map(folded, names[1:]))
     # Without labels the corner is the way from a place to itself, which is 0.
     if not _is_figure(first[0]) or not names[0]:
@@ -92,7 +97,7 @@ def _edges(top: list[Line]) -> tuple[list[str] | None, bool]:
             return names[1:], True
     if _all_figures(first):
         return None, False
-    if _all_figures(first[1:]) and sides[:1] not in (["0"], ["0.0"], [""]):
+    if _all_figures(first[1:]) and sides[:1] not in (["0"], [""]):
         return None, True
     has_side = not all(map(_is_figure, sides))
     is_cornerless = len(top) > 1 and _width(top[1][1]) > len(names)
@@ -129,14 +134,16 @@ def _plain_figures(cells: Sequence[Cell], decimal: str | None) -> Floats | None:
     return None
 
 
-def _column_order(name: str, header: list[str], sides: list[str]) -> list[int]:
-    across, down = list(map(folded, header)), list(map(folded, sides))
+def _column_order(name: str, header: list[str], sides: dict[int, str]) -> list[int]:
+    across, down = list(map(folded, header)), list(map(folded, sides.values()))
     if across == down:
         return list(range(len(down)))
     columns = {label: at for at, label in enumerate(across)}
-    for label, written in zip(down, sides, strict=True):
-        if label not in columns:
-            raise InputError(f"{name}: {excerpt(written)} heads a row, but no column")
+    faults = Faults(name)
+    for number, label in sides.items():
+        if folded(label) not in columns:
+            faults.add(number, "1", f"{excerpt(label)} heads a row, but no column")
+    faults.refuse()
     if len(set(down)) < len(down):
         raise InputError(f"{name}: repeats an id, so its rows and columns need the same order")
     return [columns[each] for each in down]

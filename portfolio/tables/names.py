@@ -8,6 +8,7 @@ from portfolio.tables.spellings import folded
 from portfolio.tables.table import text_of
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,14}")
+_AS_FLOAT = re.compile(r"[0-9]+[.,]0")
 _LIST_MARK = re.compile(r"[,;|\n]")
 
 
@@ -29,12 +30,18 @@ def split_list(cell: Cell) -> list[str]:
     return [each.strip() for each in _LIST_MARK.split(text_of(cell)) if each.strip()]
 
 
+def id_text(cell: Cell) -> str:
+    """A frame with a gap in its ids writes 7 as 7.0."""
+    text = text_of(cell).strip()
+    return text[:-2] if _AS_FLOAT.fullmatch(text) else text
+
+
 def as_ids(cells: list[Cell], *, keeps_text: bool) -> list[Id | None]:
     """Numbers if all are plain whole numbers, so that a CSV file and a workbook agree.
 
     One id such as 007 or A1 makes them all text.
     """
-    texts = [text_of(each).strip() for each in cells]
+    texts = list(map(id_text, cells))
     is_text = keeps_text and any(isinstance(each, str) for each in cells)
     if not is_text and all(_WHOLE_NUMBER.fullmatch(each) for each in texts if each):
         return [int(each) if each else None for each in texts]

@@ -46,6 +46,10 @@ def read_osrm(name: str, text: str, *, wants_times: bool) -> RoadFile:
     return roads
 
 
+def widest_row(text: str) -> int:
+    return max((row[0].count(",") + 1 for row in _ROW.finditer(text)), default=0)
+
+
 def _parse(name: str, text: str) -> tuple[Any, list[Floats]]:
     """Each list of numbers becomes an array at once, which takes a quarter of the memory.
 

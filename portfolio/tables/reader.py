@@ -46,6 +46,9 @@ def read_table(source: Any, options: TableOptions, rounding: Rounding | None) ->
     """`source` is a path, a list of dicts or a data frame."""
     if rounding not in (None, "exact") and options.matrix is not None:
         raise InputError("--rounding does not apply, since --matrix gives the distances")
+    files = (source, options.fleet, options.matrix, options.time_matrix)
+    if options.encoding is not None and not any(map(_may_be_text, files)):
+        raise InputError("--encoding does not apply, since none of the tables is a text file")
     if is_frame(source):
         if options.sheet is not None:
             raise InputError("--sheet does not apply, since the orders are no workbook")
@@ -312,6 +315,11 @@ class _Reading:
         yield from roads.notes
         yield from place_notes(self.orders, self.depots.places)
         yield from column_notes(self.orders)
+
+
+def _may_be_text(source: Any) -> bool:
+    is_path = source is not None and not is_frame(source)
+    return is_path and Path(source).suffix.lower() not in (".xlsx", ".xlsm")
 
 
 def _blame(table: Table, row: Row, field: str, cause: str) -> None:

@@ -1,6 +1,8 @@
 """Road figures from a file, laid out for the depots and the orders."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
@@ -17,12 +19,14 @@ from portfolio.tables.matrix import read_matrix
 from portfolio.tables.oddities import kilometres
 from portfolio.tables.options import Point, TableOptions
 from portfolio.tables.orders import Orders
-from portfolio.tables.osrm import read_osrm
+from portfolio.tables.osrm import read_osrm, widest_row
 from portfolio.tables.road_file import RoadFile
+from portfolio.tables.rows import past_limit
 from portfolio.tables.spellings import folded
 from portfolio.validation import Floats
 
 _FURTHEST_SNAP_KM = 1.0
+_START_BYTES = 2**20
 
 DepotPlaces = Mapping[str, Point | None]
 
@@ -134,16 +138,36 @@ class Roads:
 
 
 def read_road_file(path: FilePath, options: TableOptions, *, wants_times: bool) -> RoadFile:
+    _check_width(path)
     name, data = str(path), read_bytes(path, limits.MAX_ROAD_FILE_BYTES)
     if is_workbook(data):
         grid = read_grid(path, sheet_advice="keep the matrix in a file of its own")
         return read_matrix(name, iter(grid.rows), None, options.decimal)
     text, notes = decode_table(name, data, options.encoding)
     del data
-    if is_json(text):
+    if is_json(text) or name.lower().endswith(".json"):
         return read_osrm(name, text, wants_times=wants_times)
     delimiter, text = find_delimiter(text)
     lines = split_rows(name, text, delimiter, limits.MAX_ROAD_PLACES + 1)
     file = read_matrix(name, lines, delimiter, options.decimal)
     file.notes += notes
     return file
+
+
+def _check_width(path: FilePath) -> None:
+    """A matrix past the limit has hundreds of megabytes, but its first rows give it away."""
+    start = b""
+    with suppress(OSError, ValueError):  # which reading the file explains
+        if Path(path).is_file():  # a pipe can be read only once
+            with Path(path).open("rb") as file:
+                start = file.read(_START_BYTES)
+    if is_workbook(bytearray(start)):
+        return
+    text = start.replace(b"\0", b"").decode("ascii", errors="ignore")
+    if is_json(text):
+        places = widest_row(text)
+    else:
+        delimiter, text = find_delimiter("\n".join(text.splitlines()))
+        places = max(line.rstrip(delimiter).count(delimiter) for line in text.split("\n"))
+    if places > limits.MAX_ROAD_PLACES:
+        raise past_limit(str(path), limits.MAX_ROAD_PLACES, "places")

@@ -14,6 +14,7 @@ from portfolio.errors import InputError, excerpt
 from portfolio.tables.rows import Grid, filled_rows, past_limit
 
 _UNSAVED_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>|</c>)")
+_FAR_ROW = re.compile(rb'<row r="[0-9]{8}')
 _PADDED = re.compile(r"0{2,40}")
 _MOST_PARTS = 10_000
 
@@ -98,6 +99,8 @@ def _inspect(name: str, data: bytearray) -> bool:
                 content = file.read(part.file_size + 1)
             if content.count(b"</row>") > limits.MAX_TABLE_ROWS:
                 raise past_limit(name, limits.MAX_TABLE_ROWS, "rows")
+            if _FAR_ROW.search(content):
+                raise past_limit(name, limits.MAX_ROW_NUMBER, "rows, the empty ones included")
             elements += content.count(b"<") - content.count(b"</")
             if elements > limits.MAX_WORKBOOK_ELEMENTS:
                 raise past_limit(name, limits.MAX_WORKBOOK_ELEMENTS, "XML elements")

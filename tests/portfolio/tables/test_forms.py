@@ -132,6 +132,7 @@ def test_a_cells_format_keeps_leading_zeros():
 
 def test_ids_are_numbers_when_all_are_and_rows_when_there_are_none():
     assert read("id,x,y\n7,1,1\n12,2,2\n", depot=(0, 0)).clients == (7, 12)
+    assert read("id,x,y\n7.0,1,1\n12.0,2,2\n", depot=(0, 0)).clients == (7, 12)
     assert read("x,y\n\n1,1\n2,2\n", depot=(0, 0)).clients == (3, 4)
 
 
@@ -173,6 +174,9 @@ def test_a_guessed_code_page_is_noted(encoding, names):
 def test_a_named_code_page_is_used():
     problem = read("id,x,y\nŁódź,1,1\n".encode("cp1250"), depot=(0, 0), encoding="cp1250")
     assert (problem.clients, problem._notes) == (("Łódź",), ())
+    assert read("id,x,y\nŁódź,1,1\n", depot=(0, 0), encoding="cp1250").clients == ("Łódź",)
+    book = as_workbook(TABLE)
+    assert "encoding does not apply" in refusal(book, "a.xlsx", **DAY, encoding="cp1250")
 
 
 def test_rows_keep_their_numbers_and_none_leaves_in_silence():

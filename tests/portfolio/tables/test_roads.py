@@ -38,9 +38,10 @@ def with_matrix(content, orders=ORDERS, **options):
         "0,1,2\n0,1.5,2\n3,0,\n5,6,0\n",
         ",depot,a,a,b\ndepot,0,1.5,1.5,2\na,3,0,0,\na,3,0,0,\nb,5,6,6,0\n",
         as_workbook([[0, 1.5, 2], [3, 0], [5, 6, 0]]),
+        ",depot,a,b\ndepot,0,1.5,2\na,3,0,\nb,5,6,0\nTotal,8,7.5,2\n",
         json.dumps(REPLY, indent=1),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_layouts(content):
     assert with_matrix(content)._instance.costs.tolist() == COSTS
@@ -102,7 +103,11 @@ def test_times_may_have_a_file_of_their_own():
         ("0;1.234;2\n1;0;2\n1;2;0\n", {}, "row 1, column 2: '1.234' may be 1234"),
         (",depot,a\ndepot,0,1\na,1,0\n", {}, "row 4, column 'id': 'b' is not in roads.csv"),
         (",a,b\na,0,1\nb,1,0\n", {}, "has no row for the depot"),
-        (",depot,a,b\ndepot,0,1,1\na,1,0,1\nc,1,1,0\n", {}, "'c' heads a row, but no column"),
+        (
+            ",depot,a,b\ndepot,0,1,1\na,1,0,1\nc,1,1,0\n",
+            {},
+            "row 4, column 1: 'c' heads a row, but no column",
+        ),
         ('{"code": "TooBig", "message": "Too many"}', {}, "OSRM answered 'Too many'"),
         ('{"routes": []}', {}, "has no distances or durations"),
         ('{"durations": [[0, 1]]}', {}, "durations[0] has 2 entries"),
