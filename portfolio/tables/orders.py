@@ -32,6 +32,7 @@ class Orders:
         if not table.rows:
             raise InputError(f"{table.name}: has a header, but no orders below it")
         ids = as_ids([table.cell(row, "id") for row in table.rows], keeps_text=keeps_text)
+        self.has_late_depot = False  # whose row stands below an order's
         self.has_ids = "id" in table.columns
         self.ids: list[Id] = [
             (f"row {row.number}" if self.has_ids else row.number) if each is None else each
@@ -48,6 +49,7 @@ class Orders:
         if any(re.search("[1-9]", text_of(row.cell(at))) for at in table.candidates("quantity")):
             return None
         table.notes.append(f"{table.name}, row {row.number} is the depot, and no order")
+        self.has_late_depot |= position > 0
         del table.rows[position], self.ids[position], self.places[position]
         if not table.rows:
             raise InputError(f"{table.name}: has a depot, but no orders")

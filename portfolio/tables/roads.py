@@ -107,6 +107,9 @@ class Roads:
     def _by_order(self, file: RoadFile) -> list[int]:
         """The depots come first, and then every row, or each place or id where it first appears."""
         orders, homes = self._orders, len(self._depots)
+        if orders.has_late_depot:
+            cause = "has no ids, so the depot's row must be the first, there and among the orders"
+            raise InputError(f"{file.name}: {cause}")
         groupings: dict[str, Sequence[Hashable]] = {"order": range(len(orders.ids))}
         if orders.axes:
             groupings["place"] = orders.places

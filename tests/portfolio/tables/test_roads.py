@@ -125,3 +125,8 @@ def test_an_id_at_two_places_cannot_go_by_id():
     save("roads.csv", ",depot,a\ndepot,0,1\na,1,0\n")
     message = refusal("id,x,y\na,1,1\na,2,2\n", depot=(0, 0), matrix="roads.csv")
     assert "row 3, column 'id': 'a' is at two places" in message
+
+
+def test_a_matrix_without_ids_needs_the_depots_row_first():
+    save("roads.csv", "0,1\n2,0\n")
+    assert "must be the first" in refusal("id,x,y\na,1,1\ndepot,2,2\n", matrix="roads.csv")
