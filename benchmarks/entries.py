@@ -14,6 +14,11 @@ class Entry:
     file: Path
     rounding: Any
     best_known: float
+    quick: bool = False
+
+    @property
+    def set_name(self) -> str:
+        return self.file.parent.name
 
     def read(self) -> pf.Problem:
         return pf.read(self.file, rounding=self.rounding)
@@ -27,7 +32,10 @@ def read_entries(folder: Path, table: Path, *, quick: bool) -> list[Entry]:
     with table.open(newline="", encoding="utf-8-sig") as file:
         rows = [row for row in csv.DictReader(file) if not quick or row["quick"] == "1"]
     home = table.parent.absolute()
-    entries = [Entry(home / row["file"], row["rounding"], float(row["cost"])) for row in rows]
+    entries = [
+        Entry(home / row["file"], row["rounding"], float(row["cost"]), row.get("quick") == "1")
+        for row in rows
+    ]
     return [each for each in entries if each.file.parent.resolve().is_relative_to(folder.resolve())]
 
 

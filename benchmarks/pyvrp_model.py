@@ -4,7 +4,6 @@ Files in PyVRP's own dialect go through `pyvrp.read`. Equal trucks are modelled 
 neither Solomon's layout, nor a depot that is not the first node, nor DISTANCE.
 """
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,20 +12,25 @@ import pyvrp
 from numpy.typing import ArrayLike
 from pyvrp.constants import MAX_VALUE
 
+from benchmarks.attempt import Attempt
+from benchmarks.peers import Routes
+from benchmarks.whole_numbers import least_scale
 from engine.instance import Instance
 from engine.vehicles import TruckType
 
 NO_LIMIT = np.iinfo(np.int64).max
-FINEST_SCALE = 1000
 
 
-def can_express(instance: Instance) -> bool:
-    """PyVRP has no bins, and no limit on working time that leaves waiting out."""
-    has_waits = bool(instance.window_opens.any())
-    return not any(
-        each.bins or each.end is None or (each.max_working_time < math.inf and has_waits)
-        for each in instance.fleet.types
-    )
+def solve(instance: Instance, attempt: Attempt) -> None:
+    def stop(best_cost: int) -> bool:
+        if best_cost < NO_LIMIT:  # the cost of a plan that breaks a rule
+            attempt.found(best_cost)
+        return attempt.seconds_left <= 0
+
+    data = model_of(attempt.file, instance)
+    params = solve_params(instance)
+    result = pyvrp.solve(data, stop, seed=attempt.seed, collect_stats=False, params=params)
+    attempt.hand_in(routes_of(result.best, data))
 
 
 def model_of(file: str, instance: Instance) -> Any:
@@ -56,7 +60,7 @@ def problem_data(instance: Instance) -> Any:
     nodes = np.arange(instance.nodes)
     costs = instance.cost(nodes[:, None], nodes)
     times = costs if instance.travel_times is None else instance.travel_times
-    scale = _scale(
+    scale = least_scale(
         costs,
         times,
         instance.demands,
@@ -105,7 +109,7 @@ def problem_data(instance: Instance) -> Any:
     )
 
 
-def routes_of(solution: Any, data: Any) -> dict[int, list[int]]:
+def routes_of(solution: Any, data: Any) -> Routes:
     """The nodes of each vehicle's route, by the vehicle's number in the file."""
     free = [_vehicle_numbers(each) for each in data.vehicle_types()]
     return {
@@ -122,12 +126,3 @@ def _vehicle_numbers(vehicle_type: Any) -> Iterator[int]:
         vehicle_type.name.split(",") if vehicle_type.name else range(vehicle_type.num_available)
     )
     return (int(place) + 1 for place in places)
-
-
-def _scale(*figures: ArrayLike) -> int:
-    """The least power of ten that makes every figure whole, up to the finest."""
-    for scale in (1, 10, 100):
-        scaled = (np.multiply(each, scale) for each in figures)
-        if all(np.allclose(each, np.round(each), rtol=0, atol=1e-6) for each in scaled):
-            return scale
-    return FINEST_SCALE

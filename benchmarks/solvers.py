@@ -1,81 +1,88 @@
 """Runs each solver in processes of its own, and returns the plans that it wrote."""
 
-import subprocess
+import json
 import sys
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from benchmarks.peers import PEERS
+from benchmarks.processes import Usage, run_together
+from engine.jit import load_entries
+
+OURS = "portfolio"
 GRACE = 30.0  # seconds past the limit at which a solver is ended
-LONGEST_COMPILE = 600.0
 
 
 @dataclass(frozen=True)
 class Terms:
-    """What every solver is given."""
+    """What a solver is given."""
 
+    solver: str
     time_limit: float
-    workers: int
+    cores: int
     seed: int
-    backend: str
+    flags: tuple[str, ...] = ()  # for `portfolio solve`
 
 
-def warm_up(file: Path, rounding: str) -> None:
-    """Fill the compile cache for this kind of instance, outside any measurement."""
-    _run_together([_solve(file, rounding, Terms(1.0, 1, 0, "threads"))], LONGEST_COMPILE)
+@dataclass(frozen=True)
+class Delivery:
+    plan: Path
+    # The seconds and cost of each better plan that was complete, by the solver's own account.
+    history: Sequence[Sequence[float]]
 
 
-def run_portfolio(file: Path, rounding: str, terms: Terms, folder: Path) -> list[Path]:
-    plan = folder / "portfolio.sol"
-    _run_together([[*_solve(file, rounding, terms), f"--output={plan}"]], terms.time_limit + GRACE)
-    return [plan] if plan.exists() else []
+def warm_up() -> None:
+    """Fill the compile cache, outside any measurement."""
+    for module in ("cluster.run", "strategies.catalogue"):
+        import_module(module)
+    load_entries([name for name in sys.modules if name.startswith(("engine.", "strategies."))])
 
 
-def run_pyvrp(file: Path, rounding: str, terms: Terms, folder: Path) -> list[Path]:
-    """PyVRP uses one core, so each core gets a process with a seed of its own."""
-    seeds = range(terms.seed * terms.workers, (terms.seed + 1) * terms.workers)
-    plans = {seed: folder / f"pyvrp-{seed}.sol" for seed in seeds}
-    commands = [
-        ["benchmarks.run_pyvrp", str(file), str(plan), rounding, str(terms.time_limit), str(seed)]
-        for seed, plan in plans.items()
-    ]
-    _run_together(commands, terms.time_limit + GRACE)
-    return [plan for plan in plans.values() if plan.exists()]
+def run_solver(
+    file: Path, rounding: str, terms: Terms, folder: Path
+) -> tuple[list[Delivery], Usage]:
+    run = _run_portfolio if terms.solver == OURS else _run_peer
+    return run(file, rounding, terms, folder)
 
 
-def _solve(file: Path, rounding: str, terms: Terms) -> list[str]:
-    return [
-        *("portfolio", "solve", str(file), "--quiet"),
+def _run_portfolio(
+    file: Path, rounding: str, terms: Terms, folder: Path
+) -> tuple[list[Delivery], Usage]:
+    plan = folder / "plan.json"
+    command = [
+        *("portfolio", "solve", str(file), "--quiet", *terms.flags),
         f"--rounding={rounding}",
         f"--time-limit={terms.time_limit}",
-        f"--workers={terms.workers}",
+        f"--workers={terms.cores}",
         f"--seed={terms.seed}",
-        f"--backend={terms.backend}",
+        f"--output={plan}",
     ]
+    usage = run_together([command], terms.time_limit + GRACE)
+    if not plan.exists():
+        return [], usage
+    steps = json.loads(plan.read_text(encoding="utf-8"))["history"]
+    history = [(each["seconds"], each["cost"]) for each in steps if not each["unassigned"]]
+    return [Delivery(plan, history)], usage
 
 
-def _run_together(modules: Sequence[Sequence[str]], seconds: float) -> None:
-    deadline = time.monotonic() + seconds
-    processes = [
-        subprocess.Popen([sys.executable, "-m", *module], cwd=ROOT, stdout=subprocess.DEVNULL)
-        for module in modules
+def _run_peer(
+    file: Path, rounding: str, terms: Terms, folder: Path
+) -> tuple[list[Delivery], Usage]:
+    """A peer without threads gets a process on each core, with a seed of its own."""
+    threads = terms.cores if PEERS[terms.solver].has_threads else 1
+    count = terms.cores // threads
+    seeds = range(terms.seed * count, (terms.seed + 1) * count)
+    plans = {seed: folder / f"{seed}.sol" for seed in seeds}
+    arguments = [
+        (terms.solver, file, plan, rounding, terms.time_limit, seed, threads)
+        for seed, plan in plans.items()
     ]
-    try:
-        for process in processes:
-            process.wait(max(deadline - time.monotonic(), 0))
-    except subprocess.TimeoutExpired:
-        print(f"{modules[0][0]} did not end within {seconds:g} s", file=sys.stderr)
-    finally:
-        for process in processes:
-            _end(process)
-
-
-def _end(process: subprocess.Popen[bytes]) -> None:
-    process.terminate()  # asks first, so that our command can stop its Ray
-    try:
-        process.wait(10)
-    except subprocess.TimeoutExpired:
-        process.kill()
-        process.wait()
+    commands = [["benchmarks.run_peer", *map(str, each)] for each in arguments]
+    usage = run_together(commands, terms.time_limit + GRACE)
+    return [
+        Delivery(plan, json.loads(plan.with_suffix(".history").read_text()))
+        for plan in plans.values()
+        if plan.exists() and plan.stat().st_size
+    ], usage
