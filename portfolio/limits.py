@@ -6,6 +6,11 @@ MAX_MATRIX_NODES = 10_000
 MAX_COMPARTMENTS = 64
 MAX_COORDINATE = 1e12
 
+MAX_KEYS = 10_000  # and sections of a VRPLIB file, of which only COMMENT may repeat
+MAX_JSON_CONTAINERS = 4_000_000  # lists and objects, each of which takes memory however short
+MAX_PLAN_BYTES = 100 * 10**6
+MAX_PLAN_STOPS = 2 * MAX_NODES  # a plan that is checked may visit clients twice
+
 MAX_CONFIG_BYTES = 10**6
 MAX_TABLE_BYTES = 100 * 10**6
 MAX_UNPACKED_BYTES = 100 * 10**6  # of a workbook, which is a zip archive

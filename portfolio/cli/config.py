@@ -19,6 +19,8 @@ from portfolio.tables.options import TABLE_KEYS, in_keywords, settled
 from strategies.base import Strategy
 
 CONFIG_FORMAT = 1
+_MOST_DOTS = 200
+_HUGE_NUMBER = re.compile(r"\b0[xob][0-9A-Fa-f_]{101}")
 _KEYS = (*RUN_KEYS, *TABLE_KEYS, "rounding", "quiet", "strategy", "format")
 
 
@@ -33,6 +35,7 @@ class Config:
 
 def read_config(path: Path) -> Config:
     text = read_text(path, MAX_CONFIG_BYTES)
+    _refuse_excess(path, text)
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -54,6 +57,15 @@ def read_config(path: Path) -> Config:
     return Config(
         options, tuple(strategies), document.get("rounding"), document.get("quiet", False), table
     )
+
+
+def _refuse_excess(path: Path, text: str) -> None:
+    """In tomllib a dotted key takes the square of its length, and hexadecimals have no bound."""
+    for number, line in enumerate(text.split("\n"), start=1):
+        if not line.lstrip().startswith("#") and line.count(".") > _MOST_DOTS:
+            raise file_error(path, number, f"has more than the limit of {_MOST_DOTS} dots")
+        if _HUGE_NUMBER.search(line):
+            raise file_error(path, number, "has a number of more than the limit of 100 digits")
 
 
 def _check_entry(key: str, value: Any) -> None:

@@ -6,6 +6,7 @@ from collections import Counter
 from typing import Any
 
 from portfolio.errors import InputError, excerpt, file_error
+from portfolio.limits import MAX_JSON_CONTAINERS
 
 _OPENING = re.compile(r"\s*[{\[]")
 _LARGEST_EXACT = 2**53
@@ -23,6 +24,9 @@ def parse_json(path: object, text: str) -> Any:
             raise file_error(path, None, f"an object has the key {excerpt(key)} twice")
         return found
 
+    if text.count("{") + text.count("[") > MAX_JSON_CONTAINERS:
+        cause = f"has more than the limit of {MAX_JSON_CONTAINERS:,} lists and objects"
+        raise file_error(path, None, cause)
     try:
         return json.loads(text, parse_float=_number, object_pairs_hook=without_repeats)
     except InputError:

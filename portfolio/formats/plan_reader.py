@@ -6,19 +6,20 @@ from pathlib import Path
 from typing import Any, get_args
 
 from engine.instance import Rounding
-from portfolio.errors import excerpt, file_error
+from portfolio.errors import InputError, excerpt, file_error
 from portfolio.formats.json_text import is_json, parse_json
 from portfolio.formats.stored_plan import Mention, StoredPlan
 from portfolio.formats.text import FilePath, read_text
+from portfolio.limits import MAX_PLAN_BYTES, MAX_PLAN_STOPS
 from portfolio.sheets.reader import read_sheet
 from portfolio.tables.grid import is_table
 
 JSON_FORMAT = 1
 
 _KINDS = {list: "a list", int: "a whole number", str: "text"}
-_ROUTE = re.compile(r"route\s*#?\s*(\d{1,18})\s*:(.*)", re.I)
+_ROUTE = re.compile(r"route\s*+#?\s*+(\d{1,18})\s*+:(.*)", re.I)
 _STOP = re.compile(r"[-+]?\d{1,18}")
-_COST = re.compile(r"cost(?:\s*[:=]\s*|\s+)(\S+)", re.I)
+_COST = re.compile(r"cost(?:\s*+[:=]\s*+|\s++)(\S+)", re.I)
 # Solvers add lines such as "Time 12.5", which say nothing about the routes.
 _REMARK = re.compile(r"#.*|(?!route\b)[a-z][^#]*", re.I)
 
@@ -26,17 +27,21 @@ _REMARK = re.compile(r"#.*|(?!route\b)[a-z][^#]*", re.I)
 def read_plan(path: FilePath) -> StoredPlan:
     if is_table(path):
         return read_sheet(path)
-    text = read_text(path)
+    text = read_text(path, MAX_PLAN_BYTES)
     if is_json(text) or Path(path).suffix.lower() == ".json":
         return _read_json(path, text)
     return _read_sol(path, text)
 
 
 def _read_sol(path: FilePath, text: str) -> StoredPlan:
-    routes, vehicles, cost = [], [], None
+    if text.count("\n") > MAX_PLAN_STOPS:
+        raise _past_limit(path, "lines")
+    routes, vehicles, cost, room = [], [], None, MAX_PLAN_STOPS
     for line, content in enumerate(map(str.strip, text.split("\n")), 1):
         if route := _ROUTE.fullmatch(content):
-            stops = route[2].split()
+            stops = route[2].split(maxsplit=room)
+            if (room := room - len(stops)) < 0:
+                raise _past_limit(path, "stops")
             for stop in stops:
                 if not _STOP.fullmatch(stop):
                     raise file_error(path, line, f"{excerpt(stop)} is not a client's number")
@@ -56,6 +61,8 @@ def _read_sol(path: FilePath, text: str) -> StoredPlan:
 
 
 def _read_json(path: FilePath, text: str) -> StoredPlan:
+    if text.count('"client"') > MAX_PLAN_STOPS:
+        raise _past_limit(path, "stops")
     plan = parse_json(path, text)
 
     def field(owner: Any, where: str, key: str, *kinds: type) -> Any:
@@ -102,3 +109,7 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
         vehicle_types=tuple(names),
         left_out=tuple(left_out),
     )
+
+
+def _past_limit(path: FilePath, what: str) -> InputError:
+    return file_error(path, None, f"has more than the limit of {MAX_PLAN_STOPS:,} {what}")

@@ -1,6 +1,7 @@
 """Our JSON form of a problem. Its keys are the keywords of `Problem` and its records' fields."""
 
 import math
+import re
 from typing import Any
 
 from engine.instance import Rounding
@@ -9,6 +10,7 @@ from portfolio.display import unknown
 from portfolio.errors import ArgumentError, file_error
 from portfolio.formats.json_text import parse_json
 from portfolio.formats.problem_source import read_source
+from portfolio.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_VEHICLE_TYPES
 from portfolio.problem import Problem
 from portfolio.validation import shown
 
@@ -20,9 +22,11 @@ _LOCKS = {"locks": ("client", "vehicle"), "first_stops": ("vehicle", "clients")}
 _SETTINGS = ("name", "rounding", "clock", "geographic", "stop_time", "dimensions")
 _KEYWORDS = (*_SETTINGS, *_REQUIRED, *_MATRICES)
 _KEYS = ("$schema", "format", *_KEYWORDS, *_LOCKS, "source")
+_FIRST_ROW = re.compile(r'"(?:costs|travel_times)"\s*+:\s*+\[\s*+\[([^\]]*+)')
 
 
 def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
+    _refuse_oversized(path, text)
     document = parse_json(path, text)
     try:
         keywords = {"name": name, **_keywords(document)}
@@ -35,6 +39,15 @@ def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None
     except ArgumentError as error:
         place = "".join(["$.", error.argument, *(f"[{each}]" for each in error.index)])
         raise file_error(path, None, f"{place.removesuffix('.')}: {error.cause}") from None
+
+
+def _refuse_oversized(path: str, text: str) -> None:
+    """By the text alone, since parsing takes many times its memory."""
+    if text.count('"id":') > MAX_NODES + 1:  # the columns of a source have one too
+        raise file_error(path, None, f"has more nodes than the limit of {MAX_NODES:,}")
+    if any(row[1].count(",") >= MAX_MATRIX_NODES for row in _FIRST_ROW.finditer(text)):
+        cause = f"has a matrix of more nodes than the limit of {MAX_MATRIX_NODES:,}"
+        raise file_error(path, None, cause)
 
 
 def _keywords(document: Any) -> dict[str, Any]:
@@ -53,6 +66,9 @@ def _keywords(document: Any) -> dict[str, Any]:
     for key in _REQUIRED:
         if not isinstance(document.get(key), list):
             raise ArgumentError(key, "must be given, as a list")
+        most = MAX_VEHICLE_TYPES if key == "vehicle_types" else MAX_NODES
+        if len(document[key]) > most:
+            raise ArgumentError(key, f"{len(document[key]):,} are past the limit of {most:,}")
     keywords = {key: document[key] for key in _KEYWORDS if document.get(key) is not None}
     if not isinstance(keywords.get("name", ""), str):
         raise ArgumentError("name", "must be text")

@@ -1,13 +1,14 @@
 """Solomon's layout: a name, the fleet under VEHICLE, and one row a node under CUSTOMER."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
 from engine.instance import Rounding
 from portfolio.errors import ArgumentError, file_error
 from portfolio.formats.vrplib_blocks import Block
-from portfolio.limits import MAX_NODES
+from portfolio.limits import MAX_NODES, MAX_ROW_NUMBER
 from portfolio.problem import Problem
 
 _HEADING = re.compile(r"^[^\S\n]*(VEHICLE|CUSTOMER)[^\S\n]*$", re.I | re.M)
@@ -33,7 +34,9 @@ def is_solomon(text: str) -> bool:
 
 
 def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
-    title, *parts = _HEADING.split(text)
+    if text.count("\n") > MAX_ROW_NUMBER:
+        raise file_error(path, None, f"has more lines than the limit of {MAX_ROW_NUMBER:,}")
+    title, *parts = _HEADING.split(text, maxsplit=len(_TITLES) + 1)
     if [heading.upper() for heading in parts[::2]] != list(_TITLES):
         raise file_error(path, None, "Solomon's layout needs a VEHICLE part, then a CUSTOMER part")
     fleet = Block(path, title.count("\n") + 1, "VEHICLE", parts[1])
@@ -73,6 +76,9 @@ def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> 
 def _rows(block: Block) -> list[Row]:
     titles = _TITLES[block.name]
     rows: list[Row] = []
+    numeric = (line for line, text in block.lines() if text[0] in "+-.0123456789")
+    if line := next(islice(numeric, MAX_NODES, None), 0):
+        raise block.error(f"has more rows than the limit of {MAX_NODES:,}", line)
     for line, words in block.rows():
         if words[0].startswith("#") or words == ["EOF"]:
             continue
@@ -87,8 +93,6 @@ def _rows(block: Block) -> list[Row]:
         if len(words) != len(titles):
             cause = f"a row needs {len(titles)} numbers, but this one has {len(words)}"
             raise block.error(cause, line)
-        if len(rows) > MAX_NODES:
-            raise block.error(f"has more rows than the limit of {MAX_NODES:,}", line)
     if not rows:
         raise block.error("has no rows")
     return rows

@@ -12,13 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from portfolio.errors import InputError, excerpt, file_error
+from portfolio.limits import MAX_DIMENSIONS, MAX_NODES
 
 Floats = NDArray[np.float64]
 
 # A line that begins with a word, unless the word is one of a matrix's numbers.
-_HEADER = re.compile(r"\n[^\S\n]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[^\S\n]*([:=]?)", re.I)
+_HEADER = re.compile(r"\n(?!\d)[^\S\n]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[^\S\n]*([:=]?)", re.I)
 _COMMENT = re.compile(r"\n[^\S\n]*#.*")
 _SPACE = re.compile(r"\s")
+_FILLED_LINE = re.compile(r"\S.*")
 _CHUNK = 2**20
 
 # The columns that a row lists, as offsets from the diagonal. The column-wise layouts of one
@@ -46,11 +48,21 @@ class Block:
     def error(self, cause: str, line: int | None = None) -> InputError:
         return file_error(self.path, line or self.line, f"{self.name}: {cause}")
 
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line that holds anything, with its number."""
+        line, start = self.line, 0
+        for found in _FILLED_LINE.finditer(self.body):
+            line += self.body.count("\n", start, found.start())
+            start = found.end()
+            yield line, found[0]
+
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The words of each line that has any, with its line number."""
-        for line, text in enumerate(self.body.split("\n"), self.line):
-            if words := text.split():
-                yield line, words
+        """The words of each such line. The longest row lists a vehicle and all its clients."""
+        for line, text in self.lines():
+            words = text.split(maxsplit=MAX_NODES + 1)
+            if len(words) > MAX_NODES + 1:
+                raise self.error(f"a row has more than the limit of {MAX_NODES:,} values", line)
+            yield line, words
 
     def text(self) -> str:
         """The value of a key."""
@@ -75,29 +87,44 @@ class Block:
             hint = "; write 1234.5, with spaces between numbers" if "," in word else ""
             raise self.error(f"{excerpt(word)} is not a number{hint}", line) from None
 
-    def numbers(self) -> Floats:
+    def numbers(self, most: int) -> Floats:
         """Every number of a section, however its lines are wrapped."""
-        parts, start = [np.empty(0)], 0
-        try:
-            # In chunks, because a word takes many times the memory of its number.
-            while start < len(self.body):
-                space = _SPACE.search(self.body, start + _CHUNK)
-                end = space.end() if space else len(self.body)
-                parts.append(np.array(self.body[start:end].split(), dtype=np.float64))
-                start = end
-        except ValueError:
-            for line, words in self.rows():
-                for word in words:
-                    self.parse(word, line)
-            raise
+        parts, count = [np.empty(0)], 0
+        for start, chunk in self._chunks():
+            if count > most:
+                raise self.error(f"has more than the {most:,} numbers that DIMENSION allows")
+            try:
+                parts.append(np.array(chunk.split(), dtype=np.float64))
+            except ValueError:
+                for line, words in self._from(start, chunk):
+                    for word in words:
+                        self.parse(word, line)
+                raise
+            count += len(parts[-1])
         return np.concatenate(parts)
+
+    def _chunks(self) -> Iterator[tuple[int, str]]:
+        """A word takes many times the memory of its number, so few are made at once."""
+        start = 0
+        while start < len(self.body):
+            space = _SPACE.search(self.body, start + _CHUNK)
+            end = space.end() if space else len(self.body)
+            if not self.body[start:end].isspace():
+                yield start, self.body[start:end]
+            start = end
+
+    def _from(self, start: int, chunk: str) -> Iterator[tuple[int, list[str]]]:
+        first = self.line + self.body.count("\n", 0, start)
+        return enumerate(map(str.split, chunk.split("\n")), first)
 
     def table(self, nodes: int, columns: int | None) -> Floats:
         """A section of one row for each node, put in the order of the node ids.
 
-        Without `columns`, the first row sets their number.
+        Without `columns`, the first row sets their number, one for each load dimension.
         """
         columns = columns or self.width()
+        if columns > MAX_DIMENSIONS:
+            raise self.error(f"{columns:,} load dimensions are past the limit of {MAX_DIMENSIONS}")
         return np.array(self.numbered_rows("node", "DIMENSION", nodes, columns))
 
     def width(self) -> int:
@@ -125,9 +152,9 @@ class Block:
         return [rows[number] for number in range(1, count + 1)]
 
     def matrix(self, nodes: int, layout: str) -> Floats:
-        numbers = self.numbers()
         side, gap = _TRIANGLES.get(layout, ("full", 0))
         wanted = nodes * nodes if side == "full" else nodes * (nodes + 1) // 2 - gap * nodes
+        numbers = self.numbers(wanted)
         if len(numbers) != wanted:
             needs = f"a {layout} of DIMENSION {nodes} needs {wanted:,}"
             raise self.error(f"has {len(numbers):,} numbers, but {needs}")
@@ -147,10 +174,11 @@ class Block:
         if not listed[row, column]:
             row, column = column, row
         before = int(listed[:row].sum() + listed[row, :column].sum())
-        for line, words in self.rows():
-            before -= len(words)
-            if before < 0:
-                return line
+        for start, chunk in self._chunks():
+            for line, words in self._from(start, chunk):
+                before -= len(words)
+                if before < 0:
+                    return line
         return self.line
 
 

@@ -11,6 +11,7 @@ from portfolio.errors import ArgumentError, InputError, did_you_mean, excerpt, f
 from portfolio.formats import vrplib_keys as keys
 from portfolio.formats.vrplib_blocks import MATRIX_LAYOUTS, Block, split_blocks
 from portfolio.formats.vrplib_fleet import with_vehicle_types
+from portfolio.limits import MAX_KEYS
 from portfolio.problem import Problem
 
 
@@ -34,7 +35,9 @@ class _File:
         self.path = path
         self.notes: list[str] = []
         self.blocks: dict[str, Block] = {}
-        for block in split_blocks(path, text):
+        for count, block in enumerate(split_blocks(path, text), 1):
+            if count > MAX_KEYS:
+                raise block.error(f"is past the limit of {MAX_KEYS:,} keys and sections")
             self._add(block)
         self.nodes = self._dimension()
 
@@ -132,7 +135,7 @@ class _File:
     def _require_end(self) -> None:
         """Only EOF, or the -1 after the depot, shows that no digit or section was cut off."""
         *_, last = self.blocks.values()
-        closed = last.name == "DEPOT_SECTION" and last.body.split()[-1] == "-1"
+        closed = last.name == "DEPOT_SECTION" and last.body.rsplit(maxsplit=1)[-1] == "-1"
         if "EOF" not in self.blocks and not closed:
             line = last.line + last.body.rstrip().count("\n")
             cause = "the file stops here and may be cut short; if it is whole, add a line EOF"
@@ -169,7 +172,7 @@ class _File:
 
     def _depots(self) -> list[int]:
         block = self.blocks["DEPOT_SECTION"]
-        depots = block.numbers().tolist()
+        depots = block.numbers(self.nodes + 1).tolist()
         if depots[-1:] == [-1]:
             depots.pop()
         if not depots:
