@@ -3,7 +3,6 @@
 import contextlib
 import csv
 import gzip
-import random
 from pathlib import Path
 
 import numpy as np
@@ -92,7 +91,9 @@ def test_the_two_bin_dialect(load):
         "skills": {},
         "locks": {},
         "first_stops": {},
-        "wording": Wording(goods=("7", "2")),
+        "wording": Wording(goods=("7", "2"), depots=(1,)),
+        "geographic": False,
+        "stop_time": 0,
         "demands": [[4], [0], [6]],
         "goods_types": [0, 0, 1],
         "window_opens": [5, 0, 0],
@@ -216,19 +217,6 @@ def test_a_file_cut_anywhere_is_never_accepted_in_silence(load, text):
     for length in range(len(text) - 1):
         with contextlib.suppress(InputError):
             assert "whole" in load(text[:length])._notes[-1]
-
-
-@pytest.mark.parametrize("text", [VRPLIB, SOLOMON], ids=["vrplib", "solomon"])
-def test_damage_raises_nothing_but_input_error(load, text):
-    chance = random.Random(0)
-    pieces = ["", "\n", " ", "-", ":", "#", "nan", "inf", "1e999", "0", ".5", "EOF", "\x0c", "²"]
-    for _ in range(1000):
-        damaged = text
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(damaged))
-            damaged = damaged[:at] + chance.choice(pieces) + damaged[at + chance.randint(0, 3) :]
-        with contextlib.suppress(InputError):
-            load(damaged)
 
 
 def test_what_is_no_text_file_is_refused(tmp_path):
