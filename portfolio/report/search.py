@@ -15,7 +15,8 @@ _SLOTS = 300  # across the plot; more dots than that would hide each other
 
 def search_section(result: Result) -> str:
     run = result.run
-    names = [each.name for each in result.strategies] + [each.strategy for each in result.history]
+    # Those in the plot get the first colours, which differ most.
+    names = [each.strategy for each in result.history] + [each.name for each in result.strategies]
     tints = {name: colour(place) for place, name in enumerate(dict.fromkeys(names))}
     backend = "Ray" if run.backend == "ray" else "threads"
     facts = f"{run.seconds:.1f} s, {several(run.workers, 'worker')} on {backend}, seed {run.seed}"

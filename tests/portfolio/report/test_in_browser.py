@@ -42,7 +42,7 @@ def test_a_route_is_chosen_in_the_list_or_on_the_map(show):
     page.get_by_role("button", name="Vehicle 1").click()
     expect(page.locator(".stop:visible .order b")).to_have_text(["W1", "W1", "W2"])
     expect(page.locator("#tracing text")).to_have_text(["1–2", "3"])
-    expect(page.locator(".tours")).to_have_css("opacity", "0.2")
+    expect(page.locator(".tours")).to_have_css("opacity", "0.25")
 
     page.get_by_role("button", name="Show all routes").click()
     (x, south), (_, north) = pixel(page, 4), pixel(page, 5)
