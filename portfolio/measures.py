@@ -10,7 +10,7 @@ def is_straight_line(problem: Problem) -> bool:
 
 def distance_unit(problem: Problem) -> str | None:
     """None where only the user knows it."""
-    return "km" if problem._instance.geographic else None
+    return "km" if problem._instance.geographic and not problem._costs_are_minutes else None
 
 
 def distance_text(problem: Problem, distance: float) -> str:

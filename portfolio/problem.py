@@ -142,6 +142,7 @@ class Problem:
         self._vehicle_types = types
         self._goods = goods
         self._source: SourceTable | None = None
+        self._costs_are_minutes = False  # as from a matrix that has no distances
         self._files: tuple[Path, ...] = ()  # that it was read from, which no output may replace
         self._instance = with_locks(instance, nodes.directory, locks, first_stops)
         self._notes: tuple[str, ...] = (

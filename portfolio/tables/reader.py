@@ -116,6 +116,7 @@ class _Reading:
             )
         except ArgumentError as error:
             raise self._placed(error) from None
+        problem._costs_are_minutes = roads.costs_are_minutes
         return problem._with_source(self._source(), tuple(self._notes(roads)))
 
     def _trucks(self) -> list[Truck]:

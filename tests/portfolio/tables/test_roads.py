@@ -5,6 +5,7 @@ from math import inf
 
 import pytest
 
+from portfolio.measures import distance_unit
 from tests.portfolio.tables.support import as_workbook, notes, read, refusal, save
 
 ORDERS = "id,lat,lon\na,4.71,-74.1\na,4.71,-74.1\nb,4.72,-74.1\n"
@@ -79,6 +80,7 @@ def test_osrm_without_distances_costs_minutes():
     problem = with_matrix(json.dumps({"durations": REPLY["durations"]}))
     assert problem._instance.costs[0].tolist() == [0, 1, 1, 2]
     assert "minutes of driving" in notes(problem)
+    assert distance_unit(problem) is None
 
 
 def test_osrm_in_another_order_earns_a_warning():
