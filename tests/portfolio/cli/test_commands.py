@@ -82,7 +82,7 @@ def test_version(command):
         ("solve day.vrp --strategy lns:radius", "key=value"),
         ("solve day.vrp --strategy lns:radius=5,radius=6", "twice"),
         ("solve day.vrp --strategy grasp:alpha=high", "alpha must be"),
-        ("solve day.vrp --output a.pdf", ".sol or .json"),
+        ("solve day.vrp --output a.pdf", "must end in .sol"),
         ("solve day.vrp --output nowhere/a.sol", "its folder does not exist"),
         ("solve day.vrp --output .", "directory"),
         ("check day.vrp absent.sol", "absent.sol"),
