@@ -4,7 +4,7 @@ import datetime
 import io
 import math
 import re
-from copy import copy
+from functools import cache
 from itertools import accumulate, chain
 from typing import Any
 
@@ -81,42 +81,39 @@ def _set_printing(page: Any, sheet: Sheet) -> None:
 
 
 class _Pen:
-    """Appends rows. Each look is made once, since openpyxl is slow to look a style up."""
+    """Appends rows. Each is written at once, so its cells, slow to style, can serve again."""
 
     def __init__(self, page: Any, sheet: Sheet) -> None:
         self._page, self._sheet = page, sheet
-        self._looks: dict[tuple[str, str, bool], Any] = {}
+        self._styled = cache(self._new_cell)
 
     def write(self, row: Cells, role: str) -> None:
         self._page.append([self._cell(cell, column, role) for column, cell in enumerate(row)])
 
     def _cell(self, given: Cell, column: int, role: str) -> Any:
-        is_name = role == "header" or column == self._sheet.id_column
-        value = _storable(given, keep_text=is_name)
+        value = _storable(given, keep_text=role == "header" or column == self._sheet.id_column)
+        if isinstance(value, str):
+            cell = self._styled(column, role, "@", looks_like_formula(value))
+            cell.value = escaped(value)
+            cell.data_type = "s"  # openpyxl takes "=1+1" for a formula, and "#N/A" for an error
+            return cell
         if value is None and role == "order":
             return None
-        is_text = isinstance(value, str)
-        cell = WriteOnlyCell(self._page, escaped(value) if isinstance(value, str) else value)
-        if is_text:
-            cell.data_type = "s"  # openpyxl takes "=1+1" for a formula, and "#N/A" for an error
-        is_leg = column == self._sheet.leg_column and not is_text
-        quoted = isinstance(value, str) and looks_like_formula(value)
-        cell._style = copy(self._look(role, "0.00" if is_leg else _format(value), quoted))
+        number_format = "0.00" if column == self._sheet.leg_column else _format(value)
+        cell = self._styled(column, role, number_format, False)
+        cell.value = value
         return cell
 
-    def _look(self, role: str, number_format: str, quoted: bool) -> Any:
-        key = (role, number_format, quoted)
-        if key not in self._looks:
-            model = WriteOnlyCell(self._page)
-            model.number_format = number_format
-            model.quotePrefix = quoted  # so that it is still text after an edit in Excel
-            model.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
-            if role in _SHADES:
-                model.font = Font(name="Calibri", size=11, bold=True)
-                model.fill = PatternFill("solid", fgColor=_SHADES[role])
-                model.border = Border(bottom=Side("thin"))
-            self._looks[key] = model._style
-        return self._looks[key]
+    def _new_cell(self, _column: int, role: str, number_format: str, quoted: bool) -> Any:
+        cell = WriteOnlyCell(self._page)
+        cell.number_format = number_format
+        cell.quotePrefix = quoted  # so that it is still text after an edit in Excel
+        cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+        if role in _SHADES:
+            cell.font = Font(name="Calibri", size=11, bold=True)
+            cell.fill = PatternFill("solid", fgColor=_SHADES[role])
+            cell.border = Border(bottom=Side("thin"))
+        return cell
 
 
 def _storable(cell: Cell, *, keep_text: bool) -> Cell:
@@ -135,8 +132,6 @@ def _storable(cell: Cell, *, keep_text: bool) -> Cell:
 
 
 def _format(value: Cell) -> str:
-    if isinstance(value, str):
-        return "@"
     if isinstance(value, datetime.timedelta):
         return "[hh]:mm:ss" if value.seconds % 60 else "[hh]:mm"
     if isinstance(value, datetime.time):
