@@ -10,6 +10,7 @@ from portfolio.display import amount, counted, printable
 from portfolio.errors import ArgumentError, InputError
 from portfolio.formats.instances import read_problem
 from portfolio.formats.plan_reader import read_plan
+from portfolio.measures import is_straight_line
 from portfolio.summary import describe_rounding
 
 
@@ -28,9 +29,10 @@ def run(arguments: Namespace) -> int:
         verdict = "incomplete (its routes keep every rule)"
     else:
         verdict = "valid (every required client is served, and every rule is kept)"
+    is_estimate = problem.geographic and is_straight_line(problem)
     facts = [
         ("Plan", verdict),
-        ("Cost", amount(found.cost)),
+        ("Cost", amount(found.cost) + " (by straight lines)" * is_estimate),
         ("Rounding", describe_rounding(problem.rounding)),
         *(("Broken", violation) for violation in found.violations),
     ]

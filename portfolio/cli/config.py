@@ -37,7 +37,7 @@ def read_config(path: Path) -> Config:
     text = read_text(path, MAX_CONFIG_BYTES)
     _refuse_excess(path, text)
     try:
-        document = tomllib.loads(text)
+        document = _parse(text)
     except (ValueError, RecursionError) as error:
         raise file_error(path, None, f"not valid TOML: {error}") from None
 
@@ -57,6 +57,14 @@ def read_config(path: Path) -> Config:
     return Config(
         options, tuple(strategies), document.get("rounding"), document.get("quiet", False), table
     )
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        # Lines copied from a web page are spaced with no-break spaces.
+        return tomllib.loads(text.replace("\xa0", " "))
 
 
 def _refuse_excess(path: Path, text: str) -> None:

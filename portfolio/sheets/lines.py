@@ -41,4 +41,5 @@ class Faults:
 
 def as_number(text: str) -> float | None:
     """With either decimal mark. A sheet is written without thousands separators."""
+    text = text.replace("−", "-")
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None

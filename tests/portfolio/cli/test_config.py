@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from portfolio.cli.config import read_config
+
 
 def solve_with_sample(command, flags=""):
     done = command("solve day.vrp --config format_1.toml --output a.json", flags)
@@ -50,3 +52,8 @@ def test_a_bad_config_is_refused_with_its_line_and_cause(command, text, line, co
     done = command("solve day.vrp --config run.toml")
     assert done.code == 2
     assert "run.toml" in done.err and f"line {line}" in done.err and complaint in done.err
+
+
+def test_no_break_spaces_from_a_web_page_are_spaces(tmp_path):
+    (tmp_path / "run.toml").write_text("seed\xa0=\xa07\n")
+    assert read_config(tmp_path / "run.toml").options == {"seed": 7}
