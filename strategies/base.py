@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
@@ -117,7 +118,8 @@ class Strategy:
     def _require_number(self, key: str, lowest: float, highest: float = math.inf) -> None:
         value = getattr(self, key)
         is_number = isinstance(value, Real) and not isinstance(value, bool)
-        if not (is_number and math.isfinite(value) and lowest <= value <= highest):
+        # Unlike isfinite, a comparison also copes with a whole number that no float can hold.
+        if not (is_number and lowest <= value <= min(highest, sys.float_info.max)):
             upper = "up" if highest == math.inf else f"to {highest:g}"
             raise self._refusal(key, f"a number from {lowest:g} {upper}")
         object.__setattr__(self, key, float(value))

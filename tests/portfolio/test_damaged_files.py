@@ -3,6 +3,7 @@
 FUZZ_SECONDS=60 gives each kind of file a minute, and FUZZ_SEED=1 other cases.
 """
 
+import json
 import os
 import random
 import time
@@ -15,6 +16,7 @@ import portfolio as pf
 from portfolio.cli.config import read_config
 from portfolio.formats.plan_reader import read_plan
 from portfolio.replanning.start import fit_start
+from strategies.catalogue import STRATEGIES
 from tests.portfolio.mutations import mutated
 from tests.portfolio.sheets.day import planned, table
 
@@ -56,6 +58,24 @@ DEPOT_SECTION
 -1
 EOF
 """
+TABLE_CONFIG = b"""time_limit = 5
+depot = [4.7, -74.1]
+vehicles = 3
+capacity = 900
+shift = "07:00-17:00"
+speed = 30
+stop_time = 25
+columns = {quantity = "Kg"}
+"""
+
+
+def every_strategy():
+    lines = []
+    for name, strategy in STRATEGIES.items():
+        given = {key: each for key, each in strategy().parameters.items() if each is not None}
+        lines += ["[[strategy]]", f'name = "{name}"']
+        lines += [f"{key} = {json.dumps(each)}" for key, each in given.items()]
+    return "\n".join(lines).encode()
 
 
 def samples(*names):
@@ -89,8 +109,12 @@ def kind_of_file(kind, folder):
         "problem": (".json", [*samples("fleet_format_1.json"), whole, roads], pf.read),
         "sol": (".sol", samples("format_1.sol"), plans),
         "plan": (".json", [*samples("format_1.json"), plan], plans),
-        "sheet": (".csv", samples("routes_format_1.csv"), plans),
-        "config": (".toml", samples("format_1.toml"), read_config),
+        "sheet": (".csv", samples("routes_format_1.csv"), plan_reader(orders)),
+        "config": (
+            ".toml",
+            [*samples("format_1.toml"), TABLE_CONFIG, every_strategy()],
+            read_config,
+        ),
     }[kind]
 
 

@@ -57,3 +57,9 @@ def test_a_bad_config_is_refused_with_its_line_and_cause(command, text, line, co
 def test_no_break_spaces_from_a_web_page_are_spaces(tmp_path):
     (tmp_path / "run.toml").write_text("seed\xa0=\xa07\n")
     assert read_config(tmp_path / "run.toml").options == {"seed": 7}
+
+
+def test_a_parameter_too_large_for_a_float_is_refused(command, folder):
+    (folder / "run.toml").write_text(f'[[strategy]]\nname = "grasp"\nshare = {10**400}\n')
+    done = command("solve day.vrp --config run.toml")
+    assert done.code == 2 and "share" in done.err
