@@ -8,8 +8,8 @@ from engine import checker
 from portfolio.description import fields
 from portfolio.description.fields import Id
 from portfolio.errors import InputError
-from portfolio.formats.stored_plan import StoredPlan
-from portfolio.identification import Stranger, identify
+from portfolio.formats.stored_plan import StoredPlan, Stranger
+from portfolio.identification import identify
 from portfolio.limits import HUGE
 from portfolio.plans import Plan, stored_plan
 from portfolio.problem import Problem

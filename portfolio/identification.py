@@ -8,25 +8,12 @@ from itertools import chain, islice
 from typing import Any
 
 from portfolio.description.fields import Id, as_id
-from portfolio.errors import excerpt
-from portfolio.formats.stored_plan import Mention, StoredPlan
+from portfolio.formats.stored_plan import Mention, StoredPlan, Stranger
 from portfolio.problem import Problem
-from portfolio.replanning.wording import clients_named, some_of
-from portfolio.sheets import headers
-from portfolio.sheets.lines import Faults, Line
-from portfolio.sheets.matching import Matches, lines_of, match
-from portfolio.sheets.orders import ID, Orders, orders_of
+from portfolio.replanning.wording import clients_named
 from portfolio.validation import shown
 
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,29}")
-
-
-@dataclass(frozen=True)
-class Stranger:
-    """A stop that the problem does not have."""
-
-    name: str
-    fault: str  # goes on from "vehicle 3 visits …"
 
 
 @dataclass(frozen=True)
@@ -42,11 +29,13 @@ def identify(problem: Problem, plan: StoredPlan) -> Identified:
     if plan.by_node:
         found = stops
     elif plan.sheet is not None:
-        found, notes = _in_sheet(orders_of(problem), plan.sheet, stops, len(plan.left_out))
+        from portfolio.sheets.identifying import in_sheet  # only a sheet pays for the import
+
+        found, notes = in_sheet(problem, plan.sheet, stops, len(plan.left_out))
     elif earlier is not None and earlier._directory is problem._directory:
         found = [each.node for each in stops]
     elif earlier is not None and _share_columns(earlier, problem):
-        found, notes = _in_earlier_table(orders_of(problem), orders_of(earlier), stops)
+        found, notes = _in_earlier_table(problem, earlier, stops)
     elif problem._directory.has_ids:
         found, notes = _by_id(problem, stops)
     else:
@@ -61,52 +50,15 @@ def _share_columns(earlier: Problem, problem: Problem) -> bool:
     return then is not None and now is not None and then.columns == now.columns
 
 
-def _in_sheet(
-    orders: Orders, sheet: str, lines: list[Line], left_out: int
-) -> tuple[list[Any], list[str]]:
-    matches = match(orders, lines)
-    on_routes = lines[: len(lines) - left_out]
-    _refuse_unclear(orders, matches, set(on_routes), Faults(sheet))
-    id_header = headers.folded(orders.headers[orders.columns[ID]]) if ID in orders.columns else None
-
-    def stranger(line: Line) -> Stranger:
-        name = line.text(id_header) or line.text(headers.CLIENT)
-        place = f"row {line.number} of the sheet"
-        if not name:
-            return Stranger(f"in {place}", f"the order in {place}, which the problem does not have")
-        fault = f"{excerpt(name)} in {place}, an order that the problem does not have"
-        return Stranger(f"{name} ({place})", fault)
-
-    found = [matches.nodes[line] if line in matches.nodes else stranger(line) for line in on_routes]
-    altered = sorted(line.number for line in matches.altered)
-    rows = f"row{'s' * (len(altered) > 1)} {some_of(altered)}"
-    note = f"in {rows} of the sheet an order differs from the problem's, whose figures count"
-    return found, [note] * bool(altered)
-
-
-def _refuse_unclear(orders: Orders, matches: Matches, on_routes: set[Line], faults: Faults) -> None:
-    id_header = orders.headers[orders.columns[ID]] if ID in orders.columns else None
-    position = orders.position_header or headers.ROW
-    for line in on_routes.intersection(matches.nameless):
-        needs = " or ".join(map(excerpt, filter(None, [id_header, orders.position_header])))
-        faults.add(line, id_header or position, f"names no order; it needs its {needs}")
-    for line in on_routes.intersection(matches.doubts):
-        nodes = matches.doubts[line]
-        choices = ", ".join(str(orders.positions[node]) for node in nodes[:10])
-        cause = (
-            f"cannot tell which order this is: it could be that of {position} {choices}"
-            f"{', …' * (len(nodes) > 10)} of the problem; write the right one here"
-        )
-        faults.add(line, position, cause)
-    faults.refuse()
-
-
 def _in_earlier_table(
-    orders: Orders, earlier: Orders, mentions: list[Mention]
+    problem: Problem, earlier: Problem, mentions: list[Mention]
 ) -> tuple[list[Any], list[str]]:
-    by_node = lines_of(earlier)
+    from portfolio.sheets.matching import lines_of, match
+    from portfolio.sheets.orders import orders_of
+
+    by_node = lines_of(orders_of(earlier))
     lines = [by_node[each.node] for each in mentions if each.node is not None]
-    matches = match(orders, lines)
+    matches = match(orders_of(problem), lines)
     pairs = list(zip(mentions, lines, strict=True))
     found = [matches.nodes.get(line, _unknown(each.client)) for each, line in pairs]
     return found, _guessed([each.client for each, line in pairs if line in matches.doubts])
@@ -131,7 +83,7 @@ def _by_id(problem: Problem, mentions: list[Mention]) -> tuple[list[Any], list[s
         for index, node in zip(indices, chosen, strict=True):
             found[index] = _surplus(name, len(nodes)) if node is None else node
     notes = _guessed(guessed)
-    if source is not None and ID not in source.columns and mentions:
+    if source is not None and "id" not in source.columns and mentions:
         notes.append("the table has no ids, so orders go by row; if rows move, use a route sheet")
     return found, notes
 

@@ -8,8 +8,8 @@ from typing import Any
 from portfolio.cli.arguments import flag
 from portfolio.cli.config import Config
 from portfolio.cli.recipes import parse_strategy
+from portfolio.formats.table_keys import FILE_KEYS, TABLE_KEYS, TRUCK_KEYS
 from portfolio.options import RUN_KEYS, check_options
-from portfolio.tables.options import FILE_KEYS, TABLE_KEYS, TRUCK_KEYS, settled
 from portfolio.team import Portfolio
 
 
@@ -36,6 +36,8 @@ def chosen_table(arguments: Namespace, config: Config) -> dict[str, Any]:
     """The keywords of `read` that describe a table's problem."""
     flags = {key: value for key in TABLE_KEYS if (value := getattr(arguments, key)) is not None}
     if "columns" in flags:
+        from portfolio.tables.options import settled  # only a table pays for the import
+
         earlier = settled("columns", config.table.get("columns", {}))
         flags["columns"] = earlier | settled("columns", dict(flags["columns"]))
     overruled = set(TRUCK_KEYS) if "fleet" in flags else set()

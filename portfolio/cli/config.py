@@ -12,10 +12,10 @@ from portfolio.cli.arguments import ROUNDINGS
 from portfolio.cli.recipes import make_strategy
 from portfolio.display import unknown
 from portfolio.errors import InputError, file_error
+from portfolio.formats.table_keys import TABLE_KEYS, in_keywords
 from portfolio.formats.text import read_text
 from portfolio.limits import MAX_CONFIG_BYTES
 from portfolio.options import RUN_KEYS, check_options
-from portfolio.tables.options import TABLE_KEYS, in_keywords, settled
 from strategies.base import Strategy
 
 CONFIG_FORMAT = 1
@@ -82,6 +82,8 @@ def _check_entry(key: str, value: Any) -> None:
     if key in RUN_KEYS:
         check_options({key: value})
     elif key in TABLE_KEYS:
+        from portfolio.tables.options import settled  # only a table pays for the import
+
         try:
             settled(key, value)
         except InputError as error:

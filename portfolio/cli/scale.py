@@ -15,12 +15,12 @@ from portfolio.cli.signals import StopRequest
 from portfolio.display import printable
 from portfolio.errors import InputError
 from portfolio.formats.instances import read_problem
+from portfolio.formats.table_keys import TABLE_KEYS, flag_of
 from portfolio.scaling.conduct import conduct
 from portfolio.scaling.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
 from portfolio.scaling.folder import JOURNAL
 from portfolio.scaling.study import REPORTS, Study
 from portfolio.solving import SearchError
-from portfolio.tables.options import TABLE_KEYS, flag_of
 
 _KEYS_OF_SOLVE_ALONE = ("checkpoint", "resume")
 

@@ -9,15 +9,13 @@ from engine.instance import Rounding
 from portfolio.description.times import Time, Window
 from portfolio.errors import InputError, file_error
 from portfolio.formats.json_text import is_json
+from portfolio.formats.kinds import is_frame, is_table, may_be_table
 from portfolio.formats.problem_reader import read_json_problem
 from portfolio.formats.solomon_reader import is_solomon, read_solomon
+from portfolio.formats.table_keys import FILE_KEYS, flag_of, in_keywords
 from portfolio.formats.text import FilePath, read_text
 from portfolio.formats.vrplib_reader import read_vrplib
 from portfolio.problem import Problem
-from portfolio.tables.frames import is_frame
-from portfolio.tables.grid import is_table
-from portfolio.tables.options import FILE_KEYS, flag_of, in_keywords, table_options
-from portfolio.tables.reader import is_text_table, read_table
 from portfolio.validation import shown
 
 TableSource = FilePath | Iterable[Any]  # a data frame is iterable too
@@ -104,9 +102,8 @@ def read_problem(source: Any, rounding: Rounding | None, given: Mapping[str, Any
 def _read(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
     if not (is_frame(source) or isinstance(source, str | os.PathLike)):
         raise InputError(f"needs a path, a list of dicts or a data frame, not {shown(source)}")
-    options = table_options(given)
     if is_frame(source) or is_table(source):
-        return read_table(source, options, rounding)
+        return _read_table(source, rounding, given)
     text = read_text(source)
     if not text or text.isspace():
         raise file_error(source, None, "is empty")
@@ -114,8 +111,8 @@ def _read(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> P
         reader = read_json_problem
     elif is_solomon(text):
         reader = read_solomon
-    elif is_text_table(source, text, options):
-        return read_table(source, options, rounding)
+    elif may_be_table(source) and _is_text_table(source, text, given):
+        return _read_table(source, rounding, given)
     else:
         reader = read_vrplib
     if given:
@@ -123,3 +120,18 @@ def _read(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> P
         cause = f"is no table of orders (.csv, .tsv or .xlsx), so it cannot take {flags}"
         raise file_error(source, None, cause)
     return reader(str(source), text, Path(source).stem, rounding)
+
+
+def _read_table(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -> Problem:
+    # Imports count against the time limit, so an instance file does not pay for these.
+    from portfolio.tables.options import table_options
+    from portfolio.tables.reader import read_table
+
+    return read_table(source, table_options(given), rounding)
+
+
+def _is_text_table(path: FilePath, text: str, given: Mapping[str, Any]) -> bool:
+    from portfolio.tables.options import table_options
+    from portfolio.tables.reader import is_text_table
+
+    return is_text_table(path, text, table_options(given))

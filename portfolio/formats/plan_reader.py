@@ -8,11 +8,10 @@ from typing import Any, get_args
 from engine.instance import Rounding
 from portfolio.errors import InputError, excerpt, file_error
 from portfolio.formats.json_text import is_json, parse_json
+from portfolio.formats.kinds import is_table
 from portfolio.formats.stored_plan import Mention, StoredPlan
 from portfolio.formats.text import FilePath, read_text
 from portfolio.limits import MAX_PLAN_BYTES, MAX_PLAN_STOPS
-from portfolio.sheets.reader import read_sheet
-from portfolio.tables.grid import is_table
 
 JSON_FORMAT = 1
 
@@ -26,6 +25,8 @@ _REMARK = re.compile(r"#.*|(?!route\b)[a-z][^#]*", re.I)
 
 def read_plan(path: FilePath) -> StoredPlan:
     if is_table(path):
+        from portfolio.sheets.reader import read_sheet  # only a sheet pays for the import
+
         return read_sheet(path)
     text = read_text(path, MAX_PLAN_BYTES)
     if is_json(text) or Path(path).suffix.lower() == ".json":

@@ -8,13 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from portfolio.errors import file_error
-from portfolio.formats.geojson_writer import geojson_text
 from portfolio.formats.output import refuse_overwriting, write_bytes
 from portfolio.formats.plan_reader import JSON_FORMAT
 from portfolio.problem import Problem
 from portfolio.result import Result
-from portfolio.sheets.csv_writer import csv_bytes
-from portfolio.sheets.layout import lay_out
 
 _EXTENSIONS = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 
@@ -60,15 +57,21 @@ def write_plan(result: Result, path: str | os.PathLike[str], *, street_map: bool
 
 
 def _content(result: Result, extension: str, street_map: bool) -> bytes:
+    """Each writer is imported when it is needed, since start-up counts against the time limit."""
     if extension == ".csv":
-        return csv_bytes(lay_out(result))
-    if extension == ".xlsx":
-        from portfolio.sheets.xlsx_writer import xlsx_bytes  # openpyxl is slow to import
+        from portfolio.sheets.csv_writer import csv_bytes
 
-        return xlsx_bytes(lay_out(result))
+        return csv_bytes(result)
+    if extension == ".xlsx":
+        from portfolio.sheets.xlsx_writer import xlsx_bytes
+
+        return xlsx_bytes(result)
     if extension == ".html":
         from portfolio.report import report_html
 
         return report_html(result, street_map=street_map).encode()
-    writers = {".sol": sol_text, ".json": json_text, ".geojson": geojson_text}
-    return writers[extension](result).encode()
+    if extension == ".geojson":
+        from portfolio.formats.geojson_writer import geojson_text
+
+        return geojson_text(result).encode()
+    return (sol_text(result) if extension == ".sol" else json_text(result)).encode()

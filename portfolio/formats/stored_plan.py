@@ -16,6 +16,14 @@ class Mention(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Stranger:
+    """A stop that the problem does not have."""
+
+    name: str
+    fault: str  # goes on from "vehicle 3 visits …"
+
+
+@dataclass(frozen=True)
 class StoredPlan:
     routes: tuple[tuple[Any, ...], ...]  # of mentions; of nodes if `by_node`; of a sheet's lines
     vehicles: tuple[int, ...]  # the file's own number for each route

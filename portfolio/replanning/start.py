@@ -8,8 +8,8 @@ from typing import Any
 from engine import checker
 from engine.instance import Instance
 from portfolio.description.fields import as_id
-from portfolio.formats.stored_plan import StoredPlan
-from portfolio.identification import Stranger, identify
+from portfolio.formats.stored_plan import StoredPlan, Stranger
+from portfolio.identification import identify
 from portfolio.limits import MAX_VEHICLE_NUMBER
 from portfolio.problem import Problem
 from portfolio.replanning.wording import START_PREFIX, at_most, clients_named

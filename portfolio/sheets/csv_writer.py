@@ -5,14 +5,15 @@ import io
 from itertools import chain
 
 from portfolio.description.source import Cell
+from portfolio.result import Result
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.escapes import escaped, guarded
-from portfolio.sheets.layout import Sheet
+from portfolio.sheets.layout import lay_out
 
 
-def csv_bytes(sheet: Sheet) -> bytes:
+def csv_bytes(result: Result) -> bytes:
     """With a byte-order mark, without which Excel takes UTF-8 for its own code page."""
-    text = io.StringIO()
+    sheet, text = lay_out(result), io.StringIO()
     writer = csv.writer(text)
     for row in chain([sheet.headers], *sheet.routes, sheet.unserved):
         writer.writerow(map(_field, row))

@@ -12,7 +12,8 @@ from portfolio.sheets.cells import cell_text
 from portfolio.sheets.edits import Entry, arrange
 from portfolio.sheets.escapes import unescaped, unguarded
 from portfolio.sheets.lines import Faults, Line, as_number
-from portfolio.tables.grid import Grid, Row, read_grid
+from portfolio.tables.grid import read_grid
+from portfolio.tables.rows import Grid, Row
 
 _MOST_TITLE_ROWS = 30
 _LARGEST_VEHICLE = 10**15

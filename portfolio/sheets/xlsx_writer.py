@@ -17,9 +17,10 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from portfolio.description.source import Cell
 from portfolio.display import printable
+from portfolio.result import Result
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.escapes import escaped, looks_like_formula
-from portfolio.sheets.layout import Cells, Sheet
+from portfolio.sheets.layout import Cells, Sheet, lay_out
 
 _MOST_PAGE_BREAKS = 1_023  # Excel calls a workbook with many more damaged
 _NARROWEST, _WIDEST = 5, 42  # in characters
@@ -30,7 +31,8 @@ _PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,8}|-?(?:0|[1-9][0-9]{0,8})\.[0-9]{
 _SHADES = {"header": "D9E1EC", "depot": "F0F0F0"}
 
 
-def xlsx_bytes(sheet: Sheet) -> bytes:
+def xlsx_bytes(result: Result) -> bytes:
+    sheet = lay_out(result)
     book = Workbook(write_only=True)
     book.properties.creator = None
     page = book.create_sheet("Routes")

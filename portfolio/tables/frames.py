@@ -2,7 +2,6 @@
 
 import datetime
 import math
-import os
 from collections.abc import Iterable, Mapping, Sized
 from decimal import Decimal
 from itertools import chain, islice
@@ -11,17 +10,12 @@ from typing import Any
 import numpy as np
 
 from portfolio import limits
-from portfolio.description.fields import is_list
 from portfolio.description.source import Cell
 from portfolio.errors import InputError
 from portfolio.tables.rows import Grid, filled_rows, past_limit
 from portfolio.validation import shown
 
 _MISSING_TYPES = ("NAType", "NaTType")  # of pandas
-
-
-def is_frame(value: Any) -> bool:
-    return (is_list(value) and not isinstance(value, os.PathLike)) or hasattr(value, "iter_rows")
 
 
 def frame_grid(name: str, frame: Any) -> Grid:

@@ -6,22 +6,15 @@ from pathlib import Path
 
 from portfolio import limits
 from portfolio.errors import file_error
+from portfolio.formats.kinds import UNREAD_SUFFIXES
 from portfolio.formats.text import FilePath, read_bytes
 from portfolio.tables.decoding import decode_table
 from portfolio.tables.delimited import check_size, find_delimiter, split_rows
-from portfolio.tables.rows import HEADER_ROWS, Grid, Row, filled_rows
+from portfolio.tables.rows import HEADER_ROWS, Grid, filled_rows
 from portfolio.tables.workbook import read_workbook
 
-__all__ = ["Grid", "Row", "is_table", "is_workbook", "read_grid"]
-
-_UNREAD_SUFFIXES = (".xls", ".xlsb", ".ods", ".numbers")
-_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", *_UNREAD_SUFFIXES)
 _ZIP = b"PK\x03\x04"
 _OLD_OR_ENCRYPTED_WORKBOOK = b"\xd0\xcf\x11\xe0"
-
-
-def is_table(path: FilePath) -> bool:
-    return Path(path).suffix.lower() in _SUFFIXES
 
 
 def is_workbook(data: bytearray) -> bool:
@@ -43,7 +36,7 @@ def read_grid(
     """
     name, data = str(path), read_bytes(path, limits.MAX_TABLE_BYTES)
     if is_workbook(data):
-        if not data.startswith(_ZIP) or Path(path).suffix.lower() in _UNREAD_SUFFIXES:
+        if not data.startswith(_ZIP) or Path(path).suffix.lower() in UNREAD_SUFFIXES:
             cause = "has a password, or a format that is not read; save it as .xlsx or .csv"
             raise file_error(name, None, cause)
         return read_workbook(name, data, sheet, suits, sheet_advice)

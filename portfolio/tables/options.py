@@ -10,8 +10,10 @@ from portfolio import limits, validation
 from portfolio.description import fields
 from portfolio.display import unknown
 from portfolio.errors import ArgumentError, InputError
+from portfolio.formats.kinds import is_frame
+from portfolio.formats.table_keys import flag_of
 from portfolio.tables.faults import BadCell
-from portfolio.tables.frames import as_cell, is_frame
+from portfolio.tables.frames import as_cell
 from portfolio.tables.numbers import read_number
 from portfolio.tables.spellings import ORDERS, key
 from portfolio.tables.times import DAY, Moment, read_duration, read_moment, split_span
@@ -55,18 +57,6 @@ def settled(name: str, value: Any) -> Any:
         raise InputError(f"{flag_of(name)} {error.cause}") from None
     except BadCell as error:
         raise InputError(f"{flag_of(name)} {validation.shown(value)} {error}") from None
-
-
-def flag_of(name: str) -> str:
-    return "--column" if name == "columns" else "--" + name.replace("_", "-")
-
-
-def in_keywords(message: str) -> str:
-    """A message about flags, for someone who gave keywords or config keys."""
-    names = {flag_of(each): each for each in (*TABLE_KEYS, "rounding")}
-    message = re.sub(r"--column (\w+)=HEADER", r"columns={'\1': HEADER}", message)
-    message = re.sub(r"--decimal (point|comma)", r"decimal='\1'", message)
-    return re.sub(r"--[a-z]+(-[a-z]+)*", lambda flag: names.get(flag[0], flag[0]), message)
 
 
 def shift_of(start: Moment | None, end: Moment | None) -> Span:
@@ -163,6 +153,3 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     "encoding": _text,
     "decimal": _decimal,
 }
-TABLE_KEYS = tuple(_RULES)
-FILE_KEYS = ("fleet", "matrix", "time_matrix")
-TRUCK_KEYS = ("vehicles", "capacity", "compartments", "compartment_capacity")

@@ -11,17 +11,19 @@ from engine.instance import Rounding
 from portfolio.description.records import Client, Depot, VehicleType
 from portfolio.description.source import SourceTable
 from portfolio.errors import ArgumentError, InputError, excerpt
+from portfolio.formats.kinds import is_frame
+from portfolio.formats.table_keys import TRUCK_KEYS, flag_of
 from portfolio.formats.text import FilePath
 from portfolio.problem import Problem
 from portfolio.tables.delimited import find_delimiter
 from portfolio.tables.depots import Depots
 from portfolio.tables.fleet import FleetTable, holds_fleet
-from portfolio.tables.frames import frame_grid, is_frame
+from portfolio.tables.frames import frame_grid
 from portfolio.tables.grid import read_grid
 from portfolio.tables.loads import claim_loads, read_amount, read_loads
 from portfolio.tables.names import Names
 from portfolio.tables.oddities import column_notes, place_notes
-from portfolio.tables.options import TRUCK_KEYS, TableOptions, flag_of
+from portfolio.tables.options import TableOptions
 from portfolio.tables.orders import Orders, holds_orders
 from portfolio.tables.roads import Roads
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
@@ -59,9 +61,7 @@ def read_table(source: Any, options: TableOptions, rounding: Rounding | None) ->
 
 
 def is_text_table(path: FilePath, text: str, options: TableOptions) -> bool:
-    """Spreadsheets save tabs and UTF-16 as .txt, which instance files are called too."""
-    if Path(path).suffix.lower() not in (".txt", ".tab"):
-        return False
+    """Whether one of its first lines is a header that names a place."""
     delimiter, top = find_delimiter(text[:_TOP_CHARACTERS])
     lines = enumerate(top.split("\n")[:HEADER_ROWS], start=1)
     rows = tuple(Row(at, tuple(line.split(delimiter))) for at, line in lines)
