@@ -37,7 +37,7 @@ def amount(value: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def table(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -118,5 +118,7 @@ def _surplus(name: Any, orders: int) -> Stranger:
 
 
 def _guessed(names: Sequence[Any]) -> list[str]:
-    note = f"the orders of {clients_named(names)} share an id, and were taken in their order"
+    note = (
+        f"the orders of {clients_named(names, 'client')} share an id, and were taken in their order"
+    )
     return [note] * bool(names)

@@ -8,6 +8,10 @@ def is_straight_line(problem: Problem) -> bool:
     return problem._instance.costs is None
 
 
+def distance_basis(problem: Problem) -> str:
+    return "in straight lines" if is_straight_line(problem) else "by the matrix"
+
+
 def distance_unit(problem: Problem) -> str | None:
     """None where only the user knows it."""
     return "km" if problem._instance.geographic and not problem._costs_are_minutes else None
@@ -19,10 +23,11 @@ def distance_text(problem: Problem, distance: float) -> str:
 
 
 def duration_text(problem: Problem, duration: float) -> str:
-    if not problem._instance.wording.has_clock:
-        return amount(duration)
-    hours, minutes = divmod(round(duration), 60)
-    return f"{hours:,} h {minutes:02} min"
+    return hours_text(duration) if problem._instance.wording.has_clock else amount(duration)
+
+
+def hours_text(minutes: float) -> str:
+    return "{:,} h {:02} min".format(*divmod(round(minutes), 60))
 
 
 def clock_text(minutes: float) -> str:

@@ -237,6 +237,11 @@ class Problem:
         name = f" {self.name!r}" if self.name else ""
         return f"<Problem{name}: {', '.join(outline(self._instance))}>"
 
+    @property
+    def _noun(self) -> str:
+        """A table lists orders, and one client may have several."""
+        return "client" if self._source is None else "order"
+
     def _with_source(self, source: SourceTable, notes: Sequence[str] = ()) -> "Problem":
         """This problem as read from a table: messages name each order's row."""
         instance = self._instance

@@ -1,11 +1,11 @@
 """The closing summary of a run."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from portfolio import measures
 from portfolio.display import amount, counted, printable, table
+from portfolio.phrases import cost_shares, search_facts, vehicles_by_type
 from portfolio.replanning.wording import START_PREFIX, some_of
 from portfolio.result import Result, Unassigned
 
@@ -37,16 +37,12 @@ def describe_rounding(rounding: str | None) -> str:
     return f"{rounding} ({_ROUNDING_MEANINGS[rounding]})"
 
 
-def _noun(result: Result) -> str:
-    """A table lists orders, and one client may have several."""
-    return "client" if result._problem._source is None else "order"
-
-
 def _facts(result: Result) -> list[str]:
+    noun = result._problem._noun
     clients = sum(len(route.stops) for route in result.routes) + len(result.unassigned)
-    meaning = _STATUS_MEANINGS[result.status].format(_noun(result))
+    meaning = _STATUS_MEANINGS[result.status].format(noun)
     facts = [
-        ("Problem", ", ".join(filter(None, [result._name, counted(clients, _noun(result))]))),
+        ("Problem", ", ".join(filter(None, [result._name, counted(clients, noun)]))),
         *_columns(result),
         ("Status", f"{result.status} ({meaning})"),
         ("Cost", _cost(result)),
@@ -54,7 +50,7 @@ def _facts(result: Result) -> list[str]:
         *_driving(result),
         ("Rounding", describe_rounding(result.rounding)),
         *map(_labelled, result.notes),
-        ("Search", _search(result)),
+        ("Search", search_facts(result.run)),
     ]
     return [f"{label:<9} {text}" for label, text in facts]
 
@@ -75,9 +71,8 @@ def _driving(result: Result) -> Iterator[tuple[str, str]]:
     problem, routes = result._problem, result.routes
     if routes and (problem.geographic or problem._source is not None):
         distance = measures.distance_text(problem, math.fsum(each.distance for each in routes))
-        is_straight = measures.is_straight_line(problem)
-        basis = "in straight lines; roads are longer" if is_straight else "by the matrix"
-        yield "Distance", f"{distance} {basis}"
+        caveat = "; roads are longer" * measures.is_straight_line(problem)
+        yield "Distance", f"{distance} {measures.distance_basis(problem)}{caveat}"
     if routes and problem._instance.wording.has_clock:
         total = measures.duration_text(problem, math.fsum(each.duration for each in routes))
         longest = measures.duration_text(problem, max(each.duration for each in routes))
@@ -94,32 +89,13 @@ def _labelled(note: str) -> tuple[str, str]:
 
 
 def _cost(result: Result) -> str:
-    parts = result.cost_parts
-    named = {
-        "distance": parts.distance,
-        "time": parts.time,
-        "fixed": parts.fixed,
-        "prizes not collected": parts.prizes,
-    }
-    shares = [f"{name} {amount(value)}" for name, value in named.items() if value]
+    shares = cost_shares(result, amount)
     return amount(result.cost) + (f" ({', '.join(shares)})" if len(shares) > 1 else "")
 
 
 def _trucks(result: Result) -> str:
-    used = Counter(route.vehicle_type for route in result.routes)
-    kinds = ", ".join(f"{count} × {name or 'unnamed'}" for name, count in used.items())
-    return str(len(result.routes)) + (f" ({kinds})" if any(used) else "")
-
-
-def _search(result: Result) -> str:
-    run = result.run
-    backend = "Ray" if run.backend == "ray" else "threads"
-    parts = [f"{run.seconds:.1f} s, {counted(run.workers, 'worker')} on {backend}, seed {run.seed}"]
-    if run.workers_lost:
-        parts.append(f"{counted(run.workers_lost, 'worker')} lost")
-    if run.interrupted:
-        parts.append("interrupted")
-    return ", ".join(parts)
+    kinds = vehicles_by_type(result)
+    return str(len(result.routes)) + (f" ({kinds})" if kinds else "")
 
 
 def _contributions(result: Result) -> list[str]:
@@ -132,12 +108,14 @@ def _contributions(result: Result) -> list[str]:
 
 def _unserved(result: Result) -> list[str]:
     required = [each for each in result.unassigned if not each.optional]
-    return _listing(result, f"Not served: {counted(len(required), _noun(result))}", required)
+    return _listing(
+        result, f"Not served: {counted(len(required), result._problem._noun)}", required
+    )
 
 
 def _skipped(result: Result) -> list[str]:
     optional = [each for each in result.unassigned if each.optional]
-    heading = f"Left out: {counted(len(optional), f'optional {_noun(result)}')}"
+    heading = f"Left out: {counted(len(optional), f'optional {result._problem._noun}')}"
     return _listing(result, heading, optional)
 
 

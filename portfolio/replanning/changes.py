@@ -67,4 +67,5 @@ def _faults(instance: Instance, vehicle: int, route: Sequence[int]) -> tuple[str
 
 
 def _named(instance: Instance, clients: Sequence[int]) -> str:
-    return clients_named([instance.wording.node(client) for client in clients])
+    noun = "order" if instance.wording.rows else "client"
+    return clients_named([instance.wording.node(client) for client in clients], noun)

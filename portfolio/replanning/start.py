@@ -51,9 +51,11 @@ def _known_clients(problem: Problem, plan: StoredPlan) -> tuple[list[tuple[int, 
         routes.append(tuple(kept))
     notes = list(found.notes)
     if unknown:
-        notes.append(f"dropped {clients_named(unknown)}, which this problem does not have")
+        notes.append(
+            f"dropped {clients_named(unknown, problem._noun)}, which this problem does not have"
+        )
     if repeated:
-        notes.append(f"kept only the first visit to {clients_named(repeated)}")
+        notes.append(f"kept only the first visit to {clients_named(repeated, problem._noun)}")
     return routes, notes
 
 
@@ -82,7 +84,7 @@ def _known_vehicles(
     notes = []
     for cause, name, route in homeless:
         if not spare:
-            notes.append(f"{cause} and none is free, so the clients of that route are placed anew")
+            notes.append(f"{cause} and none is free, so the stops of that route are placed anew")
             continue
         index = _best_suited(plain, spare, name, route)
         vehicle = spare.pop(index)

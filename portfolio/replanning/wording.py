@@ -9,9 +9,9 @@ _MOST_NAMES = 10
 _MOST_NOTES = 12
 
 
-def clients_named(ids: Sequence[object]) -> str:
+def clients_named(ids: Sequence[object], noun: str) -> str:
     names = list(dict.fromkeys(map(str, ids)))
-    return f"client{'s' * (len(names) > 1)} {some_of(names)}"
+    return f"{noun}{'s' * (len(names) > 1)} {some_of(names)}"
 
 
 def some_of(names: Sequence[object]) -> str:

@@ -3,20 +3,21 @@
 import math
 
 from engine.instance import Instance
-from portfolio.measures import clock_text, distance_unit, is_straight_line
+from portfolio.measures import (
+    clock_text,
+    distance_text,
+    distance_unit,
+    hours_text,
+)
 from portfolio.problem import Problem
 
-DAY = 1440
+DAY = 24 * 60
 
 
 def number(value: float, decimals: int = 2) -> str:
     if 0 < abs(value) < 1:
         return f"{value:.{decimals + 1}g}"
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
-
-
-def several(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def moment(instance: Instance, time: float) -> str:
@@ -37,14 +38,8 @@ def period(instance: Instance, start: float, end: float) -> str:
 def duration(instance: Instance, length: float) -> str:
     if not instance.wording.has_clock:
         return number(length, 1)
-    hours, minutes = divmod(round(length), 60)
-    return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+    return hours_text(length) if round(length) >= 60 else f"{round(length)} min"
 
 
 def distance(problem: Problem, length: float) -> str:
-    unit = distance_unit(problem)
-    return f"{length:,.1f} {unit}" if unit else number(length)
-
-
-def distance_basis(problem: Problem) -> str:
-    return "in straight lines" if is_straight_line(problem) else "by the matrix"
+    return distance_text(problem, length) if distance_unit(problem) else number(length)

@@ -1,10 +1,12 @@
 """The plan at a glance: its verdict and its totals, as plain text."""
 
 import math
-from collections import Counter
 from typing import NamedTuple
 
-from portfolio.report.figures import distance, distance_basis, duration, number, several
+from portfolio.display import counted
+from portfolio.measures import distance_basis
+from portfolio.phrases import cost_shares, vehicles_by_type
+from portfolio.report.figures import distance, duration, number
 from portfolio.report.timeline import Activity, activities
 from portfolio.result import Result
 
@@ -21,7 +23,7 @@ def title(result: Result) -> str:
 
 def verdict(result: Result) -> str:
     missing = sum(not each.optional for each in result.unassigned)
-    shortfall = f"{several(missing, 'order')} {'is' if missing == 1 else 'are'} not served."
+    shortfall = f"{counted(missing, 'order')} {'is' if missing == 1 else 'are'} not served."
     served = "Every required order is served." if result.unassigned else "Every order is served."
     return {
         "optimal": f"{served} No plan costs less.",
@@ -46,11 +48,9 @@ def totals(result: Result) -> list[Total]:
 
 def _vehicles(result: Result) -> Total:
     size = result._problem.vehicles
-    used = Counter(route.vehicle_type for route in result.routes)
     remark = "no limit set" if size is None else f"of {size:,}"
-    if any(used):
-        kinds = (f"{count} × {name or 'unnamed'}" for name, count in used.items())
-        remark += f"; {', '.join(kinds)}"
+    if kinds := vehicles_by_type(result):
+        remark += f"; {kinds}"
     return Total("Vehicles", f"{len(result.routes):,}", remark)
 
 
@@ -65,13 +65,6 @@ def _time(result: Result) -> Total:
 
 
 def _cost(result: Result, driven: float) -> Total:
-    parts = result.cost_parts
-    named = {
-        "distance": parts.distance,
-        "time": parts.time,
-        "fixed": parts.fixed,
-        "prizes missed": parts.prizes,
-    }
-    remark = ", ".join(f"{name} {number(value)}" for name, value in named.items() if value)
+    remark = ", ".join(cost_shares(result, number))
     is_distance = math.isclose(result.cost, driven)
     return Total("Cost", number(result.cost), "the distance alone" if is_distance else remark)

@@ -1,10 +1,11 @@
 """The list of routes. Each has a heading that is always seen, and a sheet that opens under it."""
 
+from portfolio.display import counted
 from portfolio.markup import safe
-from portfolio.measures import distance_unit
+from portfolio.measures import distance_basis, distance_unit
 from portfolio.problem import Problem
 from portfolio.report.drawing import route_colour
-from portfolio.report.figures import distance, distance_basis, duration, period, several
+from portfolio.report.figures import distance, duration, period
 from portfolio.report.loads import gauges
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title
@@ -55,7 +56,7 @@ def _headline(problem: Problem, route: Route) -> str:
     kind = f" <small>{safe(route.vehicle_type)}</small>" if route.vehicle_type else ""
     length = distance(problem, route.distance)
     facts = [
-        several(len(route.stops), "order"),
+        counted(len(route.stops), "order"),
         length if distance_unit(problem) else f"distance {length}",
         ("" if instance.wording.has_clock else "time ")
         + period(instance, route.departure, route.end),

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from portfolio.markup import safe
-from portfolio.report.figures import number, several
+from portfolio.phrases import search_facts
+from portfolio.report.figures import number
 from portfolio.result import Milestone, Result
 from portfolio.scaling.plots import colour
 from portfolio.scaling.svg import Plot, linear_axis
@@ -14,18 +15,11 @@ _SLOTS = 300  # across the plot; more dots than that would hide each other
 
 
 def search_section(result: Result) -> str:
-    run = result.run
     # Those in the plot get the first colours, which differ most.
     names = [each.strategy for each in result.history] + [each.name for each in result.strategies]
     tints = {name: colour(place) for place, name in enumerate(dict.fromkeys(names))}
-    backend = "Ray" if run.backend == "ray" else "threads"
-    facts = f"{run.seconds:.1f} s, {several(run.workers, 'worker')} on {backend}, seed {run.seed}"
-    if run.workers_lost:
-        facts += f", {several(run.workers_lost, 'worker')} lost"
-    if run.interrupted:
-        facts += ", interrupted"
     return f"""<section id="search">
-<h2>The search <small>{facts}</small></h2>
+<h2>The search <small>{search_facts(result.run)}</small></h2>
 <div class="pair">{_figure(result, tints)}{_contributions(result, tints)}</div>
 </section>"""
 

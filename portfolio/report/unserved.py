@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from portfolio.display import counted
 from portfolio.markup import safe
-from portfolio.report.figures import several
 from portfolio.report.orders import Orders
 from portfolio.result import Result, Unassigned
 
@@ -32,8 +32,8 @@ def unserved_sections(result: Result, orders: Orders) -> str:
     return "".join(
         _section(orders, heading, clients)
         for heading, clients in (
-            (f"Not served: {several(len(required), 'order')}", required),
-            (f"Left out: {several(len(optional), 'optional order')}", optional),
+            (f"Not served: {counted(len(required), 'order')}", required),
+            (f"Left out: {counted(len(optional), 'optional order')}", optional),
         )
         if clients
     )

@@ -11,7 +11,8 @@ from itertools import pairwise
 
 from portfolio.replanning.wording import at_most
 from portfolio.sheets import headers
-from portfolio.sheets.lines import Faults, Line
+from portfolio.sheets.lines import Line
+from portfolio.tables.faults import Faults
 
 _ENDS = (headers.RETURN, headers.FINISH)
 
@@ -54,7 +55,7 @@ def arrange(
                 notes.append(f"row {entry.line.number} goes to vehicle {vehicle}, where it stands")
         elif vehicle in framed_vehicles and not (entry.has_new_vehicle or entry.has_new_stop):
             cause = f"says {vehicle}, but stands outside every route; move it, or empty this cell"
-            faults.add(entry.line, headers.VEHICLE, cause)
+            faults.add(entry.line.number, headers.VEHICLE, cause)
         (left_out if vehicle is None else members[vehicle]).append(entry)
 
     routes = {}
@@ -102,7 +103,7 @@ def _in_order(
                 f"the rows of vehicle {vehicle} were moved, and its stop numbers give another "
                 "order; renumber them, or empty them to go by the rows"
             )
-            faults.add(clash.line, headers.STOP, cause)
+            faults.add(clash.line.number, headers.STOP, cause)
         if is_whole or clash is not None:
             return rows
     return _by_number(vehicle, rows, faults, notes)
@@ -121,7 +122,7 @@ def _were_moved(vehicle: int, insiders: Sequence[Entry]) -> bool:
 def _by_number(vehicle: int, rows: list[Entry], faults: Faults, notes: list[str]) -> list[Entry]:
     for entry in rows:
         if entry.stop is None:
-            faults.add(entry.line, headers.STOP, f"needs its place on vehicle {vehicle}")
+            faults.add(entry.line.number, headers.STOP, f"needs its place on vehicle {vehicle}")
     ordered = sorted(rows, key=lambda each: (each.stop or 0, not each.has_new_vehicle))
     for first, second in pairwise(ordered):
         if first.stop is None or first.stop != second.stop:
@@ -132,7 +133,7 @@ def _by_number(vehicle: int, rows: list[Entry], faults: Faults, notes: list[str]
                 f"vehicle {vehicle} has stop {first.stop:g} in row {other.line.number} too; "
                 f"a number such as {first.stop - 0.5:g} goes between two stops"
             )
-            faults.add(typed.line, headers.STOP, cause)
+            faults.add(typed.line.number, headers.STOP, cause)
         elif first.has_new_vehicle:
             notes.append(
                 f"row {first.line.number} keeps its number, as stop {first.stop:g} of vehicle "

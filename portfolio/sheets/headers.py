@@ -2,6 +2,8 @@
 
 import re
 
+from portfolio.tables import spellings
+
 VEHICLE = "vehicle"
 VEHICLE_TYPE = "vehicle type"
 STOP = "stop"
@@ -36,7 +38,7 @@ def parse_label(text: str) -> tuple[int, int] | None:
 
 def folded(header: str) -> str:
     """Headers are the same whatever their letter case and spacing."""
-    return " ".join(header.replace("_", " ").casefold().split())
+    return spellings.folded(header.replace("_", " "))
 
 
 RESERVED = frozenset(

@@ -5,11 +5,11 @@ from typing import Any
 from portfolio.errors import excerpt
 from portfolio.formats.stored_plan import Stranger
 from portfolio.problem import Problem
-from portfolio.replanning.wording import some_of
 from portfolio.sheets import headers
-from portfolio.sheets.lines import Faults, Line
+from portfolio.sheets.lines import Line
 from portfolio.sheets.matching import Matches, match
 from portfolio.sheets.orders import ID, Orders, orders_of
+from portfolio.tables.faults import Faults, rows_text
 
 
 def in_sheet(
@@ -32,7 +32,7 @@ def in_sheet(
 
     found = [matches.nodes[line] if line in matches.nodes else stranger(line) for line in on_routes]
     altered = sorted(line.number for line in matches.altered)
-    rows = f"row{'s' * (len(altered) > 1)} {some_of(altered)}"
+    rows = rows_text(altered)
     note = f"in {rows} of the sheet an order differs from the problem's, whose figures count"
     return found, [note] * bool(altered)
 
@@ -42,7 +42,7 @@ def _refuse_unclear(orders: Orders, matches: Matches, on_routes: set[Line], faul
     position = orders.position_header or headers.ROW
     for line in on_routes.intersection(matches.nameless):
         needs = " or ".join(map(excerpt, filter(None, [id_header, orders.position_header])))
-        faults.add(line, id_header or position, f"names no order; it needs its {needs}")
+        faults.add(line.number, id_header or position, f"names no order; it needs its {needs}")
     for line in on_routes.intersection(matches.doubts):
         nodes = matches.doubts[line]
         choices = ", ".join(str(orders.positions[node]) for node in nodes[:10])
@@ -50,5 +50,5 @@ def _refuse_unclear(orders: Orders, matches: Matches, on_routes: set[Line], faul
             f"cannot tell which order this is: it could be that of {position} {choices}"
             f"{', …' * (len(nodes) > 10)} of the problem; write the right one here"
         )
-        faults.add(line, position, cause)
+        faults.add(line.number, position, cause)
     faults.refuse()

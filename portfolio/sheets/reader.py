@@ -11,7 +11,8 @@ from portfolio.sheets import headers
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.edits import Entry, arrange
 from portfolio.sheets.escapes import unescaped, unguarded
-from portfolio.sheets.lines import Faults, Line, as_number
+from portfolio.sheets.lines import Line, as_number
+from portfolio.tables.faults import Faults
 from portfolio.tables.grid import read_grid
 from portfolio.tables.rows import Grid, Row
 
@@ -59,7 +60,7 @@ def _lines(grid: Grid, header_row: Row, faults: Faults) -> Iterator[Line]:
     names = _names(header_row)
     for name in dict.fromkeys(names):
         if name and names.count(name) > 1:
-            faults.add(Line(header_row.number, {}), name, "stands twice; keep one")
+            faults.add(header_row.number, name, "stands twice; keep one")
     for row in grid.rows:
         if row.number > header_row.number:
             texts = (_text(cell, is_csv=grid.delimiter is not None) for cell in row.cells)
@@ -75,9 +76,9 @@ def _entry(line: Line, faults: Faults) -> Entry:
     is_vehicle = vehicle is not None and vehicle.is_integer() and 1 <= vehicle <= _LARGEST_VEHICLE
     if (text := line.text(headers.VEHICLE)) and not is_vehicle:
         cause = "is not a vehicle's number, from 1; an order that is not served has an empty cell"
-        faults.add(line, headers.VEHICLE, f"{excerpt(text)} {cause}")
+        faults.add(line.number, headers.VEHICLE, f"{excerpt(text)} {cause}")
     if (text := line.text(headers.STOP)) and stop is None:
-        faults.add(line, headers.STOP, f"{excerpt(text)} is not a number")
+        faults.add(line.number, headers.STOP, f"{excerpt(text)} is not a number")
     return Entry(
         line=line,
         kind=headers.folded(line.text(headers.KIND)),

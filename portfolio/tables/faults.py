@@ -16,7 +16,7 @@ class BadCell(ValueError):
 class Faults:
     def __init__(self, name: str) -> None:
         self._name = name
-        self._found: dict[tuple[int, str | None], str] = {}
+        self._found: dict[tuple[int, str], str] = {}
 
     @property
     def count(self) -> int:
@@ -25,19 +25,18 @@ class Faults:
     def has_row(self, row: int) -> bool:
         return any(found == row for found, _ in self._found)
 
-    def add(self, row: int, column: str | None, cause: str) -> None:
-        """Only a cell's first fault is kept, since the others follow from it."""
-        self._found.setdefault((row, column), cause)
+    def add(self, row: int, column: str | int | None, cause: str) -> None:
+        """`column` is a header or a number. A cell keeps its first fault."""
+        name = excerpt(column) if isinstance(column, str) else column
+        place = "" if name is None else f", column {name}"
+        self._found.setdefault((row, place), cause)
 
     def refuse(self) -> None:
         """Raise all that were found, if any."""
         if not self._found:
             return
         found = sorted(self._found.items(), key=lambda each: each[0][0])
-        lines = [
-            f"row {row}{'' if column is None else f', column {column}'}: {cause}"
-            for (row, column), cause in found[:_MOST_SPELT_OUT]
-        ]
+        lines = [f"row {row}{column}: {cause}" for (row, column), cause in found[:_MOST_SPELT_OUT]]
         if len(lines) == 1:
             raise InputError(f"{self._name}, {lines[0]}")
         if rest := [row for (row, _), _ in found[_MOST_SPELT_OUT:]]:

@@ -119,7 +119,7 @@ def _figures(faults: Faults, line: Line, size: int, has_side: bool, decimal: str
             if _is_filled(cell):
                 row[at] = np.inf if _is_closed(cell) else read_amount(cell, decimal)
         except BadCell as error:
-            faults.add(number, str(at + 1 + has_side), f"{quoted(cell)} {error}")
+            faults.add(number, at + 1 + has_side, f"{quoted(cell)} {error}")
     return row
 
 
@@ -142,7 +142,7 @@ def _column_order(name: str, header: list[str], sides: dict[int, str]) -> list[i
     faults = Faults(name)
     for number, label in sides.items():
         if folded(label) not in columns:
-            faults.add(number, "1", f"{excerpt(label)} heads a row, but no column")
+            faults.add(number, 1, f"{excerpt(label)} heads a row, but no column")
     faults.refuse()
     if len(set(down)) < len(down):
         raise InputError(f"{name}: repeats an id, so its rows and columns need the same order")

@@ -114,7 +114,7 @@ class Table:
         return values
 
     def fault(self, row: Row, meaning: str, cause: str) -> None:
-        title = excerpt(self.title(meaning)) if meaning in self.columns else None
+        title = self.title(meaning) if meaning in self.columns else None
         self.faults.add(row.number, title, cause)
 
     def error(self, cause: str) -> InputError:

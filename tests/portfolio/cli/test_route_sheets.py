@@ -97,7 +97,7 @@ def test_an_edited_sheet_goes_back_into_check_and_start(command, folder):
     assert checked.code == 1 and "007 (row 3)" in checked.out
     assert "(by straight lines)" in checked.out
     again = command("solve orders.csv", FLEET, BRIEFLY, "--start routes.csv")
-    assert again.code == 0 and "added client 007 (row 3)" in again.out
+    assert again.code == 0 and "added order 007 (row 3)" in again.out
 
 
 def test_streets_are_only_asked_for_with_the_flag(command, folder):

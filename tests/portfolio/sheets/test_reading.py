@@ -180,7 +180,7 @@ def test_yesterdays_plan_finds_its_orders_in_other_rows(problem, tmp_path, form)
     today = table(tmp_path, [NEWCOMER, clinic, chilled, heavier, market, bakery])
     start = fit_start(today, stored_plan("start", plan))
     assert start.routes == {1: (4, 3, 6), 2: (2,)}
-    assert any("dropped client 41" in note for note in start.notes)
+    assert any("dropped order 41" in note for note in start.notes)
 
 
 def test_a_changed_order_is_noted_and_a_cancelled_one_is_a_fault(sheet, tmp_path):
