@@ -1,10 +1,12 @@
 """From a run's outcome to its result. The plan's figures are the checker's, not the search's."""
 
+import dataclasses
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from cluster.outcome import Improvement, Outcome, Tally
-from engine.checker import ScheduledStop, check, schedule
+from engine.checker import ScheduledStop, Verdict, check, schedule
 from engine.instance import Instance
 from engine.obstacles import Obstacle
 from portfolio.problem import Problem
@@ -21,28 +23,26 @@ from portfolio.result import (
 )
 
 
+class LeftOut(NamedTuple):
+    """In place of an obstacle, for a client that no search has tried to serve."""
+
+    reason: str = "left_out"
+    message: str = "the given plan leaves it out"
+    proven: bool = False
+
+
 def build_result(
     problem: Problem, outcome: Outcome, seed: int, notes: Sequence[str] = ()
 ) -> Result:
-    instance, obstacles = problem._instance, outcome.obstacles
-    verdict = check(instance, outcome.routes)
+    verdict = check(problem._instance, outcome.routes)
     if verdict.faults:
         raise RuntimeError(f"the checker refused the search's plan: {'; '.join(verdict.faults)}")
     status: Status = "optimal" if outcome.optimal else "feasible"
     if verdict.unserved:
         status = "infeasible" if outcome.infeasible else "incomplete"
-    numbered = enumerate(outcome.routes, 1)
-    routes = tuple(_route(problem, vehicle, each) for vehicle, each in numbered if each)
-    return Result(
-        status=status,
-        cost=verdict.cost,
-        cost_parts=_cost_parts(instance, routes, verdict.skipped),
-        rounding=problem.rounding,
-        routes=routes,
-        unassigned=tuple(
-            _unassigned(problem, node, obstacles[node])
-            for node in (*verdict.unserved, *verdict.skipped)
-        ),
+    routes = dict(enumerate(outcome.routes, 1))
+    return dataclasses.replace(
+        plain_result(problem, status, routes, verdict, outcome.obstacles, (*notes, *outcome.notes)),
         strategies=tuple(map(_contribution, outcome.tallies)),
         history=tuple(map(_milestone, outcome.history)),
         run=Run(
@@ -54,7 +54,42 @@ def build_result(
             interrupted=outcome.interrupted,
             searching=round(outcome.searching, 3),
         ),
-        notes=(*problem._notes, *notes, *outcome.notes),
+    )
+
+
+def plain_result(
+    problem: Problem,
+    status: Status,
+    by_vehicle: Mapping[int, Sequence[int]],
+    verdict: Verdict,
+    why_unserved: Mapping[int, Obstacle | LeftOut],
+    notes: Sequence[str],
+) -> Result:
+    """A checked plan with no search behind it, which its run shows by having no workers."""
+    driven = sorted(by_vehicle.items())
+    routes = tuple(_route(problem, vehicle, each) for vehicle, each in driven if each)
+    return Result(
+        status=status,
+        cost=verdict.cost,
+        cost_parts=_cost_parts(problem._instance, routes, verdict.skipped),
+        rounding=problem.rounding,
+        routes=routes,
+        unassigned=tuple(
+            _unassigned(problem, node, why_unserved[node])
+            for node in (*verdict.unserved, *verdict.skipped)
+        ),
+        strategies=(),
+        history=(),
+        run=Run(
+            "threads",
+            workers=0,
+            seed=0,
+            seconds=0.0,
+            workers_lost=0,
+            interrupted=False,
+            searching=0.0,
+        ),
+        notes=(*problem._notes, *notes),
         _name=problem.name,
         _problem=problem,
     )
@@ -91,7 +126,7 @@ def _row(problem: Problem, node: int) -> int | None:
     return None if problem._source is None else problem._source.rows[node]
 
 
-def _unassigned(problem: Problem, node: int, obstacle: Obstacle) -> Unassigned:
+def _unassigned(problem: Problem, node: int, obstacle: Obstacle | LeftOut) -> Unassigned:
     return Unassigned(
         client=problem.ids[node],
         node=node,

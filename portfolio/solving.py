@@ -27,6 +27,8 @@ from portfolio.team import Portfolio
 from strategies.base import Strategy
 from strategies.lns import LNS
 
+_LAST_MOMENT = 0.1  # seconds; the search stops a little before its limit
+
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended the search. `result` holds the best plan so far."""
@@ -133,7 +135,20 @@ def _result(problem: Problem, outcome: Outcome, settings: Settings, start: Start
     notes = () if start is None else start.notes
     if start is not None and outcome.repaired_start is not None:
         notes += repair_notes(problem._instance, start.routes, outcome.repaired_start)
+    if _had_no_time(outcome, settings):
+        notes += (
+            "starting up used the whole time limit, so no search ran and this is only a first "
+            "plan; a longer limit may give a much better one",
+        )
     return build_result(problem, outcome, settings.seed, notes)
+
+
+def _had_no_time(outcome: Outcome, settings: Settings) -> bool:
+    """A run may also end without a step because it has nothing to try, but then it ends early."""
+    if settings.work_limit is not None or outcome.optimal or outcome.interrupted or outcome.failure:
+        return False
+    is_spent = outcome.seconds > settings.seconds - _LAST_MOMENT
+    return is_spent and not any(tally.steps for tally in outcome.tallies)
 
 
 def check_team(problem: Problem, team: Portfolio | None) -> None:

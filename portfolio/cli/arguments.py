@@ -96,13 +96,18 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
     add("--start", type=Path, metavar="PLAN", help="begin from a whole or partial plan")
     add("--checkpoint", type=Path, metavar="FILE", help="save the search every few seconds")
     add("--resume", action="store_true", default=None, help="go on from the checkpoint")
+    _add_plan_outputs(parser, "the plan")
+
+
+def _add_plan_outputs(parser: argparse.ArgumentParser, what: str) -> None:
+    add = parser.add_argument
     add(
         "--output",
         action="append",
         default=[],
         type=Path,
         metavar="FILE",
-        help="repeatable; write the plan as .html, .xlsx, .csv, .geojson, .json or .sol",
+        help=f"repeatable; write {what} as .html, .xlsx, .csv, .geojson, .json or .sol",
     )
     add(
         "--street-map",
@@ -202,6 +207,7 @@ def _add_check_flags(parser: argparse.ArgumentParser) -> None:
         help="by how much a time or a distance may pass its limit "
         "(default: 0.02 under rounding exact, otherwise 0)",
     )
+    _add_plan_outputs(parser, "the plan unchanged, if it breaks no rule,")
 
 
 def _add_generate_flags(parser: argparse.ArgumentParser) -> None:

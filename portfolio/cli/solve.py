@@ -11,13 +11,13 @@ from portfolio.cli.choices import chosen_options, chosen_table, chosen_team, tab
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.failures import ENDINGS, report_ending
-from portfolio.cli.outputs import cannot_write, check_output
+from portfolio.cli.outputs import check_output
+from portfolio.cli.plan_outputs import check_plan_outputs, save_plan, written_to
 from portfolio.cli.signals import StopRequest
-from portfolio.display import printable
-from portfolio.errors import InputError, file_error
+from portfolio.errors import file_error
 from portfolio.formats.instances import read_problem
 from portfolio.formats.plan_reader import read_plan
-from portfolio.formats.plan_writer import check_writable, plan_format, sol_text
+from portfolio.formats.plan_writer import check_writable, sol_text
 from portfolio.options import make_settings
 from portfolio.problem import Problem
 from portfolio.progress import progress
@@ -49,7 +49,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
         complain(str(error))
         result, failed = error.result, True
 
-    written = [path for path in arguments.output if _save(result, path, arguments.street_map)]
+    written = save_plan(result, arguments.output, street_map=arguments.street_map)
     with suppress(BrokenPipeError):  # the exit code still tells how the search went
         print(_report(result, problem, arguments.output, written), flush=True)
     if failed or written != arguments.output:
@@ -61,31 +61,18 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
 
 def _check_files(arguments: Namespace, tables: Sequence[Path], checkpoint: Path | None) -> None:
     inputs = [each for each in (arguments.file, arguments.config, arguments.start, *tables) if each]
-    for path in arguments.output:
-        check_output(path, inputs)
-    formats = [plan_format(path) for path in arguments.output]
-    if arguments.street_map and ".html" not in formats:
-        raise InputError("--street-map needs an --output that ends in .html")
+    check_plan_outputs(arguments.output, inputs, street_map=arguments.street_map)
     if checkpoint is not None:
         check_output(checkpoint, inputs)
         if os.path.realpath(checkpoint) in map(os.path.realpath, arguments.output):
             raise file_error(checkpoint, None, "cannot be both the checkpoint and an output")
 
 
-def _save(result: Result, path: Path, street_map: bool) -> bool:
-    try:
-        result.write(path, street_map=street_map)
-    except OSError as error:
-        complain(cannot_write(path, error))
-        return False
-    return True
-
-
 def _report(
     result: Result, problem: Problem, wanted: Sequence[Path], written: Sequence[Path]
 ) -> str:
     if written:
-        closing = printable(f"Plan written to {', '.join(map(str, written))}")
+        closing = written_to(written)
     elif wanted:
         closing = f"No file could be written, so here is the plan:\n{sol_text(result).rstrip()}"
     elif problem._source is not None:

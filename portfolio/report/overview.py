@@ -25,10 +25,11 @@ def verdict(result: Result) -> str:
     missing = sum(not each.optional for each in result.unassigned)
     shortfall = f"{counted(missing, 'order')} {'is' if missing == 1 else 'are'} not served."
     served = "Every required order is served." if result.unassigned else "Every order is served."
+    advice = " A longer search or more vehicles may help." * bool(result.run.workers)
     return {
         "optimal": f"{served} No plan costs less.",
         "feasible": served,
-        "incomplete": f"{shortfall} A longer search or more vehicles may help.",
+        "incomplete": shortfall + advice,
         "infeasible": f"{shortfall} No plan can serve every order.",
     }[result.status]
 

@@ -15,6 +15,8 @@ _SLOTS = 300  # across the plot; more dots than that would hide each other
 
 
 def search_section(result: Result) -> str:
+    if not result.run.workers:  # the plan was given
+        return ""
     # Those in the plot get the first colours, which differ most.
     names = [each.strategy for each in result.history] + [each.name for each in result.strategies]
     tints = {name: colour(place) for place, name in enumerate(dict.fromkeys(names))}

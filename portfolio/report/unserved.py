@@ -17,6 +17,7 @@ _REASONS = {
     "constraint": "Breaks a rule",
     "fleet": "No room or time left",
     "optional": "Not worth its prize",
+    "left_out": "On no route",
 }
 
 

@@ -59,7 +59,7 @@ def test_check_lists_every_broken_rule(command):
 
 def test_check_fails_a_plan_that_leaves_a_client_out(command):
     done = command("check day.vrp format_1.sol")
-    assert done.code == 1 and "incomplete" in done.out and "1 client: 4" in done.out
+    assert done.code == 3 and "incomplete" in done.out and "1 client: 4" in done.out
 
 
 def test_version(command):
@@ -123,3 +123,9 @@ def test_a_failed_write_does_not_lose_the_plan(command, monkeypatch, failures):
     done = command("solve day.vrp --output a.json --output a.sol", QUICK)
     assert done.code == 1 and "a.json: cannot write: No space" in done.err
     assert "Cost 46\n" in (done.out if failures == 2 else Path("a.sol").read_text())
+
+
+def test_a_limit_that_start_up_uses_up_is_told(command):
+    run = "solve day.vrp --backend threads --workers 1 --quiet"
+    assert "no search ran" in command(run, "--time-limit 1e-6").out
+    assert "no search ran" not in command(run, "--time-limit 60 --strategy greedy").out

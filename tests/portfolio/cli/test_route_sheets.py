@@ -94,10 +94,36 @@ def test_an_edited_sheet_goes_back_into_check_and_start(command, folder):
         folder / "routes.csv", [row for row in load(folder / "routes.csv") if row["row"] != "3"]
     )
     checked = command("check orders.csv routes.csv", FLEET)
-    assert checked.code == 1 and "007 (row 3)" in checked.out
+    assert checked.code == 3 and "1 order: 007 (row 3)" in checked.out
     assert "(by straight lines)" in checked.out
     again = command("solve orders.csv", FLEET, BRIEFLY, "--start routes.csv")
     assert again.code == 0 and "added order 007 (row 3)" in again.out
+
+
+def test_check_writes_a_plan_as_it_is_given(command, folder):
+    save(folder / "orders.csv", [HEADERS, *ORDERS])
+    save(folder / "mine.csv", [["vehicle", "row"], [900, 6], [900, 5], [2, 2]])
+    outputs = "--output new.csv --output new.html --output new.json"
+    done = command("check orders.csv mine.csv", FLEET.replace("1350", "100"), outputs)
+    assert done.code == 3 and "Plan written to new.csv, new.html, new.json" in done.out
+    listed = [(r["vehicle"], r["row"], r["reason"]) for r in load(folder / "new.csv") if r["row"]]
+    assert listed == [
+        *(("2", "2", ""), ("900", "6", ""), ("900", "5", "")),
+        *(("", "3", "left_out"), ("", "4", "left_out"), ("", "7", "capacity")),
+    ]
+    page = (folder / "new.html").read_text(encoding="utf-8")
+    assert "the given plan leaves it out" in page and "<h2>The search" not in page
+
+
+def test_check_writes_no_broken_plan_and_never_over_the_given_one(command, folder):
+    save(folder / "orders.csv", [["Monday"], HEADERS, *ORDERS])
+    save(folder / "mine.csv", [["vehicle", "row"], [1, 8]])
+    done = command("check orders.csv mine.csv", FLEET.replace("1350", "100"), "--output new.csv")
+    assert done.code == 1 and "Nothing was written" in done.out
+    assert "row 1: left out as above the header" in done.out
+    assert not (folder / "new.csv").exists()
+    done = command("check orders.csv mine.csv", FLEET, "--output mine.csv")
+    assert done.code == 2 and "would overwrite the input" in done.err
 
 
 def test_streets_are_only_asked_for_with_the_flag(command, folder):

@@ -38,7 +38,7 @@ def test_from_the_spreadsheet_to_a_checked_edit(tmp_path, monkeypatch, capsys):
     assert "Example Bistro · 11 Pretend Road" in Path("plan.html").read_text(encoding="utf-8")
 
     give("A103", 6)
-    assert verdict in run(check)[1]
+    assert verdict in run(check)[1] and Path("edited.html").exists()
     give("A118", 5)
     assert fault in run(check)[1]
     assert run(go_on)[0] == 3 and Path("plan2.html").exists()
