@@ -10,7 +10,7 @@ from typing import Any
 
 from portfolio.cli.arguments import ROUNDINGS
 from portfolio.cli.recipes import make_strategy
-from portfolio.display import unknown
+from portfolio.display import tell, unknown
 from portfolio.errors import InputError, file_error
 from portfolio.formats.table_keys import TABLE_KEYS, in_keywords
 from portfolio.formats.text import read_text
@@ -34,7 +34,7 @@ class Config:
 
 
 def read_config(path: Path) -> Config:
-    text = read_text(path, MAX_CONFIG_BYTES)
+    text = read_text(path, MAX_CONFIG_BYTES, lambda note: tell(f"portfolio: warning: {note}"))
     _refuse_excess(path, text)
     try:
         document = _parse(text)

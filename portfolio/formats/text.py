@@ -3,9 +3,10 @@
 import codecs
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 
-from portfolio.errors import InputError, file_error
+from portfolio.errors import InputError, excerpt, file_error
 from portfolio.formats.json_text import is_json
 from portfolio.limits import MAX_FILE_BYTES
 
@@ -23,8 +24,13 @@ _SAMPLE = 4096
 _BLOCK = 2**24
 
 
-def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
-    """The file's text with plain line feeds, whatever its encoding and line ends."""
+def read_text(
+    path: FilePath, limit: int = MAX_FILE_BYTES, warn: Callable[[str], None] | None = None
+) -> str:
+    """The file's text with plain line feeds, whatever its encoding and line ends.
+
+    `warn` hears of a guessed code page, for a file whose names matter.
+    """
     data = read_bytes(path, limit)
     try:
         text = decode_unicode(path, data)
@@ -33,7 +39,19 @@ def read_text(path: FilePath, limit: int = MAX_FILE_BYTES) -> str:
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
         if is_json(text):  # which holds ids, and the wrong code page would change them
             raise file_error(path, None, "is not valid utf-8 text") from None
+        if warn is not None:
+            text = plain_text(path, text)  # a binary file is refused without the warning
+            warn(_guess_note(path, text))
     return plain_text(path, text)
+
+
+def _guess_note(path: FilePath, text: str) -> str:
+    lines = enumerate(text.split("\n"), 1)
+    number, line = next(each for each in lines if not each[1].isascii())
+    return (
+        f"{path} is not Unicode and was read as cp1252, which gives {excerpt(line.strip())} in "
+        f"line {number}; if that is misspelt, save the file as UTF-8"
+    )
 
 
 def read_bytes(path: FilePath, limit: int) -> bytearray:

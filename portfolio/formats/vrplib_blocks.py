@@ -16,11 +16,15 @@ from portfolio.limits import MAX_DIMENSIONS, MAX_NODES
 
 Floats = NDArray[np.float64]
 
+# Trying a pattern at each of many blank lines is slow, so these match a run of them whole.
+_BLANK_LINES = r"\s{8,}(?=\n)"
 # A line that begins with a word, unless the word is one of a matrix's numbers.
-_HEADER = re.compile(r"\n(?!\d)[^\S\n]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[^\S\n]*([:=]?)", re.I)
-_COMMENT = re.compile(r"\n[^\S\n]*#.*")
+_HEADER = re.compile(
+    rf"\n(?!\d)(?:{_BLANK_LINES}|[^\S\n]*(?!(?:inf|infinity|nan)\b)([a-z]\w*)[^\S\n]*([:=]?))", re.I
+)
+_COMMENT = re.compile(rf"\n(?:({_BLANK_LINES})|[^\S\n]*#.*)")
 _SPACE = re.compile(r"\s")
-_FILLED_LINE = re.compile(r"\S.*")
+_FILLED_LINE = re.compile(r"\s*+(.+)")
 _CHUNK = 2**20
 
 # The columns that a row lists, as offsets from the diagonal. The column-wise layouts of one
@@ -51,10 +55,10 @@ class Block:
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line that holds anything, with its number."""
         line, start = self.line, 0
-        for found in _FILLED_LINE.finditer(self.body):
-            line += self.body.count("\n", start, found.start())
+        for found in _FILLED_LINE.finditer(self.body.rstrip()):
+            line += self.body.count("\n", start, found.start(1))
             start = found.end()
-            yield line, found[0]
+            yield line, found[1]
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """The words of each such line. The longest row lists a vehicle and all its clients."""
@@ -193,8 +197,8 @@ def _listed(nodes: int, layout: str) -> NDArray[np.bool_]:
 def split_blocks(path: str, text: str) -> Iterator[Block]:
     text = "\n" + text  # so that the first line begins like any other
     if "#" in text:
-        text = _COMMENT.sub("\n", text)
-    headers = _HEADER.finditer(text)
+        text = _COMMENT.sub(r"\n\1", text)
+    headers = (found for found in _HEADER.finditer(text) if found[1])
     header = next(headers, None)
     opening = text[: header.start()] if header else text
     if stray := opening.lstrip():

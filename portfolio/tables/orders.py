@@ -13,9 +13,11 @@ from portfolio.tables.faults import BadCell
 from portfolio.tables.names import as_ids
 from portfolio.tables.numbers import read_degrees, read_number
 from portfolio.tables.options import Point, TableOptions
-from portfolio.tables.rows import Grid, Row
+from portfolio.tables.pasted_places import COORDINATES, claim_pairs, fault_non_pairs, split_pair
+from portfolio.tables.rows import HEADER_ROWS, Grid, Row
 from portfolio.tables.spellings import ORDERS, key, keys
 from portfolio.tables.table import Table, header_position, is_total_label, says_total, text_of
+from portfolio.tables.units import take_units
 
 _DEGREES, _PLANE = ("latitude", "longitude"), ("x", "y")
 _FURTHER = ("goods_type", "window", "window_start", "window_end", "service_time", "prize", "skills")
@@ -28,7 +30,9 @@ class Orders:
         self.is_geographic = self.axes == _DEGREES
         for meaning in ("id", *_FURTHER):
             table.claim(meaning)
+        self.units = take_units(table)
         self._leave_out_other_rows()
+        fault_non_pairs(table)
         if not table.rows:
             raise InputError(f"{table.name}: has a header, but no orders below it")
         ids = as_ids([table.cell(row, "id") for row in table.rows], keeps_text=keeps_text)
@@ -57,6 +61,10 @@ class Orders:
 
     def _claim_axes(self, options: TableOptions) -> tuple[str, ...]:
         table = self.table
+        if COORDINATES in table.columns:
+            if table.columns.keys() & {*_DEGREES, *_PLANE}:
+                raise table.error("--column names the coordinates both together and apart")
+            claim_pairs(table)
         wants_plane = any(options.columns.get(each) for each in _PLANE)
         pairs = (_PLANE, _DEGREES) if wants_plane else (_DEGREES, _PLANE)
         for pair, other in (pairs, pairs[::-1]):
@@ -66,6 +74,8 @@ class Orders:
                 for meaning in pair:
                     table.claim(meaning)
                 return pair
+        if not table.columns.keys() & {*_DEGREES, *_PLANE} and claim_pairs(table):
+            return _DEGREES
         for pair in pairs:
             for found, missing in (pair, pair[::-1]):
                 if table.candidates(found):
@@ -126,6 +136,10 @@ def holds_orders(grid: Grid, chosen: Mapping[str, str]) -> bool:
         return False
     header = grid.rows[header_position(grid, ORDERS, chosen.values())]
     found = {each for cell in header.cells for each in keys(text_of(cell))}
+    if found & {*ORDERS[COORDINATES].likely, key(chosen.get(COORDINATES, ""))}:
+        below = grid.rows[: 2 * HEADER_ROWS]
+        if any(split_pair(cell) for row in below for cell in row.cells):
+            return True
     return any(
         all(found & {*ORDERS[each].sure, key(chosen.get(each, ""))} for each in pair)
         for pair in (_DEGREES, _PLANE)

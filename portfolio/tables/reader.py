@@ -29,7 +29,7 @@ from portfolio.tables.roads import Roads
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
 from portfolio.tables.spellings import folded, time_unit
 from portfolio.tables.table import Table
-from portfolio.tables.times import read_duration
+from portfolio.tables.times import MINUTES_IN, Moment, read_duration
 from portfolio.tables.trucks import Truck, truck_of_options
 from portfolio.tables.windows import Minutes, look_like_hours, read_spans, windows_in_minutes
 
@@ -86,8 +86,7 @@ class _Reading:
             has_plain=any(each.capacity is not None for each in self.trucks),
             has_bins=self.has_bins,
         )
-        unit = time_unit(self.table.title("service_time")) if self._has("service_time") else 1.0
-        self.services = self.table.read("service_time", partial(read_duration, unit=unit))
+        self.services = self._service_times()
         self.is_clock = self._is_clock()
 
     def problem(self, name: str, rounding: Rounding | None) -> Problem:
@@ -151,6 +150,11 @@ class _Reading:
 
     def _has(self, meaning: str) -> bool:
         return meaning in self.table.columns
+
+    def _service_times(self) -> list[Moment | None]:
+        title = self.table.title("service_time") if self._has("service_time") else ""
+        unit = MINUTES_IN.get(self.orders.units.get("service_time", "")) or time_unit(title)
+        return self.table.read("service_time", partial(read_duration, unit=unit))
 
     def _is_clock(self) -> bool:
         """Otherwise times are in no unit, and equal to the distances, as in VRPLIB."""

@@ -69,6 +69,12 @@ ORDERS: Vocabulary = {
     ),
     "latitude": _spelt(_LATITUDE),
     "longitude": _spelt(_LONGITUDE, "länge"),
+    "coordinates": _spelt(
+        "",
+        "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude "
+        "coordinates coords gps gpscoordinates geolocation coordenadas koordinaten position "
+        "location",
+    ),
     "x": _spelt("x xcoord xcoordinate coordx easting"),
     "y": _spelt("y ycoord ycoordinate coordy northing"),
     "quantity": _spelt(

@@ -46,6 +46,7 @@ class Table:
             if title
         }
         self._settled = set(chosen)
+        self._origins: dict[str, str] = {}  # of the meanings whose columns were derived
 
     def find(self, title: str, asker: str) -> int:
         """The column that the user names."""
@@ -59,12 +60,19 @@ class Table:
         raise self.error(f"{asker} names {excerpt(title)}, but there is no such column{advice}")
 
     def candidates(self, meaning: str) -> list[int]:
-        if meaning in self._settled or meaning in self.columns:
-            return [self.columns[meaning]] if meaning in self.columns else []
+        if meaning in self.columns:
+            return [self.columns[meaning]]
+        found, sure = self.matching(meaning), self._vocabulary[meaning].sure
+        return [at for at in found if not self._keys[at].isdisjoint(sure)] or found[:1]
+
+    def matching(self, meaning: str) -> list[int]:
+        """The unread columns with a header for this meaning, the likeliest first."""
+        if meaning in self._settled:
+            return []
         spellings, free = self._vocabulary[meaning], self.unread()
         if sure := [at for at in free if not self._keys[at].isdisjoint(spellings.sure)]:
             return sure
-        return [at for each in spellings.likely for at in free if each in self._keys[at]][:1]
+        return [at for each in spellings.likely for at in free if each in self._keys[at]]
 
     def claim(self, meaning: str, advice: str | None = None) -> bool:
         """Give the meaning its column, if it has one."""
@@ -76,6 +84,17 @@ class Table:
         if found:
             self.columns[meaning] = found[0]
         return bool(found)
+
+    def derive(self, meaning: str, origin: str, cells: Iterable[Cell]) -> None:
+        """Add a column that is made from another, which then takes the blame for its faults."""
+        width, header = len(self.headers), f"{self.title(origin)} ({meaning})"
+        self.rows = [
+            Row(row.number, (*map(row.cell, range(width)), cell))
+            for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        self.headers += (header,)
+        self._keys.append(set())
+        self.columns[meaning], self._origins[meaning] = width, origin
 
     def unread(self) -> list[int]:
         taken = set(self.columns.values())
@@ -114,6 +133,7 @@ class Table:
         return values
 
     def fault(self, row: Row, meaning: str, cause: str) -> None:
+        meaning = self._origins.get(meaning, meaning)
         title = self.title(meaning) if meaning in self.columns else None
         self.faults.add(row.number, title, cause)
 

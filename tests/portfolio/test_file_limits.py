@@ -99,3 +99,12 @@ def test_a_fleet_of_a_billion_equal_trucks_takes_no_room(tmp_path):
     (tmp_path / "day.vrp").write_text(stating(DAY, "VEHICLES", BILLION))
     result = pf.solve(pf.read(tmp_path / "day.vrp"), work_limit=0.1, workers=1, backend="threads")
     assert len(result.routes) == 2
+
+
+def test_runs_of_blank_lines_keep_the_numbers_of_the_lines_below(tmp_path):
+    gap = "\n \n" * 50
+    (tmp_path / "gaps.vrp").write_text(
+        f"NAME : a\n{gap}# remark\n{gap}DIMENSION : 2\n{gap}  7\nEOF\n"
+    )
+    with pytest.raises(pf.InputError, match=r"304.*'7' belongs to no section"):
+        pf.read(tmp_path / "gaps.vrp")

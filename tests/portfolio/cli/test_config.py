@@ -63,3 +63,11 @@ def test_a_parameter_too_large_for_a_float_is_refused(command, folder):
     (folder / "run.toml").write_text(f'[[strategy]]\nname = "grasp"\nshare = {10**400}\n')
     done = command("solve day.vrp --config run.toml")
     assert done.code == 2 and "share" in done.err
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-16"])
+def test_only_a_guessed_code_page_earns_a_warning(tmp_path, capsys, encoding):
+    (tmp_path / "run.toml").write_text('seed = 1\nsheet = "Día"\n', encoding=encoding)
+    assert read_config(tmp_path / "run.toml").table == {"sheet": "Día"}
+    warning = "read as cp1252, which gives 'sheet = \"Día\"' in line 2"
+    assert (warning in capsys.readouterr().err) == (encoding == "cp1252")
