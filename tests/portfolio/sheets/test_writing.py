@@ -22,6 +22,7 @@ from tests.portfolio.sheets.day import (
 SAMPLES = Path(__file__).parents[1] / "samples"
 FORMULAS = ["=1+1", "+57 300", "@SUM(A1)", "-2+3", " =1", "'=1", "\t=1"]
 TEXTS = [*FORMULAS, "007", "1" * 20, "#N/A", "a\x1b[2J\0\rb", "_x0041_", 'a "b",\nc', "'s"]
+TEXTS += ["<r><t>a</t></r>", "<r>&</r>", "{=1}", "http://example.org", "a\uffffb"]
 
 
 def workbook(result, folder):
