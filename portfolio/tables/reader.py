@@ -1,6 +1,5 @@
 """From a table of orders, a fleet and roads to a problem."""
 
-import math
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -8,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from engine.instance import Rounding
-from portfolio.description.records import Client, Depot, VehicleType
+from portfolio.description.records import Client, Depot
 from portfolio.description.source import SourceTable
 from portfolio.errors import ArgumentError, InputError, excerpt
 from portfolio.formats.kinds import is_frame
 from portfolio.formats.table_keys import TRUCK_KEYS, flag_of
 from portfolio.formats.text import FilePath
 from portfolio.problem import Problem
+from portfolio.tables.blame import MEANING_OF_FIELD, blame
 from portfolio.tables.delimited import find_delimiter
 from portfolio.tables.depots import Depots
 from portfolio.tables.fleet import FleetTable, holds_fleet
@@ -27,19 +27,14 @@ from portfolio.tables.options import TableOptions
 from portfolio.tables.orders import Orders, holds_orders
 from portfolio.tables.roads import Roads
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.spellings import folded, time_unit
+from portfolio.tables.spellings import time_unit
 from portfolio.tables.table import Table
 from portfolio.tables.times import MINUTES_IN, Moment, read_duration
 from portfolio.tables.trucks import Truck, truck_of_options
+from portfolio.tables.vehicle_types import VehicleTypes
 from portfolio.tables.windows import Minutes, look_like_hours, read_spans, windows_in_minutes
 
 _RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
-_MEANING_OF_FIELD = {
-    "demand": "quantity",
-    "time_window": "window_start",
-    "start": "depot",
-    "end": "end_depot",
-}
 _TOP_CHARACTERS = 20_000
 _TIME_FIELDS = ("max_duration", "max_working_time", "time_cost")
 
@@ -95,8 +90,9 @@ class _Reading:
         self._refuse_faults()
         roads = Roads(self.orders, self.depots.places, self.options)
         self.is_clock |= roads.minutes is not None
-        self._check_speeds(roads)
-        types = self._vehicle_types(roads)
+        vehicle_types = VehicleTypes(self.trucks, self.fleet, self.orders, self.loads)
+        vehicle_types.check_speeds(roads, self.options, is_clock=self.is_clock)
+        types = vehicle_types.build(roads)
         self._refuse_faults()
         stop_time = self.options.stop_time
         try:
@@ -209,7 +205,7 @@ class _Reading:
                     )
                 )
             except ArgumentError as error:
-                _blame(table, row, error.argument, error.cause)
+                blame(table, row, error.argument, error.cause)
         return clients
 
     def _goods_types(self) -> list[str | None]:
@@ -223,58 +219,6 @@ class _Reading:
         if not any(goods):
             table.columns.pop("goods_type", None)
         return goods
-
-    def _check_speeds(self, roads: Roads) -> None:
-        speeds = [each.speed for each in self.trucks]
-        if roads.minutes is not None and any(speeds):
-            if self.options.speed is not None:
-                raise InputError("--speed does not apply, since the matrix has the driving times")
-            cause = "does not apply, since the matrix has the driving times; use 'speed factor'"
-            self._fault_trucks("speed", cause, [each for each in self.trucks if each.speed])
-        elif roads.minutes is None and self.is_clock and not all(speeds):
-            if not any(speeds):
-                unit = "KM_PER_HOUR" if self.orders.is_geographic else "DISTANCE_PER_HOUR"
-                advice = f"give --speed {unit}, or the minutes with --time-matrix"
-                raise InputError(f"{self.table.name}: times need driving times too; {advice}")
-            slow = [each for each in self.trucks if not each.speed]
-            self._fault_trucks("speed", "is empty; fill it in, or give --speed", slow)
-        if roads.costs_are_minutes:
-            limited = [each for each in self.trucks if "max_distance" in each.fields]
-            self._fault_trucks("max_distance", "needs distances, which the matrix lacks", limited)
-
-    def _fault_trucks(self, field: str, cause: str, trucks: list[Truck]) -> None:
-        for truck in trucks:
-            if self.fleet is None or truck.row is None:
-                raise InputError(f"{flag_of(field)} {cause}")
-            _blame(self.fleet, truck.row, field, cause)
-
-    def _vehicle_types(self, roads: Roads) -> list[VehicleType]:
-        ids = {folded(str(each)): each for each in self.orders.ids}
-        types = []
-        for truck in self.trucks:
-            fields = dict(truck.fields)
-            if truck.speed is not None and roads.minutes is None:
-                fields["speed"] = truck.speed / 60 * fields.get("speed", 1)
-            if truck.shift is not None:
-                fields["shift"] = tuple(each and each.minutes for each in truck.shift)
-            if truck.allowed is not None:
-                fields["allowed_clients"] = [
-                    ids[folded(each)] for each in truck.allowed if folded(each) in ids
-                ]
-                if strangers := [each for each in truck.allowed if folded(each) not in ids]:
-                    listing = ", ".join(map(excerpt, strangers[:10]))
-                    self.table.notes.append(f"the fleet allows ids that have no order: {listing}")
-            try:
-                types.append(VehicleType(capacity=self._capacity(truck), **fields))
-            except ArgumentError as error:
-                self._fault_trucks(error.argument, error.cause, [truck])
-        return types
-
-    def _capacity(self, truck: Truck) -> tuple[float, ...] | None:
-        if truck.capacity is None and not truck.limits:
-            return None
-        rooms = [truck.limits.get(self.table.columns[each], math.inf) for each in self.loads]
-        return min(rooms[0], math.inf if truck.capacity is None else truck.capacity), *rooms[1:]
 
     def _dimensions(self) -> list[str] | None:
         return [self.table.title(each) for each in self.loads] if len(self.loads) > 1 else None
@@ -294,12 +238,12 @@ class _Reading:
         if record := _RECORD.fullmatch(error.argument):
             table = self.table if record[1] == "clients" else self.fleet
             if table is not None:
-                _blame(table, table.rows[int(record[2])], record[3], error.cause)
+                blame(table, table.rows[int(record[2])], record[3], error.cause)
                 self._refuse_faults()
         is_fleet = self.fleet is not None and error.argument.startswith("vehicle_types")
         name = self.fleet.name if self.fleet and is_fleet else self.table.name
         field = error.argument.rpartition(".")[2]
-        return InputError(f"{name}: {_MEANING_OF_FIELD.get(field, field)}: {error.cause}")
+        return InputError(f"{name}: {MEANING_OF_FIELD.get(field, field)}: {error.cause}")
 
     def _source(self) -> SourceTable:
         table, width = self.table, len(self.table.headers)
@@ -325,10 +269,3 @@ class _Reading:
 def _may_be_text(source: Any) -> bool:
     is_path = source is not None and not is_frame(source)
     return is_path and Path(source).suffix.lower() not in (".xlsx", ".xlsm")
-
-
-def _blame(table: Table, row: Row, field: str, cause: str) -> None:
-    """A record's complaint about a field, as a fault of the column behind it."""
-    field = re.split(r"[\[.]", field)[0]
-    meaning = _MEANING_OF_FIELD.get(field, field)
-    table.fault(row, meaning, cause if meaning in table.columns else f"{field} {cause}")
