@@ -9,11 +9,11 @@ _MEASURES = (
     "liters m2 m3 cbm km pcs pieces pallets boxes cases hhmm hhmmss hmm eur usd gbp € $ £"
 )
 _LABELS = "unit units einheit unidad unidades unite text"
-_UNITS = frozenset((*_MEASURES.split(), *MINUTES_IN))
+_UNITS = frozenset((*_MEASURES.split(), *_LABELS.split(), *MINUTES_IN))
 
 
 def take_units(table: Table) -> dict[str, str]:
-    """Leave out the first row if it holds only units, and return them by meaning."""
+    """Leave out the first row if it holds only units or dashes, and return them by meaning."""
     if not table.rows:
         return {}
     row = table.rows[0]
@@ -25,7 +25,9 @@ def take_units(table: Table) -> dict[str, str]:
     # An order called "M" has a place or a quantity too, and those are numbers.
     figures = {table.columns.get(each) for each in ("latitude", "x", "coordinates", "service_time")}
     figures.update(table.candidates("quantity"))
-    if not figures & units.keys() or not _UNITS.union(_LABELS.split()).issuperset(units.values()):
+    is_dashes = not units and len(row.cells) > 1
+    are_units = bool(figures & units.keys()) and _UNITS.issuperset(units.values())
+    if not (is_dashes or are_units):
         return {}
     table.leave_out([row], "units")
     return {meaning: units[at] for meaning, at in table.columns.items() if at in units}

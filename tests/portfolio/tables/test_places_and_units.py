@@ -72,5 +72,10 @@ def test_a_row_of_units_is_left_out_and_sets_the_unit_of_service():
     assert essence(problem) == clean() and "row 2: left out as units" in notes(problem)
 
 
+def test_a_row_of_units_may_hold_only_dashes():
+    problem = read(as_csv([HEADER, ["-"] * len(HEADER), *ROWS]), **DAY)
+    assert essence(problem) == clean() and "row 2: left out as units" in notes(problem)
+
+
 def test_an_order_is_not_taken_for_units():
     assert "row 2, column 'Lat': is empty" in refusal("ID,Lat,Lon\nM,,\nN,4,5\n", depot=(4, 5))
