@@ -1,5 +1,6 @@
 """Ctrl-C and SIGTERM ask the search to stop, so that its best plan is still written."""
 
+import itertools
 import signal
 import threading
 from collections.abc import Iterator
@@ -13,14 +14,16 @@ class StopRequest:
     event: threading.Event = field(default_factory=threading.Event)
     exit_code: int | None = None  # as a shell reports the first signal
     search_began: bool = False
+    # Counting is one step, so a handler that interrupts another still knows that it is second.
+    heard: Iterator[int] = field(default_factory=itertools.count)
 
     def hear(self, number: int, _frame: FrameType | None) -> None:
-        if self.exit_code is None:
+        if next(self.heard) == 0:
             self.exit_code = 128 + number
             self.event.set()
         elif not self.search_began:
             # There is no plan to lose yet, and reading from a pipe may never end.
-            raise SystemExit(self.exit_code)
+            raise SystemExit(self.exit_code or 128 + number)
 
 
 @contextmanager

@@ -1,8 +1,10 @@
 """The one place where an input file becomes text."""
 
 import codecs
+import io
 import os
 import re
+import selectors
 from collections.abc import Callable
 from pathlib import Path
 
@@ -22,6 +24,7 @@ _MARKS = {
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
 _BLOCK = 2**24
+_PIPE_SECONDS = 0.1
 
 
 def read_text(
@@ -62,8 +65,8 @@ def read_bytes(path: FilePath, limit: int) -> bytearray:
             raise file_error(path, None, "is a folder, not a file")
         if Path(path).stat().st_size > limit:
             raise too_large
-        with Path(path).open("rb") as file:
-            while block := file.read(_BLOCK):
+        with Path(path).open("rb", buffering=0) as file:
+            while block := _next_block(file):
                 data += block
                 if len(data) > limit:  # a pipe states no size
                     raise too_large
@@ -76,6 +79,16 @@ def read_bytes(path: FilePath, limit: int) -> bytearray:
     except ValueError:  # a character that no file name can hold
         raise file_error(ascii(str(path)), None, "no such file") from None
     return data
+
+
+def _next_block(file: io.FileIO) -> bytes:
+    # A signal that comes just before a read of a silent pipe would not be heard until that ends.
+    if os.name == "posix" and not file.seekable():
+        with selectors.SelectSelector() as waiting:
+            waiting.register(file, selectors.EVENT_READ)
+            while not waiting.select(_PIPE_SECONDS):
+                pass
+    return file.read(_BLOCK)
 
 
 def decode_unicode(path: FilePath, data: bytearray) -> str:

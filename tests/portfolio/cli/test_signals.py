@@ -75,6 +75,24 @@ def test_a_second_signal_ends_a_read_that_never_would(folder):
     assert not Path("a.json").exists()
 
 
+def test_a_signal_that_interrupts_no_read_of_a_silent_pipe_is_heard(folder):
+    """Another thread takes the signal, so only a look between two waits finds it."""
+    os.mkfifo("slow.vrp")
+    code = """
+import signal, threading, time
+from portfolio.formats.text import read_text
+def interrupt():
+    with open("slow.vrp", "w"):
+        time.sleep(0.2)
+        signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+        time.sleep(600)
+signal.signal(signal.SIGTERM, lambda *_: exit(7))
+threading.Thread(target=interrupt, daemon=True).start()
+read_text("slow.vrp")
+"""
+    assert subprocess.run([sys.executable, "-c", code], timeout=60).returncode == 7
+
+
 @pytest.fixture
 def closed_pipe():
     reader, writer = os.pipe()
