@@ -5,128 +5,46 @@ or, as a last resort, gives something up: when trucks are alike the next route m
 unrouted client, so that client is given up; when they differ, the truck stays home.
 """
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from engine.asking import draft_holds
 from engine.draft import begin_draft, close_draft, draft_packs, extend_draft, price_so_far
 from engine.jit import entry, kernel
 from engine.model import UNBOUNDED
 from engine.routing_model import (
-    MOST_CLIENTS,
-    RoutingModel,
     has,
-    least_distance,
-    least_with_prizes,
     next_options,
-    post_routing_model,
     successors,
 )
 from engine.state import State
-from engine.structs import Int32s, Int64Grid, Struct
+from strategies.exact_bounds import least_to_come
+from strategies.exact_dominance import is_dominated
+from strategies.exact_search import (
+    CHOICE,
+    COLUMNS,
+    COST,
+    GIVEN_UP,
+    LENGTH,
+    LOAD,
+    OPTIONS,
+    POSSIBLE,
+    REQUIRED,
+    SPLIT_DEPTH,
+    TRUCK,
+    UNROUTED,
+    WHOLE_TREE,
+    ExactSearch,
+)
 
 PARTS = 32
-WHOLE_TREE = -1
-_SPLIT_DEPTH = 4
-_MEMORY = 1_000_003  # a prime
-
-# What a node knows. CHOICE led to it; OPTIONS are still to try; COST is of the closed routes.
-CHOICE, OPTIONS, UNROUTED, POSSIBLE, REQUIRED, LENGTH, LOAD, TRUCK, COST, GIVEN_UP = range(10)
-_COLUMNS = 10
-# What the memory keeps of a node between two routes.
-_SEARCH, _SET, _TRUCKS, _GIVEN_UP, _COST = range(5)
-
-
-class ExactSearch(Struct):
-    routing: RoutingModel
-    trucks: Int32s  # the first `truck_count` may be used; a kind's stand side by side
-    truck_count: int
-    differ: bool
-    least_rate: float  # of all the trucks
-    least_fixed_cost: int
-    rebates: int  # the sum of the fixed costs below zero
-    part: int
-    bound_given_up: int
-    bound_cost: int
-    nodes: Int64Grid  # by depth
-    depth: int  # -1 when the part is exhausted
-    drafted: int  # the depth at which the route in the draft starts
-    best: Int64Grid
-    best_depth: int  # 0 until a leaf beats the bound
-    memory: Int64Grid
-    search: int  # a new number makes the memory empty
-
-    def __init__(self, most_trucks: int) -> None:
-        depths = 2 * MOST_CLIENTS + most_trucks + 2
-        super().__init__(
-            routing=RoutingModel(),
-            trucks=np.zeros(most_trucks),
-            nodes=np.zeros((depths, _COLUMNS)),
-            best=np.zeros((depths, _COLUMNS)),
-            memory=np.zeros((_MEMORY, 5), np.int64),
-            search=1,
-            depth=-1,
-        )
-
-    def pose(self, state: State, clients: Sequence[int], trucks: Sequence[int]) -> None:
-        """Set the problem to be searched."""
-        model = state.model
-        trucks = sorted(trucks, key=model.kind.__getitem__)
-        self.routing.count, self.truck_count = len(clients), len(trucks)
-        self.routing.clients[: len(clients)], self.trucks[: len(trucks)] = clients, trucks
-        fixed = model.kinds.fixed_cost[model.kind[trucks]]
-        self.least_fixed_cost, self.rebates = max(min(fixed, default=0), 0), fixed[fixed < 0].sum()
-        self.least_rate = min(model.kinds.distance_rate[model.kind[trucks]], default=0)
-        self.differ = model.trucks_differ or model.mixed
-        self.search += 1
-        post_routing_model(state, self.routing)
-
-    def take_routes(self) -> dict[int, list[int]]:
-        """The last leaf that beat the bound, by truck."""
-        routes: dict[int, list[int]] = {}
-        for node in self.best[1 : self.best_depth + 1]:
-            if node[LENGTH] > 0:
-                client = int(self.routing.clients[node[CHOICE]])
-                routes.setdefault(int(self.trucks[node[TRUCK]]), []).append(client)
-        self.best_depth = 0
-        return routes
 
 
 @kernel
 def _in_part(search: ExactSearch, depth: int) -> bool:
-    if depth != _SPLIT_DEPTH or search.part == WHOLE_TREE:
+    if depth != SPLIT_DEPTH or search.part == WHOLE_TREE:
         return True
     code = 0
     for level in range(1, depth + 1):
         code = code * 67 + search.nodes[level, CHOICE]
     return code % PARTS == search.part
-
-
-@kernel
-def _is_dominated(search: ExactSearch, depth: int, trucks_differ: bool) -> bool:
-    """Whether the same clients were left for the same trucks before, on no worse terms."""
-    nodes, memory = search.nodes, search.memory
-    unrouted, trucks = nodes[depth, UNROUTED], search.truck_count - nodes[depth, TRUCK]
-    given_up, cost = nodes[depth, GIVEN_UP], nodes[depth, COST]
-    at = unrouted % _MEMORY
-    for _ in range(2):
-        if memory[at, _SEARCH] == search.search and memory[at, _SET] == unrouted:
-            no_worse = (memory[at, _GIVEN_UP], memory[at, _COST]) <= (given_up, cost)
-            # Where a truck can stay home, a node with more of them may be this one's ancestor.
-            more_trucks = memory[at, _TRUCKS] > trucks and not trucks_differ
-            if no_worse and (more_trucks or memory[at, _TRUCKS] == trucks):
-                return True
-        # Only a node whose whole subtree lies in this part may speak for others.
-        if depth >= _SPLIT_DEPTH or search.part == WHOLE_TREE:
-            memory[at, _SEARCH], memory[at, _SET], memory[at, _TRUCKS] = (
-                search.search,
-                unrouted,
-                trucks,
-            )
-            memory[at, _GIVEN_UP], memory[at, _COST] = given_up, cost
-        at = (at + 7919 * (trucks + 1)) % _MEMORY
-    return False
 
 
 @kernel
@@ -141,36 +59,8 @@ def _keep_leaf(state: State, search: ExactSearch, depth: int) -> None:
         search.bound_given_up, search.bound_cost = given_up, cost
         search.best_depth = depth
         for level in range(depth + 1):
-            for column in range(_COLUMNS):
+            for column in range(COLUMNS):
                 search.best[level, column] = nodes[level, column]
-
-
-@kernel
-def _new_routes(state: State, search: ExactSearch, depth: int) -> int:
-    """How many more routes the unrouted goods need."""
-    nodes, routing = search.nodes, search.routing
-    goods, under_way = nodes[depth, LOAD], int(nodes[depth, LENGTH] > 0)
-    for client in range(routing.count):
-        if has(nodes[depth, UNROUTED], client):
-            goods += state.model.demand[routing.clients[client]]
-    needed = -(-goods // max(state.model.capacity, 1)) - under_way
-    return max(needed, int(nodes[depth, UNROUTED] & ~nodes[depth, POSSIBLE] != 0), 1 - under_way)
-
-
-@kernel
-def _least_to_come(state: State, search: ExactSearch, depth: int, options: int, trucks: int) -> int:
-    """For a plan that gives up no more required clients, and has so many trucks left."""
-    nodes, routing, unrouted = search.nodes, search.routing, search.nodes[depth, UNROUTED]
-    if unrouted & ~routing.required:
-        return least_with_prizes(state, routing, unrouted, search.least_rate)
-    new_routes = _new_routes(state, search, depth)
-    if new_routes > trucks:
-        return 2 * UNBOUNDED
-    last = nodes[depth, CHOICE] if nodes[depth, LENGTH] > 0 else routing.count
-    distance = least_distance(state, routing, last, options, unrouted, new_routes if trucks else -1)
-    if distance == UNBOUNDED:
-        return 2 * UNBOUNDED
-    return int(search.least_rate * distance) + new_routes * search.least_fixed_cost
 
 
 @kernel
@@ -184,7 +74,7 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
         if unrouted == 0 or nodes[depth, TRUCK] == search.truck_count:
             _keep_leaf(state, search, depth)
             return 0
-        if _is_dominated(search, depth, differ):
+        if is_dominated(search, depth, differ):
             return 0
         begin_draft(state, search.trucks[nodes[depth, TRUCK]])
         search.drafted, nodes[depth, POSSIBLE] = depth, unrouted
@@ -205,7 +95,7 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
     if length == 0 and (differ or not serves_all or required & ~routing.required != 0):
         options |= 1 << depot
     if serves_all and options != 0:
-        to_come = _least_to_come(state, search, depth, options, later_trucks)
+        to_come = least_to_come(state, search, depth, options, later_trucks)
         so_far = price_so_far(state, length) if length > 0 else 0
         if nodes[depth, COST] + so_far + to_come + search.rebates >= search.bound_cost:
             return 0
@@ -242,7 +132,7 @@ def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
         begin_draft(state, truck)
         for index in range(length):
             extend_draft(state, index, clients[nodes[search.drafted + index + 1, CHOICE]])
-    for column in range(_COLUMNS):
+    for column in range(COLUMNS):
         nodes[child, column] = nodes[depth, column]
     nodes[child, CHOICE] = choice
 
@@ -281,7 +171,7 @@ def _nearest_option(search: ExactSearch, depth: int) -> int:
 @entry
 def enter_part(state: State, search: ExactSearch, part: int) -> None:
     search.part, search.depth, search.drafted = part, 0, 0
-    for column in range(_COLUMNS):
+    for column in range(COLUMNS):
         search.nodes[0, column] = 0
     search.nodes[0, UNROUTED] = (1 << search.routing.count) - 1
     search.nodes[0, OPTIONS] = _propagate(state, search, 0)

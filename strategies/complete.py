@@ -15,15 +15,10 @@ from engine.routing_model import MOST_CLIENTS
 from engine.state import NOWHERE, State
 from engine.trail import commit, restore, save
 from strategies.base import Search, Slice, Strategy
-from strategies.branch_and_bound import (
-    PARTS,
-    WHOLE_TREE,
-    ExactSearch,
-    branch_and_bound,
-    enter_part,
-)
+from strategies.branch_and_bound import PARTS, branch_and_bound, enter_part
 from strategies.compiled import CompiledSearch
 from strategies.construction import RESTART_WORK
+from strategies.exact_search import WHOLE_TREE, ExactSearch
 from strategies.improving import ImprovingSearch
 from strategies.priority import priority_order
 
