@@ -6,11 +6,11 @@ It knows neither clocks nor backends, only seats.
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import count, groupby
+from itertools import compress, count, groupby
 from typing import NamedTuple
 
 from cluster.messages import Answer, Briefing, Budget, Order
-from cluster.outcome import Improvement, Tally
+from cluster.outcome import Improvement, Origin, Tally
 from cluster.rota import Rota
 from cluster.teams import Team, team_size
 from cluster.verification import CheckedPlan, RejectedPlan, Verifier
@@ -58,14 +58,14 @@ class Coordinator:
     def announce_first_plan(self, seconds: float) -> None:
         self._log(seconds, Greedy(), seat=0)
 
-    def start_from(self, routes: ByVehicle, source: Strategy, seconds: float) -> CheckedPlan | None:
+    def start_from(self, routes: ByVehicle, origin: str, seconds: float) -> CheckedPlan | None:
         """Mend and complete a plan from outside the run, and take it unless it is worse."""
         trucks = trucks_of(self.verifier.instance, self.model, list(routes))
         by_truck = {truck: routes[vehicle] for vehicle, truck in trucks.items()}
         given = self._construct(lambda: mended_plan(self.model, by_truck))
         if given is not None and given.plan.score <= self.best.plan.score:
             self.best = given
-            self._log(seconds, source, seat=0)
+            self._log(seconds, Origin(origin), seat=0)
         return given
 
     def numbered(self, plan: CheckedPlan, earlier: ByVehicle) -> Routes:
@@ -150,7 +150,7 @@ class Coordinator:
     def _team(self, seat: int) -> Team:
         number = seat // self.team_size
         if number not in self.teams:
-            sharers = [each for each in self.briefing.members if shares_plans(each)]
+            sharers = compress(self.briefing.members, self.sharing)
             heat = max((each._heat for each in sharers if each._heat is not None), default=None)
             self.teams[number] = Team(self.verifier, self.best, heat, [self.briefing.seed, number])
         return self.teams[number]
@@ -190,6 +190,6 @@ class Coordinator:
         self.rota.resting.clear()
         self._log(seconds, tally.strategy, reply.seat)
 
-    def _log(self, seconds: float, strategy: Strategy, seat: int) -> None:
+    def _log(self, seconds: float, strategy: Strategy | Origin, seat: int) -> None:
         best = self.best
         self.history.append(Improvement(seconds, best.cost, len(best.unserved), strategy, seat))

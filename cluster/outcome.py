@@ -11,13 +11,23 @@ Backend = Literal["ray", "threads"]
 
 
 @dataclass(frozen=True)
+class Origin:
+    """Stands in the history, in place of a strategy, for a plan from outside the run."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
 class Improvement:
     """A plan that became the incumbent."""
 
     seconds: float
     cost: float
     unassigned: int
-    strategy: Strategy
+    strategy: Strategy | Origin
     worker: int
 
 

@@ -14,6 +14,11 @@ _LONGEST_WORK = 15_000_000
 _GRACE_SECONDS = 0.5  # for the last answers to arrive
 
 
+def cooled_by(passed: float, start: float) -> float:
+    """How far the cooling has come when a part of the run has passed."""
+    return start + (1 - start) * passed
+
+
 class Pace(Protocol):
     # In lockstep, all seats get one order, and the answers are read in the order of the seats.
     lockstep: bool
@@ -50,7 +55,7 @@ class TimePace:
         if seconds < _SHORTEST_SECONDS / 2:
             return None
         passed = (begins + seconds - self.start) / self.length
-        return Budget(self.cooled + (1 - self.cooled) * passed, seconds=seconds)
+        return Budget(cooled_by(passed, self.cooled), seconds=seconds)
 
     def count(self, seat: int, budget: Budget, answer: Answer) -> float:
         return answer.seconds / (budget.seconds or 1)
@@ -74,7 +79,7 @@ class WorkPace:
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
         work = min(self.slice, self.work - self.done[seat])
         passed = (self.done[seat] + work) / self.work
-        return Budget(self.cooled + (1 - self.cooled) * passed, work=work) if work > 0 else None
+        return Budget(cooled_by(passed, self.cooled), work=work) if work > 0 else None
 
     def count(self, seat: int, budget: Budget, answer: Answer) -> float:
         self.done[seat] += max(answer.work, 1)

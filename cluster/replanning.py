@@ -1,25 +1,15 @@
 """A run that begins from the user's plan."""
 
-from dataclasses import dataclass
-
 from cluster.coordinator import Coordinator
 from engine.numbering import ByVehicle
 from engine.plan import Routes
-from strategies.base import Strategy
 
 _COOLED = 0.6  # any hotter, and annealing would melt what the plan has to offer
 
 
-@dataclass(frozen=True)
-class _Given(Strategy):
-    """Stands in the history for the user's plan."""
-
-    name = "start"
-
-
 def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) -> Routes | None:
     """Returns the plan as it was mended and completed; None if a constraint raised an error."""
-    mended = coordinator.start_from(start, _Given(), seconds)
+    mended = coordinator.start_from(start, "start", seconds)
     if mended is None:
         return None
     if coordinator.best is mended:

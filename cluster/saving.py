@@ -4,12 +4,12 @@ import hashlib
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
 from pathlib import Path
 
 from cluster.checkpoint import Checkpoint, CheckpointError, fingerprint, read_checkpoint
 from cluster.coordinator import Coordinator
 from cluster.files import replace_file
+from cluster.pace import cooled_by
 from engine.checker import check
 from engine.instance import Instance
 from engine.jit import source_digest
@@ -17,13 +17,6 @@ from engine.numbering import ByVehicle
 from strategies.base import Strategy
 
 _INTERVAL_SECONDS = 2.0
-
-
-@dataclass(frozen=True)
-class _Resumed(Strategy):
-    """Stands in the history for the plan that the checkpoint held."""
-
-    name = "checkpoint"
 
 
 class Saver:
@@ -67,7 +60,7 @@ class Saver:
         if faults := check(self.instance, saved.routes).faults:
             raise CheckpointError(f"{self.path}: its plan breaks a rule: {faults[0]}")
         self.earlier = {number: route for number, route in enumerate(saved.routes, 1) if route}
-        self.coordinator.start_from(self.earlier, _Resumed(), seconds)
+        self.coordinator.start_from(self.earlier, "checkpoint", seconds)
         # A constraint may have changed under the same name.
         if saved.searches == self.searches and not self.coordinator.model.callbacks:
             self.coordinator.skip_parts(saved.exhausted)
@@ -89,7 +82,7 @@ class Saver:
         checkpoint = Checkpoint(
             fingerprint=self.fingerprint,
             routes=self.coordinator.numbered(self.coordinator.best, self.earlier),
-            progress=min(self.coordinator.cooled * (1 - progress) + progress, 1),
+            progress=min(cooled_by(progress, self.coordinator.cooled), 1),
             effort=self.earlier_effort + self.effort * progress,
             searches=self.searches,
             exhausted=tuple(sorted(self.coordinator.exhausted)),
