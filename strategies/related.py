@@ -52,11 +52,26 @@ def _distance(state: State, related: Relatedness, centre: int, client: int) -> f
     return time * weight if time < CLOSED and weight < np.inf else np.inf
 
 
+@inlined
+def _lies_among_neighbours(model: Model, related: Relatedness, centre: int) -> bool:
+    """Whether a large model is spared a look at every client."""
+    if model.dense or len(model.clients) <= model.neighbour_count:
+        return False
+    if related.radius == ANY_DISTANCE:
+        return 2 * related.size <= model.neighbour_count
+    farthest = model.neighbours[centre, model.neighbour_count - 1]
+    return road(model, model.times_from, centre, farthest) > related.radius
+
+
 @kernel
 def _choose(state: State, related: Relatedness, centre: int) -> int:
     clients, chosen, distances, count = state.model.clients, related.chosen, related.distances, 0
-    for index in range(len(clients)):
-        client = clients[index]
+    is_near = _lies_among_neighbours(state.model, related, centre)
+    candidates = state.model.neighbour_count + 1 if is_near else len(clients)
+    for index in range(candidates):
+        client = centre if is_near else clients[index]
+        if is_near and index > 0:
+            client = state.model.neighbours[centre, index - 1]
         distance = _distance(state, related, centre, client)
         if related.radius != ANY_DISTANCE:
             chosen[count] = client
@@ -68,7 +83,7 @@ def _choose(state: State, related: Relatedness, centre: int) -> int:
                 chosen[place], distances[place] = chosen[place - 1], distances[place - 1]
                 place -= 1
             chosen[place], distances[place] = client, distance
-    state.work += len(clients) // 4
+    state.work += candidates // 4
     return count
 
 

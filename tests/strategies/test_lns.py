@@ -140,3 +140,19 @@ def test_the_radius_of_vns_grows_on_failure_and_starts_again():
         assert search.walk.fragments.related.radius == pytest.approx(radius)
         seen.add(radius)
     assert seen == {2, 4, 8, 9}
+
+
+@pytest.mark.parametrize("radius", [15, 40, 200])
+def test_a_radius_frees_the_same_clients_on_a_model_too_large_for_a_matrix(radius):
+    """The first two lie within a client's list of neighbours, and the last reaches beyond it."""
+    places = np.random.default_rng(0).integers(0, 1000, (2101, 2))
+    instance = make_instance(
+        2101, coordinates=places, demands=np.arange(2101) > 0, compartment_capacity=10
+    )
+    model = build_model(instance)
+    assert not model.dense
+    search = LNS(radius=radius)._start(model, 0)
+    search.take_up(greedy_plan(model))
+    forget(search.state, search.walk.fragments, 7)
+    within = np.flatnonzero(instance.cost(7, np.arange(2101)) <= radius)
+    assert set(search.state.open_clients[: search.state.open_count].tolist()) == set(within) - {0}
