@@ -7,7 +7,8 @@ from typing import Protocol
 from cluster.clock import Clock
 from cluster.messages import Answer, Budget
 
-_SLICES = 100  # at least, so that annealing cools in small steps and borders move often
+_SLICES = 100  # at least, so that annealing cools in small steps
+_ROUNDS = 30  # fewer for teams, which wait some milliseconds between any two
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.01, 0.25
 _SECONDS_A_CLIENT, _LONGEST_FOR_SIZE = 2e-5, 0.5
 _LONGEST_WORK = 15_000_000
@@ -39,11 +40,14 @@ class Pace(Protocol):
 class TimePace:
     lockstep = False
 
-    def __init__(self, clock: Clock, deadline: float, clients: int, cooled: float) -> None:
+    def __init__(
+        self, clock: Clock, deadline: float, clients: int, cooled: float, in_teams: bool = False
+    ) -> None:
         """The slices' progress runs from `cooled` to 1."""
         self.clock, self.start, self.deadline, self.cooled = clock, clock.now(), deadline, cooled
         self.length = max(deadline - self.start, 1e-9)
-        usual = min(max(self.length / _SLICES, _SHORTEST_SECONDS), _LONGEST_SECONDS)
+        count = _ROUNDS if in_teams else _SLICES
+        usual = min(max(self.length / count, _SHORTEST_SECONDS), _LONGEST_SECONDS)
         # Each better plan is sent and checked whole, which must stay a small part of a slice.
         for_size = min(clients * _SECONDS_A_CLIENT, self.length / 10, _LONGEST_FOR_SIZE)
         self.slice = max(usual, for_size)
@@ -72,9 +76,9 @@ class WorkPace:
     longest_round = math.inf
     patience = 30.0  # long, since a loss changes the plan
 
-    def __init__(self, work: int, seats: int, cooled: float) -> None:
+    def __init__(self, work: int, seats: int, cooled: float, in_teams: bool = False) -> None:
         self.work, self.done, self.cooled = work, [0] * seats, cooled
-        self.slice = min(work // _SLICES + 1, _LONGEST_WORK)
+        self.slice = min(work // (_ROUNDS if in_teams else _SLICES) + 1, _LONGEST_WORK)
 
     def budget(self, seat: int, queued: Iterable[Budget]) -> Budget | None:
         work = min(self.slice, self.work - self.done[seat])

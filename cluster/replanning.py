@@ -4,7 +4,7 @@ from cluster.coordinator import Coordinator
 from engine.numbering import ByVehicle
 from engine.plan import Routes
 
-_COOLED = 0.6  # any hotter, and annealing would melt what the plan has to offer
+_COOLED = 0.45  # any hotter, and annealing would melt what the plan has to offer
 
 
 def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) -> Routes | None:

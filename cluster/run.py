@@ -134,11 +134,12 @@ class _Run:
 
     def _pace(self) -> Pace:
         settings, cooled = self.settings, self.coordinator.cooled
+        in_teams = self.coordinator.team_size > 1
         if settings.work_limit is not None:
             work = math.ceil(settings.work_limit * 1e6)
-            return WorkPace(work, self.coordinator.rota.seats, cooled)
+            return WorkPace(work, self.coordinator.rota.seats, cooled, in_teams)
         deadline, clients = settings.seconds - _CLOSING_SECONDS, len(self.briefing.model.clients)
-        return TimePace(self.seating.clock, deadline, clients, cooled)
+        return TimePace(self.seating.clock, deadline, clients, cooled, in_teams)
 
     def _start_actors(self, packed: bytes) -> Crew:
         settings, seats = self.settings, self.coordinator.rota.seats
