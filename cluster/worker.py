@@ -29,6 +29,7 @@ class Worker:
     ) -> None:
         self.briefing, self.seat, self.clock = briefing, seat, clock
         self.searches: dict[int, Search] = {}
+        self.last_in_region: dict[int, Search] = {}
         self.incumbent: Plan | None = None
 
     def run(self, packed: bytes) -> bytes:
@@ -53,6 +54,9 @@ class Worker:
     def _search_region(self, order: Order, region: Region, began: float) -> Answer:
         strategy, model = self.briefing.members[order.member], region.model(self.briefing.model)
         search = start_search(strategy, model, self._seed(order.member, order.ticket))
+        if order.member in self.last_in_region:
+            search.learn_from(self.last_in_region[order.member])
+        self.last_in_region[order.member] = search
         answer = self._advance(search, order, region.plan, began)
         # Annealing goes on from where it stands, but gives up no client that it has placed.
         last = search.wandered_to() if order.budget.progress < _COLD else None
@@ -63,10 +67,10 @@ class Worker:
     def _advance(self, search: Search, order: Order, bound: Plan | None, began: float) -> Answer:
         """Spend the order's budget."""
         budget, plan, seconds, spent, steps = order.budget, None, 0.0, 0, 0
-        work = budget.work or _FIRST_TURN
+        work, span = budget.work or _FIRST_TURN, (0.0, 1.0 if budget.work else 0.0)
         while work:
             start = self.clock()
-            finding = search.advance(Slice(work, plan or bound, budget.progress, order.part))
+            finding = search.advance(Slice(work, plan or bound, budget.progress, order.part, span))
             now, plan, work = self.clock(), finding.plan or plan, 0
             seconds, spent, steps = (
                 seconds + now - start,
@@ -76,7 +80,9 @@ class Worker:
             if budget.seconds is not None and not finding.finished:
                 left, speed = began + budget.seconds - now, finding.work / max(now - start, 1e-6)
                 if left > _CLOSE_ENOUGH_SECONDS:
-                    work = 1 + int(speed * min(_TURN_SHARE * left, _LONGEST_TURN_SECONDS))
+                    turn = min(_TURN_SHARE * left, _LONGEST_TURN_SECONDS)
+                    work = 1 + int(speed * turn)
+                    span = (1 - left / budget.seconds, 1 - (left - turn) / budget.seconds)
         return Answer(
             order.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted
         )

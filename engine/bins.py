@@ -78,7 +78,8 @@ def can_carry(state: State, kind: int, stops: Int32s, start: int, end: int) -> b
     for index in range(start, end):
         load += model.demand[stops[index]]
     state.work += (end - start) // 4
-    if end > start and load > kinds.capacity[kind]:
+    is_strict = state.overload_price == 0
+    if is_strict and end > start and load > kinds.capacity[kind]:
         return False
     for index in range(start, start if model.plain else end):
         if not kinds.may_serve[kinds.access[kind], stops[index]]:
@@ -91,21 +92,30 @@ def can_carry(state: State, kind: int, stops: Int32s, start: int, end: int) -> b
             return False
     if kinds.odd_bins[kind]:
         return _fits_odd_bins(state, kind, stops, start, end, NOWHERE)
-    return kinds.bins[kind] == 0 or count_bins(state, model.trucks, kind, stops, start, end)
+    if kinds.bins[kind] == 0 or not is_strict:
+        return True
+    weigh_goods(state, model.trucks, stops, start, end)
+    return count_bins(state, model.trucks, kind, stops, start, end)
 
 
-@kernel
-def count_bins(state: State, row: int, kind: int, stops: Int32s, start: int, end: int) -> bool:
-    """Fill a row of the tables of equal bins for the clients `stops[start:end]`; tell if they fit.
-
-    A truck's own row is known to fit, which spares the search once every bin is accounted for.
-    """
+@inlined
+def weigh_goods(state: State, row: int, stops: Int32s, start: int, end: int) -> None:
     model = state.model
-    bins, size = model.kinds.bins[kind], model.kinds.bin_capacity[kind]
     for goods in range(model.goods_count):
         state.goods_load[row, goods] = 0
     for index in range(start, end):
         state.goods_load[row, model.goods[stops[index]]] += model.demand[stops[index]]
+    state.work += (end - start + model.goods_count) // 2
+
+
+@kernel
+def count_bins(state: State, row: int, kind: int, stops: Int32s, start: int, end: int) -> bool:
+    """Count the equal bins for the weighed goods of `stops[start:end]`; tell if they fit.
+
+    A row that is known to fit is spared the search once every bin is accounted for.
+    """
+    model = state.model
+    bins, size = model.kinds.bins[kind], model.kinds.bin_capacity[kind]
     used = 0
     for goods in range(model.goods_count):
         needed = 0
@@ -113,7 +123,7 @@ def count_bins(state: State, row: int, kind: int, stops: Int32s, start: int, end
             needed += 1
         state.goods_bins[row, goods] = needed
         used += needed
-    most = bins - 1 if row < model.trucks else bins
+    most = bins - 1 if row < model.trucks and state.overload_price == 0 else bins
     for goods in range(model.goods_count):
         while used <= most and state.goods_bins[row, goods] > 1:
             own = state.goods_bins[row, goods]
@@ -122,5 +132,4 @@ def count_bins(state: State, row: int, kind: int, stops: Int32s, start: int, end
             state.goods_bins[row, goods] += 1
             used += 1
     state.bins_used[row] = used
-    state.work += (end - start + model.goods_count) // 2
     return used <= bins

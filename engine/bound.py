@@ -39,7 +39,7 @@ def _beats_bound_without_stranded(state: State) -> bool:
 @entry
 def record(state: State) -> bool:
     """If the plan as it stands beats z*, keep it and let it be z*."""
-    if state.cost >= cost_bound(state, state.open_count - state.open_optional):
+    if state.cost >= cost_bound(state, state.open_count - state.open_optional) or state.overload:
         return False
     # A route that breaks a constraint is left out of the plan.
     if len(state.model.constraints) > 0:

@@ -5,10 +5,10 @@ and NOWHERE.
 """
 
 from engine.asking import allows_splice
-from engine.bins import has_room
 from engine.chance import Chance, happens
 from engine.jit import inlined, kernel
-from engine.model import EMPTY_TRUCKS_TRIED
+from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED
+from engine.overload import surcharge
 from engine.rules import fits_windows, insertion_cost, price, priced_insertion, roads_are_open
 from engine.state import NOWHERE, State
 from engine.structs import Int32s
@@ -83,9 +83,14 @@ def _scan_priced(
 def _scan(
     state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
 ) -> tuple[int, int]:
+    extra = surcharge(state, client, route)
+    if extra == UNBOUNDED or (extra > 0 and extra - state.model.savings[client] >= limit):
+        return limit, NOWHERE
     if state.model.plain:
-        return _scan_plain(state, client, route, limit, blink, asks)
-    return _scan_priced(state, client, route, limit, blink, asks)
+        cost, position = _scan_plain(state, client, route, limit - extra, blink, asks)
+    else:
+        cost, position = _scan_priced(state, client, route, limit - extra, blink, asks)
+    return cost + extra, position
 
 
 @inlined
@@ -96,8 +101,6 @@ def best_position(
 
     A position is overlooked when `blink` happens.
     """
-    if not has_room(state, client, route):
-        return limit, NOWHERE
     return _scan(state, client, route, limit, blink, len(state.model.constraints) > 0)
 
 
@@ -154,10 +157,9 @@ def _best_listed(
     best_route = best = NOWHERE
     for index in range(count):
         route = state.listed_routes[index]
-        if has_room(state, client, route):
-            cost, position = _scan(state, client, route, limit, blink, asks)
-            if position != NOWHERE:
-                limit, best_route, best = cost, route, position
+        cost, position = _scan(state, client, route, limit, blink, asks)
+        if position != NOWHERE:
+            limit, best_route, best = cost, route, position
     return limit, best_route, best
 
 

@@ -1,11 +1,11 @@
 """A route changes to a truck of another kind."""
 
-from engine.bins import has_room
 from engine.chance import Chance, below
 from engine.draft import adopt_both_drafts, adopt_draft, draft_price, draft_route, set_draft_aside
 from engine.insertion import list_routes
 from engine.jit import kernel
 from engine.model import UNBOUNDED
+from engine.overload import penalty, surcharge
 from engine.rules import fits_windows, insertion_cost, price, road, roads_are_open
 from engine.state import NOWHERE, State
 
@@ -41,7 +41,7 @@ def _move_draft(state: State, route: int, truck: int, length: int) -> None:
 def refit(state: State, route: int) -> None:
     """Move a route to the empty truck that drives it for least, if one beats its own."""
     model, size = state.model, state.size[route]
-    best, least = NOWHERE, state.route_cost[route]
+    best, least = NOWHERE, state.route_cost[route] + penalty(state, state.route_overload[route])
     for kind in range(len(state.kind_spare) if size > 0 else 0):
         truck = state.kind_spare[kind]
         if (
@@ -64,12 +64,7 @@ def refit(state: State, route: int) -> None:
 def swap_trucks(state: State, one: int, other: int) -> bool:
     """Let two trucks drive each other's routes, whatever that costs, if the rules allow it."""
     model, size, other_size = state.model, state.size[one], state.size[other]
-    capacity = model.kinds.capacity
-    if (
-        model.kind[one] == model.kind[other]
-        or state.load[one] > capacity[model.kind[other]]
-        or state.load[other] > capacity[model.kind[one]]
-    ):
+    if model.kind[one] == model.kind[other]:
         return False
     draft_route(state, one)
     if draft_price(state, other, size, UNBOUNDED) == UNBOUNDED:
@@ -124,7 +119,7 @@ def insert_with_upgrade(state: State, client: int, limit: int) -> bool:
     least, best_route, best_kind, best_position = limit, NOWHERE, NOWHERE, NOWHERE
     for index in range(list_routes(state, client, _NEARBY, routes)):
         route = routes[index]
-        if state.size[route] == 0 or has_room(state, client, route):
+        if state.size[route] == 0 or surcharge(state, client, route) == 0:
             continue
         if _larger_kind(state, client, route, 0, least)[1] != NOWHERE:
             added, position = _shortest_detour(state, client, route)

@@ -32,16 +32,17 @@ def removal_saving(state: State, route: int, position: int) -> int:
 
 
 @kernel
-def drop_if_unprofitable(state: State, client: int) -> bool:
+def drop_if_unprofitable(state: State, client: int, bonus: int) -> bool:
+    """`bonus` is added to its prize."""
     model, route = state.model, state.visited_by[client]
     if route == NOWHERE or not model.optional[client]:
         return False
     position = position_of(state, client)
     if not model.has_durations and state.size[route] > 1:
         saved = _shortening(state, state.first_slot[route] + position)
-        if saved * model.kinds.distance_rate[model.kind[route]] <= model.prize[client]:
+        if saved * model.kinds.distance_rate[model.kind[route]] <= model.prize[client] + bonus:
             return False
-    drops = removal_saving(state, route, position) > 0
+    drops = removal_saving(state, route, position) > bonus
     if drops and allows_splice(state, route, position, 1, NOWHERE):
         remove(state, route, position, 1)
         return True
@@ -68,7 +69,7 @@ def trim(state: State) -> None:
     while dropped:
         dropped = False
         for index in range(len(model.clients)):
-            dropped |= drop_if_unprofitable(state, model.clients[index])
+            dropped |= drop_if_unprofitable(state, model.clients[index], 0)
         state.work += len(model.clients)
     for route in range(state.routes_end if model.mixed else 0):
         refit(state, route)

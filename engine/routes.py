@@ -1,8 +1,9 @@
 """Keeps a route's slots, time bounds and totals in step with its stops. Only verbs call this."""
 
-from engine.bins import count_bins
+from engine.bins import count_bins, weigh_goods
 from engine.durations import propagate_durations
 from engine.jit import inlined, kernel
+from engine.overload import overload_of
 from engine.rules import drive_time, leave_after, price, road, start_before, within_limits
 from engine.state import FIRST_ROOM, NOWHERE, State
 
@@ -67,6 +68,19 @@ def _settle_fleet_rules(state: State, route: int, size: int) -> int:
 
 
 @kernel
+def _settle_goods(state: State, route: int) -> None:
+    kind, start = state.model.kind[route], state.first_slot[route] + 1
+    end = start + state.size[route]
+    if state.overload_price > 0:
+        overload = overload_of(state, route, kind, state.stops, start, end, state.load[route])
+        state.overload += overload - state.route_overload[route]
+        state.route_overload[route] = overload
+    elif state.model.kinds.bins[kind]:
+        weigh_goods(state, route, state.stops, start, end)
+        count_bins(state, route, kind, state.stops, start, end)
+
+
+@kernel
 def settle(state: State, route: int, size: int, distance: int, load: int) -> None:
     """Book a route's new totals."""
     state.routes_used += (size > 0) - (state.size[route] > 0)
@@ -82,9 +96,8 @@ def settle(state: State, route: int, size: int, distance: int, load: int) -> Non
         state.routes_end = max(state.routes_end, route + 1)
         while state.spare < state.model.trucks and state.size[state.spare] > 0:
             state.spare += 1
-    if state.model.has_bins and state.model.kinds.bins[state.model.kind[route]]:
-        start = state.first_slot[route] + 1
-        count_bins(state, route, state.model.kind[route], state.stops, start, start + size)
+    if state.model.has_bins or state.overload_price > 0:
+        _settle_goods(state, route)
     if not state.is_changed[route]:
         state.is_changed[route] = 1
         state.changed_routes[state.changed_count] = route

@@ -184,8 +184,14 @@ def may_share(model: Model, one: Each, other: Each) -> Each:
 @rule
 def fits_load(state: State, client: Each, route: Each) -> Each:
     model, load = state.model, state.load[route] + state.model.demand[client]
-    kinds, kind = model.kinds, model.kind[route]
-    fits = (load <= kinds.capacity[kind]) & (kinds.may_serve[kinds.access[kind], client] > 0)
+    return (load <= model.kinds.capacity[model.kind[route]]) & may_take(state, client, route)
+
+
+@rule
+def may_take(state: State, client: Each, route: Each) -> Each:
+    """As `fits_load`, but for the first load dimension."""
+    model, kinds, kind = state.model, state.model.kinds, state.model.kind[route]
+    fits = kinds.may_serve[kinds.access[kind], client] > 0
     for other in range(model.other_dimensions):
         load = state.other_load[route, other] + model.other_demand[client, other]
         fits = fits & (load <= kinds.other_capacity[kind, other])

@@ -1,7 +1,7 @@
 """The partial plan of §3.4.1: open routes, their time bounds and bins, and the bound z*.
 
 Its verbs are in `moves`, `insertion`, `draft`, `trail` and `bound`. After each of them every
-route is feasible as it stands.
+route is feasible as it stands, unless a price has been set on overloading.
 """
 
 from typing import Any
@@ -46,6 +46,9 @@ class State(Struct):
     goods_load: Int64Grid
     goods_bins: Int32Grid  # the fewest bins that hold each type of goods
     bins_used: Int32s
+    route_overload: Int64s  # see `overload` for these three
+    overload: int
+    overload_price: float
     spare: int  # the first empty truck; `model.trucks` when there is none
     kind_spare: Int32s  # the same by kind, where there are several
     routes_end: int  # no truck from here on is in use
@@ -154,6 +157,7 @@ class State(Struct):
             distance=_int64s(trucks),
             within_limits=np.ones(trucks, np.int32),
             load=_int64s(trucks),
+            route_overload=_int64s(trucks),
             other_load=_int64s(trucks, model.other_dimensions),
             kind_spare=kind_spare,
             goods_load=_int64s(*goods_shape),

@@ -5,6 +5,7 @@ from engine.draft import adopt_both_drafts, draft_packs, draft_price, set_draft_
 from engine.jit import kernel
 from engine.model import UNBOUNDED
 from engine.moves import can_join
+from engine.overload import draft_penalty
 from engine.rules import road
 from engine.state import State
 
@@ -53,11 +54,13 @@ def swap_tails(
     other_cost = _crossing_price(state, other, other_length)
     if other_cost == UNBOUNDED:
         return False
+    surcharge = draft_penalty(state, other, other_length)
     set_draft_aside(state, other_length)
     length = _draft_crossing(state, one, position, other, other_position)
     cost = _crossing_price(state, one, length)
-    before = state.route_cost[one] + state.route_cost[other]
-    if cost == UNBOUNDED or not (model.plain or cost + other_cost - before < limit):
+    if not model.plain:
+        added = cost + other_cost - state.route_cost[one] - state.route_cost[other]
+    if cost == UNBOUNDED or added + surcharge + draft_penalty(state, one, length) >= limit:
         return False
     adopt_both_drafts(state, one, length, other, other_length)
     return True

@@ -1,4 +1,4 @@
-"""The cooling schedule of annealing LNS, in terms of the plan's mean road."""
+"""The schedules of annealing LNS. Temperatures are in terms of the plan's mean road."""
 
 import math
 from dataclasses import dataclass
@@ -14,6 +14,10 @@ _SHORT_ROUTE, _MOST_FOR_LENGTH = 14, 6.0
 _INDEPENDENT_UNTIL = 0.5
 _LAG = 4.0
 _SQUEEZE_UNTIL = 0.6
+_OVERLOAD, _OVERLOAD_UNTIL = 0.04, 0.9
+# A route that does not pay is soon given up, but one that would is hard to begin, and heat only
+# ever destroys it. So prizes count for more at first.
+_PRIZE_BONUS, _BONUS_UNTIL, _HEAT_WITH_PRIZES = 0.7, 0.8, 0.6
 
 
 @dataclass(frozen=True)
@@ -26,22 +30,36 @@ class Cooling:
         first, last = _WITH_WINDOWS if model.has_windows else _PLAIN
         for_length = min(max(served / routes / _SHORT_ROUTE, 1), _MOST_FOR_LENGTH)
         first, last = first * for_length, last * math.sqrt(for_length)
-        mean_road = plan.driving / (served + routes)
-        return (self.heat or 0) * mean_road * first * (last / first) ** progress
+        heat = (self.heat or 0) * (_HEAT_WITH_PRIZES if model.has_prizes else 1)
+        return heat * plan.driving / (served + routes) * first * (last / first) ** progress
+
+    def sway(self, plan: Shape, progress: float) -> float:
+        """How far a warm walk's cost moves to and fro, which grows as the root of its size."""
+        return self.temperature(plan, progress) * math.sqrt(len(self.model.clients))
 
     def squeezes(self, progress: float) -> bool:
         """Whether a client that is hard to place may still push out easier ones."""
         return self.heat is not None and progress < _SQUEEZE_UNTIL
 
+    def prize_bonus(self, progress: float) -> float:
+        """The part by which prizes are raised."""
+        return _PRIZE_BONUS * self._fading(progress, _BONUS_UNTIL)
+
+    def overload(self, progress: float) -> float:
+        """The part of all goods that may be overload, early in a slice."""
+        return _OVERLOAD * self._fading(progress, _OVERLOAD_UNTIL)
+
     def is_behind(self, own: Score, shape: Shape, best: Score, progress: float) -> bool:
         """Whether a walk should leave its plan for the incumbent.
 
-        A warm walk lies above its own best by an amount that grows as the root of its size. While
-        walks are hot their costs say little about where they will end, so they stay independent.
+        While walks are hot their costs say little about where they will end, so they stay apart.
         """
         if own.unserved > best.unserved:
             return best.unserved == self.model.excluded or not self.squeezes(progress)
         if self.heat is not None and progress < _INDEPENDENT_UNTIL:
             return False
-        lag = _LAG * self.temperature(shape, progress) * math.sqrt(len(self.model.clients))
+        lag = _LAG * self.sway(shape, progress)
         return own.unserved == best.unserved and own.cost > best.cost + lag
+
+    def _fading(self, progress: float, until: float) -> float:
+        return max(1 - progress / until, 0) if self.heat else 0

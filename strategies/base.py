@@ -25,6 +25,8 @@ class Slice:
     incumbent: Plan | None = None  # its score is the bound z*
     progress: float = 0.0  # how much of the run has passed, from 0 to 1
     part: int = 0  # which part of a shared tree to search
+    # A timed slice comes in several turns. These are the parts of it at this one's start and end.
+    span: tuple[float, float] = (0.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,9 @@ class Search(Protocol):
     """A running strategy. It keeps its place between slices and owns its random stream."""
 
     def advance(self, turn: Slice) -> Finding: ...
+
+    def learn_from(self, earlier: Search) -> None:
+        """Take over what a search of the same strategy has learnt in another region."""
 
     def wandered_to(self) -> Plan | None:
         """End the search. If it accepts worse plans too, return the one that it holds."""

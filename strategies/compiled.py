@@ -6,7 +6,7 @@ from engine.asking import raise_if_failed
 from engine.bound import load, record, take_record, tighten
 from engine.plan import Plan
 from engine.state import State
-from strategies.base import Finding, Slice
+from strategies.base import Finding, Search, Slice
 
 
 class CompiledSearch(ABC):
@@ -22,6 +22,9 @@ class CompiledSearch(ABC):
         steps = self.run(turn)
         raise_if_failed(state)
         return Finding(take_record(state), state.work, steps, self.finished, self.exhausted)
+
+    def learn_from(self, earlier: Search) -> None:
+        return None
 
     def wandered_to(self) -> Plan | None:
         return None

@@ -3,6 +3,7 @@
 from engine.chance import Chance, below, uniform
 from engine.jit import kernel
 from engine.moves import remove
+from engine.overload import penalised_cost
 from engine.refit import random_spare, refit, swap_trucks
 from engine.removal import drop_if_unprofitable
 from engine.state import NOWHERE, State
@@ -19,9 +20,9 @@ _NEAREST = 20
 
 
 @kernel
-def list_optional(state: State, repair: Repair, centre: int, count: int) -> int:
-    """Append the open optional clients near the centre to the repair's; return the new count."""
-    model, draw = state.model, uniform(repair.blink)
+def list_optional(state: State, repair: Repair, centre: int, count: int) -> tuple[int, int]:
+    """Append the open optional clients near the centre; return the new count and their prices."""
+    model, draw, prices = state.model, uniform(repair.blink), 0
     repair.eager = draw < _EAGER
     ranks = model.neighbour_count if draw < _WHOLE_GROUP else 1 + below(repair.blink, _NEAREST)
     for rank in range(-1, min(ranks, model.neighbour_count)):
@@ -29,8 +30,9 @@ def list_optional(state: State, repair: Repair, centre: int, count: int) -> int:
         is_open = state.visited_by[client] == NOWHERE and state.open_index[client] != NOWHERE
         if is_open and model.optional[client]:
             repair.clients[count] = client
+            prices += repair.prices[client]
             count += 1
-    return count
+    return count, prices
 
 
 @kernel
@@ -63,9 +65,11 @@ def vary_trucks(state: State, chance: Chance, routes: Int32s) -> None:
 @kernel
 def settle_step(state: State, repair: Repair, count: int, routes: Int32s) -> int:
     """After the repair: drop those who do not pay, and refit. Returns what that saves."""
-    before = state.cost
+    before = penalised_cost(state)
     for index in range(count if state.model.has_prizes else 0):
-        drop_if_unprofitable(state, repair.clients[index])
+        client = repair.clients[index]
+        if drop_if_unprofitable(state, client, repair.prices[client]):
+            before -= repair.prices[client]
     if state.model.mixed:
         _refit_changed(state, routes)
-    return before - state.cost
+    return before - penalised_cost(state)

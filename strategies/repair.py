@@ -7,6 +7,7 @@ from engine.insertion import EVERY_ROUTE, best_insertion, best_position
 from engine.jit import kernel
 from engine.model import DEAREST_STOP, UNBOUNDED, Model
 from engine.moves import insert
+from engine.overload import penalised_cost
 from engine.refit import insert_with_upgrade, random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int32s, Int64Grid, Int64s, Struct
@@ -15,7 +16,7 @@ from strategies.discrepancies import BETA, BETA_NEW_ROUTE, COUNT, NEAR_TIES, RAN
 from strategies.tree import Tree, enter_tree, follow_best
 
 PRICE = 16 * DEAREST_STOP  # of an unserved client: more than any step can save
-_GREEDY, _GRASP, _TREE = range(3)
+GREEDY, _GRASP, _TREE = range(3)
 _TREE_WORK = 2_000_000  # for one repair, so that a slice ends in time
 _BLINK = 0.01  # how often a best position is overlooked
 _NEARBY = 20  # only the routes of this many neighbours are tried at first
@@ -35,7 +36,7 @@ class Repair(Struct):
     orders: Int32s  # rows of `keys`, each as often as it is to be drawn
     blink: Chance
     eager: bool  # optional clients go in even at a loss, which later ones may make good
-    prices: Int64s  # by node: what it costs to leave it unserved
+    prices: Int64s  # by node: what it costs to leave it unserved, besides any prize
 
     def __init__(
         self, model: Model, seed: int, name: str, discrepancies: int, alpha: float
@@ -49,7 +50,7 @@ class Repair(Struct):
         if model.has_prizes:
             weighted_keys += [(4, np.where(model.optional, -model.prize, -UNBOUNDED))]
         weights, keys = zip(*weighted_keys, strict=True)
-        kind = {"greedy": _GREEDY, "grasp": _GRASP}.get(name, _TREE)
+        kind = {"greedy": GREEDY, "grasp": _GRASP}.get(name, _TREE)
         limit = Limit(
             kind={"credit": RANK_SUM, "discrepancy": NEAR_TIES}.get(name, COUNT),
             budget=discrepancies if kind == _TREE else 0,
@@ -136,20 +137,20 @@ def _one_by_one(state: State, repair: Repair, count: int, bound: int) -> int:
         to_gain -= model.savings[client]
         if state.visited_by[client] != NOWHERE:
             continue
-        limit = bound - state.cost + to_gain
+        limit = bound - penalised_cost(state) + to_gain
         if index == 0 and starts_route and _start_route(state, client, limit, blink):
             continue
         if model.optional[client] and not repair.eager:
-            limit = min(limit, 0)
+            limit = min(limit, repair.prices[client])
         if repair.kind == _GRASP:
             placed = insert_candidate(state, repair.candidates, client, limit, repair.alpha, blink)
         else:
             placed = _place(state, client, limit, EVERY_ROUTE if everywhere else _NEARBY, blink)
         if not placed:
             bound -= repair.prices[client]
-            if state.cost - to_gain >= bound:
+            if penalised_cost(state) - to_gain >= bound:
                 return 0
-    return bound - state.cost
+    return bound - penalised_cost(state)
 
 
 @kernel

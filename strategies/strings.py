@@ -6,6 +6,7 @@ from engine.chance import Chance, below, uniform
 from engine.jit import kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import position_of, remove
+from engine.overload import penalised_cost
 from engine.refit import random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int64s, Struct
@@ -62,7 +63,7 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
     # Chosen so that `size` clients go on average.
     left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
     cost, may_swap, first_route, first_gap = (
-        state.cost - state.open_savings,
+        penalised_cost(state) - state.open_savings,
         model.has_windows,
         NOWHERE,
         0,
@@ -76,7 +77,7 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
         strings.cut_in[route] = strings.step
         gap = _forget_string(state, chance, client, longest)
         if may_swap and first_route != NOWHERE:
-            allowance = int(_SWAP_ALLOWANCE * (cost - state.cost + state.open_savings))
+            allowance = int(_SWAP_ALLOWANCE * (cost - penalised_cost(state) + state.open_savings))
             may_swap = not swap_tails(state, first_route, first_gap, route, gap, allowance)
         elif may_swap:
             first_route, first_gap = route, gap

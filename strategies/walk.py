@@ -9,20 +9,25 @@ from engine.bound import present_plan, record, score_of, shape_of
 from engine.chance import Chance, below, uniform
 from engine.jit import entry, kernel
 from engine.model import Model
+from engine.moves import position_of, stop_at
+from engine.overload import penalised_cost
 from engine.plan import Plan
-from engine.state import ALWAYS, WHEN_UNFINISHED, State
+from engine.state import ALWAYS, NOWHERE, WHEN_UNFINISHED, State
 from engine.structs import Int32s, Struct
 from engine.trail import commit, list_opened, restore, save
 from strategies.annealing import Cooling
-from strategies.base import Slice
+from strategies.base import Search, Slice
 from strategies.compiled import CompiledSearch
 from strategies.detour import Detours, open_detour
 from strategies.fleet_moves import list_optional, settle_step, vary_trucks
 from strategies.fragments import Fragments, forget_around
 from strategies.greedy import greedy_plan
-from strategies.repair import PRICE, Repair, reinsert
+from strategies.overloading import Overloading, Steering, centre_in_overload, steer_price
+from strategies.repair import GREEDY, PRICE, Repair, reinsert
 
 _UNSERVED_TRIED = 10  # in one step
+_STAYS = 0.9  # how often the centre moves on to the next stop, whose roads are in the cache
+_STEPS_AT_A_PRICE = 128
 _DETOUR = 0.1  # how often a centre that needs a detour is given a new one
 _LENIENT = 0.25  # how often a repair may pass through routes that could not be finished ones
 # Early in the run an unserved client's price rises while it waits, until it squeezes out clients
@@ -34,7 +39,9 @@ class Walk(Struct):
     fragments: Fragments
     repair: Repair
     detours: Detours
+    steering: Steering
     chance: Chance
+    centre: int
     changed_routes: Int32s
     temperature: float
     price_rise: int
@@ -52,36 +59,54 @@ class WalkSearch(CompiledSearch):
     ) -> None:
         """`heat` is a factor on the annealing temperature; None accepts only improvements."""
         self.state = State(model, levels=repair.tree.limit.budget + 2)
-        self.cooling = Cooling(model, heat)
+        self.cooling, detours = Cooling(model, heat), Detours(model, seed)
+        self.overloading = Overloading(self.state, detours, seed)
         self.walk = Walk(
             fragments=fragments,
             repair=repair,
-            detours=Detours(model, seed),
+            detours=detours,
+            steering=self.overloading.steering,
             chance=Chance(seed + 1),
             changed_routes=np.zeros(model.trucks),
         )
         self.started = False
 
     def run(self, turn: Slice) -> int:
-        state, walk = self.state, self.walk
-        if len(state.model.clients) == 0:
+        if len(self.state.model.clients) == 0:
             self.finished = True
             return 0
-        best, progress, cooling = turn.incumbent, turn.progress, self.cooling
+        if turn.span[0] == 0:
+            self._begin_slice(turn.incumbent, turn.progress)
+        self.overloading.begin_turn(turn)
+        return _walk(self.state, self.walk, turn.work)
+
+    def learn_from(self, earlier: Search) -> None:
+        assert isinstance(earlier, WalkSearch)
+        self.walk.repair.prices = earlier.walk.repair.prices
+        self.walk.price_rise = earlier.walk.price_rise
+        self.overloading.learn_from(earlier.overloading)
+
+    def wandered_to(self) -> Plan | None:
+        self.overloading.end_slice()
+        return None if self.cooling.heat is None else present_plan(self.state)
+
+    def _begin_slice(self, best: Plan | None, progress: float) -> None:
+        state, walk, model, cooling = self.state, self.walk, self.state.model, self.cooling
+        self.overloading.end_slice()
         if not self.started or (
             best and cooling.is_behind(score_of(state), shape_of(state), best.score, progress)
         ):
-            self.take_up(best or greedy_plan(state.model))
+            self.take_up(best or greedy_plan(model))
             self.started = True
-        squeezes = cooling.squeezes(progress)
+        shape, squeezes, prices = shape_of(state), cooling.squeezes(progress), walk.repair.prices
         if walk.price_rise and not squeezes:
-            np.minimum(walk.repair.prices, PRICE, out=walk.repair.prices)
+            np.minimum(prices, PRICE, out=prices)
         walk.price_rise = _PRICE_RISE if squeezes else 0
-        walk.temperature = cooling.temperature(shape_of(state), progress)
-        return _walk(state, walk, turn.work)
-
-    def wandered_to(self) -> Plan | None:
-        return None if self.cooling.heat is None else present_plan(self.state)
+        walk.temperature = cooling.temperature(shape, progress)
+        if walk.repair.kind == GREEDY:  # the other repairs know true costs only
+            bonuses = (model.prize * cooling.prize_bonus(progress)).astype(np.int64)
+            np.copyto(prices, bonuses, where=model.optional > 0)
+            self.overloading.plan_slice(cooling.overload(progress), cooling.sway(shape, progress))
 
 
 @kernel
@@ -101,18 +126,32 @@ def _list_unserved(state: State, walk: Walk) -> tuple[int, int]:
 
 
 @kernel
+def _next_centre(state: State, walk: Walk) -> int:
+    model, route = state.model, state.visited_by[walk.centre]
+    if route != NOWHERE and uniform(walk.chance) < _STAYS:
+        position = position_of(state, walk.centre) + 1
+        walk.centre = stop_at(state, route, position if position < state.size[route] else 0)
+    else:
+        walk.centre = model.clients[below(walk.chance, len(model.clients))]
+    return walk.centre
+
+
+@kernel
 def _step(state: State, walk: Walk) -> bool:
     model, repair, chance = state.model, walk.repair, walk.chance
     # Drawn before the repair, so that it prunes as z* would.
-    bound = state.cost + int(-walk.temperature * math.log(1 - uniform(chance)))
-    centre, unserved = model.clients[below(chance, len(model.clients))], 0
+    bound = penalised_cost(state) + int(-walk.temperature * math.log(1 - uniform(chance)))
+    centre, unserved = _next_centre(state, walk), 0
+    if state.overload > 0:
+        centre = centre_in_overload(state, chance, centre)
     if state.open_count > state.open_optional:
         unserved, prices = _list_unserved(state, walk)
         bound += prices
         if uniform(chance) < 0.5:
             centre = repair.clients[0]
     if model.has_prizes:
-        unserved = list_optional(state, repair, centre, unserved)
+        unserved, prices = list_optional(state, repair, centre, unserved)
+        bound += prices
     if len(model.constraints) > 0:
         bound += PRICE * stranded_for_now(state)
     if len(model.constraints) > model.monotone_count:
@@ -153,6 +192,8 @@ def _walk(state: State, walk: Walk, work: int) -> int:
         succeeded = _step(state, walk)
         if walk.patience > 0:
             _vary_radius(walk, succeeded)
+        if state.overload_price > 0 and steps % _STEPS_AT_A_PRICE == 0:
+            steer_price(state, walk.steering)
         state.work += 2
         steps += 1
     return steps
