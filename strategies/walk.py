@@ -23,6 +23,7 @@ from strategies.fleet_moves import list_optional, settle_step, vary_trucks
 from strategies.fragments import Fragments, forget_around
 from strategies.greedy import greedy_plan
 from strategies.overloading import Overloading, Steering, centre_in_overload, steer_price
+from strategies.reheating import Reheating
 from strategies.repair import GREEDY, PRICE, Repair, reinsert
 
 _UNSERVED_TRIED = 10  # in one step
@@ -61,6 +62,7 @@ class WalkSearch(CompiledSearch):
         self.state = State(model, levels=repair.tree.limit.budget + 2)
         self.cooling, detours = Cooling(model, heat), Detours(model, seed)
         self.overloading = Overloading(self.state, detours, seed)
+        self.reheating = Reheating(len(model.clients))
         self.walk = Walk(
             fragments=fragments,
             repair=repair,
@@ -76,8 +78,9 @@ class WalkSearch(CompiledSearch):
             self.finished = True
             return 0
         if turn.span[0] == 0:
-            self._begin_slice(turn.incumbent, turn.progress)
+            self._begin_slice(turn.incumbent, self.reheating.begin_slice(turn.progress))
         self.overloading.begin_turn(turn)
+        self.reheating.work += turn.work
         return _walk(self.state, self.walk, turn.work)
 
     def learn_from(self, earlier: Search) -> None:
