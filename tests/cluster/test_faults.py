@@ -106,7 +106,8 @@ def test_a_fault_costs_one_worker_who_is_replaced(on, crew, words, instance):
     listener = Notes()
     outcome = on(crew, instance, [LNS()], listener, work_limit=2)
     assert outcome.workers_lost == 1 and words in outcome.notes[0]
-    assert crew.latest.orders[0] > 50 and listener.snapshots[-1].progress == 1
+    orders = crew.latest.orders
+    assert orders[0] > 0.8 * orders[1] > 20 and listener.snapshots[-1].progress == 1
     verdict = check(instance, outcome.routes)
     assert not verdict.faults and verdict.cost == outcome.history[-1].cost
 

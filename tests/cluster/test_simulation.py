@@ -30,8 +30,8 @@ def test_each_simulated_worker_does_the_work_that_its_time_allows(instance):
 
 
 def test_slow_messages_cost_a_team_its_time_but_not_workers_on_their_own():
-    # A slice lasts 0.15 s, so a round that waits as long again for messages is half idle.
-    assert 0.35 < simulate(short_routes(400), 2, round_trip=0.15).searching < 0.55
+    # A team's slice lasts 0.25 s, so a round that waits as long again for messages is half idle.
+    assert 0.35 < simulate(short_routes(400), 2, round_trip=0.25).searching < 0.55
     assert simulate(INSTANCE, 2, round_trip=0.1).searching > 0.85
 
 
