@@ -5,6 +5,7 @@ and NOWHERE.
 """
 
 from engine.asking import allows_splice
+from engine.bins import has_room
 from engine.chance import Chance, happens
 from engine.jit import inlined, kernel
 from engine.model import EMPTY_TRUCKS_TRIED, UNBOUNDED
@@ -30,7 +31,7 @@ def _slots_in_time(state: State, client: int, route: int) -> tuple[int, int]:
     return start, end
 
 
-@kernel
+@inlined
 def _scan_plain(
     state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
 ) -> tuple[int, int]:
@@ -49,7 +50,7 @@ def _scan_plain(
     return limit, position
 
 
-@kernel
+@inlined
 def _scan_priced(
     state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
 ) -> tuple[int, int]:
@@ -79,7 +80,7 @@ def _scan_priced(
     return limit, position
 
 
-@inlined
+@kernel
 def _scan(
     state: State, client: int, route: int, limit: int, blink: Chance, asks: bool
 ) -> tuple[int, int]:
@@ -163,13 +164,31 @@ def _best_listed(
     return limit, best_route, best
 
 
+@inlined
+def _best_listed_plain(
+    state: State, client: int, limit: int, count: int, blink: Chance
+) -> tuple[int, int, int]:
+    """The same for a plain model that overloads nothing, whose run spends half its time here."""
+    best_route = best = NOWHERE
+    for index in range(count):
+        route = state.listed_routes[index]
+        if has_room(state, client, route):
+            limit, position = _scan_plain(state, client, route, limit, blink, False)
+            if position != NOWHERE:
+                best_route, best = route, position
+    return limit, best_route, best
+
+
 @kernel
 def best_insertion(
     state: State, client: int, limit: int, nearby: int, blink: Chance
 ) -> tuple[int, int, int]:
     """The cost, route and position of the cheapest insertion among `list_routes`."""
     count = _list_with_spare(state, client, nearby, state.listed_routes)
-    cost, route, position = _best_listed(state, client, limit, count, blink, False)
+    if state.model.plain and state.overload_price == 0:
+        cost, route, position = _best_listed_plain(state, client, limit, count, blink)
+    else:
+        cost, route, position = _best_listed(state, client, limit, count, blink, False)
     # Users' constraints mostly allow the winner, so at first only that one is put to them.
     if route == NOWHERE or len(state.model.constraints) == 0:
         return cost, route, position

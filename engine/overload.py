@@ -29,7 +29,7 @@ def penalty(state: State, overload: int) -> int:
 
 @inlined
 def penalised_cost(state: State) -> int:
-    return state.cost + penalty(state, state.overload)
+    return state.cost + penalty(state, state.overload) if state.overload else state.cost
 
 
 @inlined

@@ -62,12 +62,8 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
     longest = min(_LONGEST_STRING, mean_size)
     # Chosen so that `size` clients go on average.
     left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
-    cost, may_swap, first_route, first_gap = (
-        penalised_cost(state) - state.open_savings,
-        model.has_windows,
-        NOWHERE,
-        0,
-    )
+    cost = penalised_cost(state) - state.open_savings
+    may_swap, first_route, first_gap = model.has_windows, NOWHERE, 0
     strings.step += 1
     for rank in range(-1, model.neighbour_count):
         client = centre if rank < 0 else model.neighbours[centre, rank]
