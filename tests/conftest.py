@@ -1,3 +1,4 @@
+import signal
 from functools import cache
 
 import pytest
@@ -16,3 +17,9 @@ def shared_constraints_compile_once(monkeypatch):
     monkeypatch.setattr(
         callbacks, "_compile", lambda rule: (_compile_once if rule in _PURE else _compile)(rule)
     )
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_is_heard():
+    """A shell starts a background job with Ctrl-C ignored, and its children inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
