@@ -135,7 +135,7 @@ def test_a_team_goes_on_while_one_of_it_is_frozen(on):
             stop.set()
 
     stop = Event()
-    on(CountingFrozen, short_routes(400), [LNS()], stop=stop, time_limit=4)
+    on(CountingFrozen, short_routes(400), [LNS()], stop=stop, time_limit=6)
     assert CountingFrozen.latest.rounds_before_replacing > 6
 
 

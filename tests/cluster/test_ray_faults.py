@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+from dataclasses import replace
 from queue import SimpleQueue
 
 import pytest
@@ -86,6 +87,8 @@ class Watch(Listener):
         settings = make_settings(
             time.monotonic(), time_limit=time_limit, address=self.nodes.address, **options
         )
+        # On a busy machine the actors' start alone can outlast a short limit.
+        settings = replace(settings, waits_for_actors=time_limit < PATIENCE)
         result = run_search(self.problem, None, settings, self, self.stop)
         assert self.awaited is None, (self.notes, self.answers)
         assert result.run.seconds < time_limit + GRACE_SECONDS
@@ -128,7 +131,7 @@ def test_a_killed_or_frozen_actor_is_replaced(watch, nodes, fault):
 def test_a_run_ends_on_time_while_an_actor_is_frozen(watch, nodes):
     def script():
         yield watch.at_work(seats=2, joins=2)
-        yield lambda: watch.snapshot.seconds > 7
+        yield lambda: watch.snapshot.seconds > 6.5  # too late for the actor to be given up
         nodes.second.actors()[0].send_signal(signal.SIGSTOP)
 
     assert watch.run(script(), time_limit=8, workers=2).run.seconds > 7.9
