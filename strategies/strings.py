@@ -10,13 +10,15 @@ from engine.overload import penalised_cost
 from engine.refit import random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int64s, Struct
-from engine.tails import swap_tails
+from engine.tails import cross_routes
 
 _LONGEST_STRING = 10
-_SPLIT = 0.5  # how often a stretch in the middle of a string stays
+_SPLIT, _SPLIT_OF_LONG_ROUTES = 0.5, 0.15  # how often a stretch in the middle of a string stays
 _STRETCH_ENDS = 0.02  # the chance, at each stop, that this stretch ends
 _TAIL_TO_SPARE = 0.02  # how often the first route's tail goes to an empty truck
-_SWAP_ALLOWANCE = 0.5  # the part of what the removals saved that a swap of tails may cost
+_CROSSING_ALLOWANCE = 0.8  # the part of what the removals saved that a crossing may cost
+_SHORT_ROUTE = 14  # stops; without windows, crossing such routes is not worth its time
+_SECOND_STRING = 0.8  # how often a step that drew a single string takes two, to cross their routes
 
 
 class Strings(Struct):
@@ -30,12 +32,12 @@ class Strings(Struct):
 
 
 @kernel
-def _forget_string(state: State, chance: Chance, client: int, longest: float) -> int:
+def _forget_string(state: State, chance: Chance, client: int, longest: float, split: float) -> int:
     """Forget consecutive clients around this one, and return the position of the gap."""
     route = state.visited_by[client]
     size, position = state.size[route], position_of(state, client)
     length, kept = min(int(1 + uniform(chance) * min(size, longest)), size), 0
-    if 1 < length < size and uniform(chance) < _SPLIT:
+    if 1 < length < size and uniform(chance) < split:
         kept = 1
         while length + kept < size and uniform(chance) > _STRETCH_ENDS:
             kept += 1
@@ -54,16 +56,18 @@ def _forget_string(state: State, chance: Chance, client: int, longest: float) ->
 def forget_strings(state: State, strings: Strings, centre: int) -> None:
     """A string from each of a few routes near the centre.
 
-    Under time windows two of the routes may also swap tails at their gaps. Long routes hardly
-    ever get there by insertions.
+    Two of the routes may also be crossed at their gaps. Long routes, and those with windows,
+    hardly ever get there by insertions.
     """
     model, chance = state.model, strings.chance
     mean_size = (len(model.clients) - state.open_count) / max(state.routes_used, 1)
     longest = min(_LONGEST_STRING, mean_size)
     # Chosen so that `size` clients go on average.
     left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
-    cost = penalised_cost(state) - state.open_savings
-    may_swap, first_route, first_gap = model.has_windows, NOWHERE, 0
+    may_turn = mean_size > _SHORT_ROUTE and not model.has_windows
+    may_cross, split = model.has_windows or may_turn, _SPLIT_OF_LONG_ROUTES if may_turn else _SPLIT
+    left += may_cross and left == 1 and uniform(chance) < _SECOND_STRING
+    cost, first_route, first_gap = penalised_cost(state) - state.open_savings, NOWHERE, 0
     strings.step += 1
     for rank in range(-1, model.neighbour_count):
         client = centre if rank < 0 else model.neighbours[centre, rank]
@@ -71,16 +75,17 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
         if route == NOWHERE or strings.cut_in[route] == strings.step:
             continue
         strings.cut_in[route] = strings.step
-        gap = _forget_string(state, chance, client, longest)
-        if may_swap and first_route != NOWHERE:
-            allowance = int(_SWAP_ALLOWANCE * (cost - penalised_cost(state) + state.open_savings))
-            may_swap = not swap_tails(state, first_route, first_gap, route, gap, allowance)
-        elif may_swap:
+        gap = _forget_string(state, chance, client, longest, split)
+        if may_cross and first_route != NOWHERE:
+            limit = int(_CROSSING_ALLOWANCE * (cost - penalised_cost(state) + state.open_savings))
+            turns = may_turn and uniform(chance) < 0.5
+            may_cross = not cross_routes(state, first_route, first_gap, route, gap, turns, limit)
+        elif may_cross:
             first_route, first_gap = route, gap
             if gap > 0 and state.spare < model.trucks and uniform(chance) < _TAIL_TO_SPARE:
                 spare = random_spare(state, chance)
                 if spare < model.trucks and spare != route:
-                    may_swap = not swap_tails(state, route, gap, spare, 0, UNBOUNDED)
+                    may_cross = not cross_routes(state, route, gap, spare, 0, False, UNBOUNDED)
         left -= 1
         if left == 0:
             return
