@@ -16,7 +16,7 @@ from cluster.worker import Worker
 from engine.root import build_model
 
 _ROUNDS, _SLICE = 20, Budget(progress=0.7, work=500_000)
-_SLICE_SECONDS = 0.15  # in a run of 15 s
+_SLICE_SECONDS = 0.25  # a team's round, in a run of 8 s or more
 
 
 def round_seconds(problem: pf.Problem, seats: int) -> float:

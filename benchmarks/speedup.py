@@ -14,6 +14,7 @@ from collections import defaultdict
 from typing import Any
 
 import portfolio as pf
+from benchmarks import selection
 from benchmarks.entries import chosen_entries, entries_parser
 from cluster.ray_backend import recipe
 
@@ -22,9 +23,8 @@ _IS_PRIVATE = "PORTFOLIO_BENCHMARK_HAS_RAY_SETTINGS"
 
 def main() -> None:
     parser = entries_parser("speedup", __doc__)
+    selection.add_filters(parser)
     add = parser.add_argument
-    add("--fewest-clients", type=int, default=0, metavar="N")
-    add("--sets", nargs="+", metavar="NAME", help="only these subfolders")
     add("--workers", type=int, default=2, metavar="N", help="default: 2")
     add("--time-limit", type=float, default=20.0, metavar="S", help="of the team (default: 20)")
     add("--alone", type=float, default=34.0, metavar="S", help="of one worker (default: 34)")
@@ -37,8 +37,8 @@ def main() -> None:
     entries = [
         each
         for each in chosen_entries(parser, given)
-        if (not given.sets or each.file.parent.name in given.sets)
-        and len(each.read().clients) >= given.fewest_clients
+        if selection.has_chosen_name(given, each.set_name, each.file.stem)
+        and selection.has_chosen_size(given, len(each.read().clients))
     ]
     team = {"workers": given.workers, "time_limit": given.time_limit}
     runs: dict[str, dict[str, Any]] = {

@@ -61,20 +61,19 @@ def refit(state: State, route: int) -> None:
 
 
 @kernel
-def swap_trucks(state: State, one: int, other: int) -> bool:
+def swap_trucks(state: State, one: int, other: int) -> None:
     """Let two trucks drive each other's routes, whatever that costs, if the rules allow it."""
     model, size, other_size = state.model, state.size[one], state.size[other]
     if model.kind[one] == model.kind[other]:
-        return False
+        return
     draft_route(state, one)
     if draft_price(state, other, size, UNBOUNDED) == UNBOUNDED:
-        return False
+        return
     set_draft_aside(state, size)
     draft_route(state, other)
     if draft_price(state, one, other_size, UNBOUNDED) == UNBOUNDED:
-        return False
+        return
     adopt_both_drafts(state, one, other_size, other, size)
-    return True
 
 
 @kernel

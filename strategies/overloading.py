@@ -1,6 +1,6 @@
 """Within a slice, annealing lets trucks be overloaded at first, and then prices that out.
 
-So a slice ends with a feasible plan, and nothing outside the walk meets an overloaded one.
+What is left is moved out before the next slice, and no overloaded plan leaves the walk.
 """
 
 import numpy as np

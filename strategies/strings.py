@@ -3,10 +3,10 @@
 import numpy as np
 
 from engine.chance import Chance, below, uniform
-from engine.jit import kernel
+from engine.jit import inlined, kernel
 from engine.model import UNBOUNDED, Model
 from engine.moves import position_of, remove
-from engine.overload import penalised_cost
+from engine.overload import penalty
 from engine.refit import random_spare
 from engine.state import NOWHERE, State
 from engine.structs import Int64s, Struct
@@ -17,7 +17,7 @@ _SPLIT, _SPLIT_OF_LONG_ROUTES = 0.5, 0.15  # how often a stretch in the middle o
 _STRETCH_ENDS = 0.02  # the chance, at each stop, that this stretch ends
 _TAIL_TO_SPARE = 0.02  # how often the first route's tail goes to an empty truck
 _CROSSING_ALLOWANCE = 0.8  # the part of what the removals saved that a crossing may cost
-_SHORT_ROUTE = 14  # stops; without windows, crossing such routes is not worth its time
+_CROSSING_PAYS_ABOVE = 14  # stops a route; under windows it always does
 _SECOND_STRING = 0.8  # how often a step that drew a single string takes two, to cross their routes
 
 
@@ -52,6 +52,11 @@ def _forget_string(state: State, chance: Chance, client: int, longest: float, sp
     return min(start, state.size[route])
 
 
+@inlined
+def _burden(state: State, route: int) -> int:
+    return state.route_cost[route] + penalty(state, state.route_overload[route])
+
+
 @kernel
 def forget_strings(state: State, strings: Strings, centre: int) -> None:
     """A string from each of a few routes near the centre.
@@ -62,12 +67,12 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
     model, chance = state.model, strings.chance
     mean_size = (len(model.clients) - state.open_count) / max(state.routes_used, 1)
     longest = min(_LONGEST_STRING, mean_size)
-    # Chosen so that `size` clients go on average.
+    # Chosen so that `size` clients go on average, before any second string.
     left = int(1 + uniform(chance) * max(4 * strings.size / (1 + longest) - 1, 1))
-    may_turn = mean_size > _SHORT_ROUTE and not model.has_windows
+    may_turn = mean_size > _CROSSING_PAYS_ABOVE and not model.has_windows
     may_cross, split = model.has_windows or may_turn, _SPLIT_OF_LONG_ROUTES if may_turn else _SPLIT
     left += may_cross and left == 1 and uniform(chance) < _SECOND_STRING
-    cost, first_route, first_gap = penalised_cost(state) - state.open_savings, NOWHERE, 0
+    saved, first_route, first_gap = 0, NOWHERE, 0
     strings.step += 1
     for rank in range(-1, model.neighbour_count):
         client = centre if rank < 0 else model.neighbours[centre, rank]
@@ -75,16 +80,17 @@ def forget_strings(state: State, strings: Strings, centre: int) -> None:
         if route == NOWHERE or strings.cut_in[route] == strings.step:
             continue
         strings.cut_in[route] = strings.step
+        saved += _burden(state, route)
         gap = _forget_string(state, chance, client, longest, split)
+        saved -= _burden(state, route)
         if may_cross and first_route != NOWHERE:
-            limit = int(_CROSSING_ALLOWANCE * (cost - penalised_cost(state) + state.open_savings))
-            turns = may_turn and uniform(chance) < 0.5
+            turns, limit = may_turn and uniform(chance) < 0.5, int(_CROSSING_ALLOWANCE * saved)
             may_cross = not cross_routes(state, first_route, first_gap, route, gap, turns, limit)
         elif may_cross:
             first_route, first_gap = route, gap
             if gap > 0 and state.spare < model.trucks and uniform(chance) < _TAIL_TO_SPARE:
                 spare = random_spare(state, chance)
-                if spare < model.trucks and spare != route:
+                if spare < model.trucks:
                     may_cross = not cross_routes(state, route, gap, spare, 0, False, UNBOUNDED)
         left -= 1
         if left == 0:

@@ -7,8 +7,7 @@ from dataclasses import astuple, fields
 
 from portfolio.display import printable
 from portfolio.scaling.records import RunRow, SummaryRow
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from portfolio.sheets.escapes import guarded
 
 
 def csv_text(rows: Sequence[RunRow] | Sequence[SummaryRow]) -> str:
@@ -25,6 +24,5 @@ def _cell(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):
-        # A spreadsheet would run a name such as =1+1; the apostrophe makes it text.
-        return ("'" if value.lstrip().startswith(_FORMULA_STARTS) else "") + printable(value)
+        return guarded(printable(value))
     return f"{value:.12g}" if isinstance(value, float) else str(value)
