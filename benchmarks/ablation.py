@@ -3,16 +3,17 @@
 python -m benchmarks.ablation FOLDER --best-known CSV --quick --time-limit 3
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
-from statistics import fmean
 
 import portfolio as pf
 from benchmarks import selection
 from benchmarks.entries import chosen_entries, entries_parser
 from benchmarks.solvers import warm_up
+from benchmarks.tables import mean_text
 from benchmarks.variants import VARIANTS, Variant
 from cluster.default_portfolio import default_portfolio
 from engine.model import Model
@@ -24,7 +25,7 @@ def _cost(
 ) -> float | None:
     """None unless the plan is complete."""
     runs, size = (1, workers) if variant.broadcasts else (workers, 1)
-    members = variant.change(default_portfolio(model, size))
+    members = variant.change(default_portfolio(model))
 
     def solve(seed: int) -> pf.Result:
         return pf.solve(
@@ -34,14 +35,6 @@ def _cost(
     with ThreadPoolExecutor(runs) as pool:
         results = pool.map(solve, range(seed * runs, (seed + 1) * runs))
     return min((r.cost for r in results if r.status in ("feasible", "optimal")), default=None)
-
-
-def _cell(gaps: Sequence[float | None]) -> str:
-    known = [gap for gap in gaps if gap is not None]
-    if not known:
-        return "incomplete"
-    share = "" if len(known) == len(gaps) else f" ({len(known)} of {len(gaps)})"
-    return f"{fmean(known):z.2f}{share}"
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -59,7 +52,11 @@ def main(argv: Sequence[str] | None = None) -> None:
     for entry in chosen_entries(parser, given):
         if not selection.has_chosen_name(given, entry.set_name, entry.file.stem):
             continue
-        problem = entry.read()
+        try:
+            problem = entry.read()
+        except pf.InputError as error:
+            print(f"skipped: {error}", file=sys.stderr)
+            continue
         if not selection.has_chosen_size(given, len(problem.clients)):
             continue
         model = build_model(problem._instance)
@@ -75,7 +72,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     for name in given.variants:
         columns = [gaps[name, set_name] for set_name in sets]
         columns.append([gap for column in columns for gap in column])
-        print(f"| `{name}` |", *(f"{_cell(column)} |" for column in columns))
+        print(f"| `{name}` |", *(f"{mean_text(column) or 'incomplete'} |" for column in columns))
 
 
 if __name__ == "__main__":

@@ -75,13 +75,18 @@ def _means(columns: Sequence[Column], name: str) -> list[str]:
     ]
 
 
+def mean_text(gaps: Sequence[float | None]) -> str:
+    """The mean of the gaps that exist, with their count if some do not; empty if none does."""
+    known = [gap for gap in gaps if gap is not None]
+    share = "" if len(known) == len(gaps) else f" ({len(known)} of {len(gaps)})"
+    return f"{fmean(known):z.2f}{share}" if known else ""
+
+
 def _mean(cells: Sequence[Cell]) -> str:
-    gaps = [each.gap for each in cells if each.gap is not None]
-    if not gaps:
-        texts = {each.text for each in cells} - {"-"}
-        return "no gap" if len(texts) > 1 else next(iter(texts), "-")
-    share = "" if len(gaps) == len(cells) else f" ({len(gaps)} of {len(cells)})"
-    return f"{fmean(gaps):z.2f}{share}"
+    if mean := mean_text([each.gap for each in cells]):
+        return mean
+    texts = {each.text for each in cells} - {"-"}
+    return "no gap" if len(texts) > 1 else next(iter(texts), "-")
 
 
 def _loss_mark(

@@ -48,5 +48,4 @@ VARIANTS = {
     "constructive-in-regions": Variant(_in_regions),
     **{f"only-{family}": _only(family) for family in _FAMILIES},
     **{f"only-{family}-in-regions": _only_in_regions(family) for family in _CONSTRUCTIVE},
-    "only-lns": Variant(lambda members: [pf.LNS()]),
 }

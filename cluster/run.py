@@ -73,9 +73,7 @@ class _Run:
         compiler.load([build_model.__module__])
         self.reach = find_reach(instance)
         model = build_model(instance, self.reach, with_constraints=False)
-        self.briefing = Briefing(
-            model, strategies or default_portfolio(model, seats), settings.seed
-        )
+        self.briefing = Briefing(model, strategies or default_portfolio(model), settings.seed)
         compiler.load(kernel_modules(self.briefing.members))
         compiler.attach(model, instance.constraints, self.warn)
         self.wall = WallClock(settings.began + compiler.seconds)

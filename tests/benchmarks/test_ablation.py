@@ -1,6 +1,5 @@
 """Each variant changes what its name says, and the table holds true gaps."""
 
-import portfolio as pf
 from benchmarks import ablation
 from benchmarks.variants import VARIANTS, family_of
 from cluster.default_portfolio import default_portfolio
@@ -10,13 +9,12 @@ from tests.brute import random_instance
 
 
 def test_a_family_alone_and_the_rest_make_up_the_default():
-    default = default_portfolio(build_model(random_instance(0, clients=50)), workers=2)
+    default = default_portfolio(build_model(random_instance(0, clients=50)))
     for family in set(map(family_of, default)):
         alone, rest = (VARIANTS[f"{how}-{family}"].change(default) for how in ("only", "no"))
         assert alone and rest and sorted(map(str, alone + rest)) == sorted(map(str, default))
     assert {member.region for member in VARIANTS["no-regions"].change(default)} == {0}
     assert VARIANTS["only-lds-in-regions"].change(default)[0].region == 30
-    assert VARIANTS["only-lns"].change(default) == [pf.LNS()]
 
 
 def test_a_run_that_leaves_a_client_out_has_no_gap(tmp_path, capsys):
