@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from engine.model import Model
 from engine.plan import Score, Shape
 
-# From the first slice to the last. Windows make plans harder to change, so they need more heat.
+# From the start of a cooling to its end. Windows make plans harder to change: more heat.
 _PLAIN = (1.0, 0.01)
 _WITH_WINDOWS = (2.0, 0.04)
 # So do long routes: past this many stops the heat grows with their length, up to a limit.

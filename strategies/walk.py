@@ -31,7 +31,7 @@ _STAYS = 0.9  # how often the centre moves on to the next stop, whose roads are 
 _STEPS_AT_A_PRICE = 128
 _DETOUR = 0.1  # how often a centre that needs a detour is given a new one
 _LENIENT = 0.25  # how often a repair may pass through routes that could not be finished ones
-# Early in the run an unserved client's price rises while it waits, until it squeezes out clients
+# Early in a cooling an unserved client's price rises while it waits, until it squeezes out clients
 # that are easier to place.
 _PRICE_RISE, _HIGHEST_PRICE = PRICE // 128, 2**56
 
