@@ -42,8 +42,8 @@ def test_from_a_matrix_alone_regions_are_even_compact_and_ever_new():
     costs = on_map.cost(nodes[:, None], nodes)
     instance = dataclasses.replace(on_map, costs=costs, coordinates=None)
     untangled = LNS(acceptance="improving")._start(build_model(instance), 0).advance(Slice(10**7))
-    together = np.zeros(on_map.nodes, bool)
-    for seed in range(10):
+    together = np.zeros(on_map.nodes)
+    for seed in range(100):
         model, _, regions = regions_of(instance, 4, seed, untangled.plan)
         assert all(180 <= len(region.clients) <= 220 for region in regions)
         home = np.zeros(on_map.nodes, int)
@@ -51,5 +51,5 @@ def test_from_a_matrix_alone_regions_are_even_compact_and_ever_new():
             home[region.clients] = number
         with_nearest = home == home[model.neighbours[:, 0]]
         assert with_nearest.mean() > 0.85  # a quarter, if routes were dealt at random
-        together |= with_nearest
-    assert together[1:].all()
+        together += with_nearest
+    assert together[1:].min() >= 10  # each client meets its nearest in one round of ten
