@@ -8,12 +8,13 @@ from cluster.ray_backend.lookout import Census
 
 MOST_SEATS = 4096
 _FULL_SECONDS = 4.0  # a CPU that is being given back, and a new process, take less
+_LATE_SECONDS = 15.0  # actors that have a CPU arrive closer together than this
 _STUCK_SECONDS = 60.0
 
 
 class Placement:
     def __init__(self, census: Census, expected: int) -> None:
-        """The first `expected` actors are known to have a CPU, however slowly they start."""
+        """The first `expected` actors seem to have a CPU, so they get time to start slowly."""
         self.census = census
         self.barred: set[str] = set()
         self.proven: set[str] = set()  # an actor has answered from there
@@ -49,7 +50,9 @@ class Placement:
         Ray does not say whether an actor waits for a CPU or for its process to start.
         """
         idle_elsewhere = sum(self.census.cpus.values()) - self._usable_cpus()
-        is_full = not self._expected and self.census.free <= idle_elsewhere
+        # The CPUs that seemed free may have been miscounted, or gone to another job since.
+        is_overdue = placed > 0 and waited >= _LATE_SECONDS
+        is_full = self.census.free <= idle_elsewhere and (is_overdue or not self._expected)
         if placed >= self._usable_cpus() or (is_full and waited >= _FULL_SECONDS):
             workers = "1 worker was" if asked == 1 else f"{asked} workers were"
             cpus = "1 free CPU" if placed == 1 else f"{placed} free CPUs"

@@ -44,6 +44,16 @@ def test_a_cluster_that_is_too_small_is_reported_at_once_and_a_busy_one_soon():
     assert "has 1 free CPU;" in placement.shortfall(asked=8, placed=1, waited=5)
 
 
+def test_a_cpu_that_seemed_free_but_went_to_another_job_is_reported_as_a_lack_of_room():
+    placement = Placement(Census({"a": 2, "b": 2}, free=4), expected=4)
+    placement.count_arrival()
+    placement.count_arrival()
+    assert placement.shortfall(asked=3, placed=2, waited=20) is None
+    placement.census = Census({"a": 2, "b": 2}, free=0)
+    assert placement.shortfall(asked=3, placed=2, waited=5) is None
+    assert "has 2 free CPUs" in placement.shortfall(asked=3, placed=2, waited=20)
+
+
 def test_growth_stops_at_the_usable_cpus_and_at_the_most_seats():
     placement = Placement(Census({"a": 4, "b": 4}, free=8), expected=0)
     assert placement.spare_cpus(seats=3, waiting=0) == 5
