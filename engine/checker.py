@@ -10,7 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from engine.checker_numbers import tidy
-from engine.checker_routes import Finding, Route, Walk
+from engine.checker_routes import Finding, RouteRules
+from engine.checker_walk import Route, Walk
 from engine.instance import Instance
 
 Driven = list[tuple[int, Route]]  # each vehicle that has stops, with them
@@ -154,8 +155,9 @@ def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[Findi
     }
     if new:
         walk = Walk(instance, list(new.values()))
+        rules = RouteRules(walk)
         for place, trip in zip(new, walk.trips, strict=True):
-            findings[place] = known[keys[place]] = walk.examine(trip, tolerance)
+            findings[place] = known[keys[place]] = rules.examine(trip, tolerance)
         memory.stops += len(walk.nodes)
     return findings
 
