@@ -94,8 +94,8 @@ class RouteRules:
         packs = not trip.truck.bins or self.walk.bins(trip) is not None
         if not packs:
             yield self._packing_fault(trip)
-        for dimension, capacity in enumerate(trip.truck.capacity):
-            load = math.fsum(self.walk.demands[dimension][trip.legs])
+        for dimension, load in enumerate(self.walk.loads(trip)):
+            capacity = trip.truck.capacity[dimension]
             # A load that the bins do not hold is one fault, even if the truck is overloaded too.
             if load > capacity and load > with_dust(capacity) and (packs or dimension):
                 yield self._overload(dimension, load, capacity)
