@@ -14,6 +14,10 @@ from portfolio.tables.rows import past_limit
 from portfolio.validation import Floats
 
 _ROW = re.compile(r"\[[-+0-9.eE,nul\s]*+\]")
+_ESTIMATES = "fallback_speed_cells"
+_ROW_OR_ESTIMATES = re.compile(rf'"{_ESTIMATES}"\s*:\s*(?P<pairs>\[[][0-9,\s]*\])|{_ROW.pattern}')
+# OSRM gives figures a little below zero, in metres and seconds, between places on one street.
+_LEAST = {"distances": -100, "durations": -15}
 _MOST_ROWS = 8 * limits.MAX_ROAD_PLACES  # of both matrices, and the waypoints' locations
 _LONGEST_REMAINDER = 20 * 10**6
 
@@ -43,6 +47,11 @@ def read_osrm(name: str, text: str, *, wants_times: bool) -> RoadFile:
         )
     if sources is not None and len(sources) == len(roads.figures):
         roads.points = sources
+    if type(count := reply.get(_ESTIMATES)) is int and count > 0:
+        roads.notes.append(
+            f"{name}: where OSRM found no road, its figure is an estimate from the straight line "
+            f"({count:,} in all); without fallback_speed such a road counts as closed"
+        )
     return roads
 
 
@@ -53,11 +62,14 @@ def widest_row(text: str) -> int:
 def _parse(name: str, text: str) -> tuple[Any, list[Floats]]:
     """Each list of numbers becomes an array at once, which takes a quarter of the memory.
 
-    What stays in its place is a list of one number, its index among the arrays.
+    What stays in its place is a list of one number, its index among the arrays. The pairs
+    that mark estimates, of which there may be millions, give way to their count.
     """
     rows: list[Floats] = []
 
     def set_aside(row: re.Match[str]) -> str:
+        if pairs := row["pairs"]:
+            return f'"{_ESTIMATES}": {pairs.count("[") - 1}' + "\n" * row[0].count("\n")
         if len(rows) > _MOST_ROWS or row[0].count(",") >= limits.MAX_ROAD_PLACES:
             raise past_limit(name, limits.MAX_ROAD_PLACES, "places")
         try:
@@ -66,7 +78,7 @@ def _parse(name: str, text: str) -> tuple[Any, list[Floats]]:
             return row[0]  # for the parser to refuse
         return f"[{len(rows) - 1}]" + "\n" * row[0].count("\n")
 
-    remainder = _ROW.sub(set_aside, text)
+    remainder = _ROW_OR_ESTIMATES.sub(set_aside, text)
     if len(remainder) > _LONGEST_REMAINDER:
         raise file_error(name, None, "is JSON, but not the reply of OSRM's table service")
     return parse_json(name, remainder), rows
@@ -91,9 +103,10 @@ def _matrix(name: str, what: str, reply: dict[str, Any], rows: list[Floats]) -> 
             raise file_error(name, None, f"{what}[{at}] {cause}")
         found.append(row)
     matrix = np.array(found)
-    # OSRM gives figures a little below zero between places that snap to one point.
-    if (wrong := np.argwhere(matrix < -1)).size:
-        raise file_error(name, None, f"{what}[{wrong[0, 0]}][{wrong[0, 1]}] is negative")
+    if (wrong := np.argwhere(matrix < _LEAST[what])).size:
+        origin, target = wrong[0]
+        cause = f"is negative: {matrix[origin, target]:g}, too far below 0 to be read as 0"
+        raise file_error(name, None, f"{what}[{origin}][{target}] {cause}")
     matrix[np.isnan(matrix) | (matrix >= limits.CLOSED_ROAD)] = np.inf
     return np.maximum(matrix, 0, out=matrix)
 

@@ -88,6 +88,40 @@ def test_osrm_in_another_order_earns_a_warning():
     assert "puts the depot and row 4 over 1 km" in notes(with_matrix(json.dumps(reply)))
 
 
+def test_osrm_figures_a_little_below_zero_are_zero():
+    reply = {
+        "distances": [[0, -1.4, 2000], [-86.8, 0, 1000], [5000, 6000, 0]],
+        "durations": [[0, -0.3, 120], [-12, 0, 60], [300, 360, 0]],
+    }
+    instance = with_matrix(json.dumps(reply))._instance
+    assert instance.costs[:2].tolist() == [[0, 0, 0, 2], [0, 0, 0, 1]]
+    assert instance.travel_times[:2].tolist() == [[0, 0, 0, 2], [0, 0, 0, 1]]
+
+
+@pytest.mark.parametrize("indent", [None, 2])
+def test_osrm_estimates_are_used_and_earn_a_note(indent):
+    reply = {"fallback_speed_cells": [[0, 2], [2, 0]]} | REPLY
+    problem = with_matrix(json.dumps(reply, indent=indent))
+    assert problem._instance.costs.tolist() == COSTS
+    assert "an estimate from the straight line (2 in all)" in notes(problem)
+
+
+def test_an_empty_list_of_estimates_earns_no_note():
+    assert with_matrix(json.dumps(REPLY | {"fallback_speed_cells": []}))._notes == ()
+
+
+def test_estimates_do_not_count_as_places():
+    places = range(250)
+    reply = {
+        "durations": [[60 * abs(origin - target) for target in places] for origin in places],
+        "fallback_speed_cells": [[a, b] for a in places for b in places if a != b],
+    }
+    orders = "id\n" + "".join(f"c{each}\n" for each in places[1:])
+    problem = with_matrix(json.dumps(reply), orders, depot=None)
+    assert problem._instance.costs[0].tolist() == list(places)
+    assert "(62,250 in all)" in notes(problem)
+
+
 def test_times_may_have_a_file_of_their_own():
     save("minutes.csv", "0,7,8\n7,0,9\n8,9,0\n")
     instance = with_matrix("0,1.5,2\n3,0,\n5,6,0\n", time_matrix="minutes.csv")._instance
@@ -114,7 +148,8 @@ def test_times_may_have_a_file_of_their_own():
         ('{"routes": []}', {}, "has no distances or durations"),
         ('{"durations": [[0, 1]]}', {}, "durations[0] has 2 entries"),
         ('{"durations": [[0, "1"], [1, 0]]}', {}, "durations[0] must be a list of numbers"),
-        ('{"durations": [[0, -9], [1, 0]]}', {}, "durations[0][1] is negative"),
+        ('{"durations": [[0, -16], [1, 0]]}', {}, "durations[0][1] is negative"),
+        ('{"distances": [[0, 1], [-101, 0]]}', {}, "distances[1][0] is negative: -101"),
         (json.dumps(REPLY), {"speed": 30}, "speed does not apply"),
         (json.dumps(REPLY), {"rounding": "round"}, "rounding does not apply"),
     ],
