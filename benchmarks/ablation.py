@@ -16,8 +16,8 @@ from benchmarks.solvers import warm_up
 from benchmarks.tables import mean_text
 from benchmarks.variants import VARIANTS, Variant
 from cluster.default_portfolio import default_portfolio
-from engine.model import Model
-from engine.root import build_model
+from engine.model.model import Model
+from engine.presolve.root import build_model
 
 
 def _cost(

@@ -10,9 +10,9 @@ import time
 import portfolio as pf
 from benchmarks.entries import Entry, chosen_entries, entries_parser
 from cluster.compiling import kernel_modules
-from engine.jit import load_entries
-from engine.root import build_model
-from strategies.base import Slice
+from engine.numba_support.jit import load_entries
+from engine.presolve.root import build_model
+from strategies.framework.strategy import Slice
 
 _TURN = 20_000  # short, so that a search is stopped soon after its first plan
 _LNS_SECONDS = 2

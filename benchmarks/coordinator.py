@@ -13,7 +13,7 @@ from cluster.coordinator import Coordinator, Reply
 from cluster.messages import Answer, Briefing, Budget
 from cluster.settings import Settings
 from cluster.worker import Worker
-from engine.root import build_model
+from engine.presolve.root import build_model
 
 _ROUNDS, _SLICE = 20, Budget(progress=0.7, work=500_000)
 _SLICE_SECONDS = 0.25  # a team's round, in a run of 8 s or more

@@ -13,7 +13,7 @@ from benchmarks.ortools_bins import add_bins
 from benchmarks.peers import Routes
 from benchmarks.whole_numbers import ENDLESS, WholeNumbers, is_timed, listed_vehicles, shift
 from engine.checker import check
-from engine.instance import Instance
+from engine.problem.instance import Instance
 
 # The search has no seed. A seed chooses the first plan's heuristic, and the order of the nodes.
 _FIRST_PLANS = ("PATH_CHEAPEST_ARC", "PARALLEL_CHEAPEST_INSERTION")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 
 # Every peer is given full matrices, and a process on each core holds several copies of them.
 MOST_NODES = 8000

@@ -15,8 +15,8 @@ from pyvrp.constants import MAX_VALUE
 from benchmarks.attempt import Attempt
 from benchmarks.peers import Routes
 from benchmarks.whole_numbers import least_scale
-from engine.instance import Instance
-from engine.vehicles import TruckType
+from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
 
 NO_LIMIT = np.iinfo(np.int64).max
 

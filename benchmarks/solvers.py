@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.peers import PEERS
 from benchmarks.processes import Usage, run_together
-from engine.jit import load_entries
+from engine.numba_support.jit import load_entries
 
 OURS = "portfolio"
 GRACE = 30.0  # seconds past the limit at which a solver is ended

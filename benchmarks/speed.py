@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import portfolio as pf
-from engine.root import build_model
-from strategies.base import Slice
+from engine.presolve.root import build_model
+from strategies.framework.strategy import Slice
 
 _SLICES, _SLICE_WORK = 100, 3_000_000
 

@@ -10,8 +10,8 @@ import vroom
 from benchmarks.attempt import Attempt
 from benchmarks.peers import Routes
 from benchmarks.whole_numbers import WholeNumbers, is_timed, listed_vehicles, shift
-from engine.instance import Instance
-from engine.vehicles import TruckType
+from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
 
 _LARGEST = 2**32 - 1  # of a time, and of VROOM's own bound on a plan's cost
 # A level shares its time among its 4 to 32 searches, and always builds each one's first plan.

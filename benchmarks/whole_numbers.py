@@ -9,8 +9,8 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.instance import Instance
-from engine.vehicles import TruckType
+from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
 
 FINEST_SCALE = 1000
 ENDLESS = 2**44  # beyond any real figure, and far from overflowing a sum

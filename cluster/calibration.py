@@ -16,10 +16,10 @@ from cluster.run import search
 from cluster.settings import Settings
 from cluster.speeds import Speeds
 from cluster.threads import ThreadCrew
-from engine.instance import Instance
-from engine.root import build_model
-from strategies.base import Strategy
-from strategies.greedy import Greedy
+from engine.presolve.root import build_model
+from engine.problem.instance import Instance
+from strategies.construction.greedy import Greedy
+from strategies.framework.strategy import Strategy
 
 _SEARCH_SECONDS = 2.0
 _MESSAGES = 200

@@ -11,9 +11,9 @@ import msgpack
 import numpy as np
 
 from cluster.messages import is_routes
-from engine.instance import Instance
-from engine.plan import Routes
-from engine.vehicles import Bin, TruckType
+from engine.problem.instance import Instance
+from engine.problem.plan import Routes
+from engine.problem.vehicles import Bin, TruckType
 
 FORMAT = 1
 _KIND = "portfolio-search checkpoint"

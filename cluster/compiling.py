@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from threading import Event
 
 from cluster.outcome import Listener
-from engine.callbacks import attach
-from engine.constraint import RouteConstraint
-from engine.jit import load_entries
-from engine.model import Model
-from strategies import mending, regional, scripted
-from strategies.base import Strategy
+from engine.model.model import Model
+from engine.numba_support.callbacks import attach
+from engine.numba_support.jit import load_entries
+from engine.problem.constraint import RouteConstraint
+from strategies import regional
+from strategies.construction import mending
+from strategies.framework import scripted
+from strategies.framework.strategy import Strategy
 
 
 def kernel_modules(members: Iterable[Strategy]) -> set[str]:

@@ -14,12 +14,12 @@ from cluster.outcome import Improvement, Origin, Tally
 from cluster.rota import Rota
 from cluster.teams import Team, team_size
 from cluster.verification import CheckedPlan, RejectedPlan, Verifier
-from engine.instance import Instance
-from engine.numbering import ByVehicle, numbered, trucks_of
-from engine.plan import Plan, Routes
-from strategies.base import Strategy
-from strategies.greedy import Greedy, greedy_plan
-from strategies.mending import mended_plan
+from engine.model.numbering import ByVehicle, numbered, trucks_of
+from engine.problem.instance import Instance
+from engine.problem.plan import Plan, Routes
+from strategies.construction.greedy import Greedy, greedy_plan
+from strategies.construction.mending import mended_plan
+from strategies.framework.strategy import Strategy
 from strategies.regional import count_parts, shares_plans
 
 

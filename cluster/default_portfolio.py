@@ -1,13 +1,13 @@
 """The portfolio that runs when the user names none."""
 
-from engine.model import Model
-from strategies.base import Strategy
-from strategies.complete import Complete
-from strategies.fragments import radius_holding
-from strategies.grasp import GRASP
-from strategies.ilo import ILO
-from strategies.lds import LDS
-from strategies.lns import LNS
+from engine.model.model import Model
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Strategy
+from strategies.lns.fragments import radius_holding
+from strategies.lns.lns import LNS
+from strategies.local_search.grasp import GRASP
+from strategies.local_search.ilo import ILO
+from strategies.tree.lds import LDS
 
 _FRAGMENT_SIZES = (8, 20, 50)
 _PROOF_SHARES = ((20, 400), (40, 25))  # up to so many clients, complete search gets such a share

@@ -10,12 +10,12 @@ import msgpack
 import numpy as np
 
 from cluster.users_code import pack_code, unpack_code
-from engine.callbacks import attach
-from engine.model import Kinds, Model
-from engine.plan import Plan, Score
-from engine.regions import Region
-from strategies.base import Strategy
+from engine.decomposition.regions import Region
+from engine.model.model import Kinds, Model
+from engine.numba_support.callbacks import attach
+from engine.problem.plan import Plan, Score
 from strategies.catalogue import STRATEGIES
+from strategies.framework.strategy import Strategy
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.obstacles import Obstacle
-from engine.plan import Routes
-from strategies.base import Strategy
+from engine.presolve.reasons import Obstacle
+from engine.problem.plan import Routes
+from strategies.framework.strategy import Strategy
 
 Backend = Literal["ray", "threads"]
 

@@ -1,8 +1,8 @@
 """A run that begins from the user's plan."""
 
 from cluster.coordinator import Coordinator
-from engine.numbering import ByVehicle
-from engine.plan import Routes
+from engine.model.numbering import ByVehicle
+from engine.problem.plan import Routes
 
 _COOLED = 0.45  # any hotter, and annealing would melt what the plan has to offer
 

@@ -22,13 +22,13 @@ from cluster.settings import Settings, usable_cores
 from cluster.simulation import Simulation
 from cluster.threads import ThreadCrew
 from cluster.users_code import CannotTravel
-from engine.exactness import cost_is_precise
-from engine.instance import Instance
-from engine.obstacles import explain, is_infeasible
-from engine.plan import Routes
-from engine.reach import find_reach
-from engine.root import build_model
-from strategies.base import Strategy
+from engine.exact.rounding import cost_is_precise
+from engine.presolve.reach import find_reach
+from engine.presolve.reasons import explain, is_infeasible
+from engine.presolve.root import build_model
+from engine.problem.instance import Instance
+from engine.problem.plan import Routes
+from strategies.framework.strategy import Strategy
 
 _CLOSING_SECONDS = 0.05  # kept back from the time limit, to stop the workers
 _MOST_WARNINGS = 10

@@ -11,10 +11,10 @@ from cluster.coordinator import Coordinator
 from cluster.files import replace_file
 from cluster.pace import cooled_by
 from engine.checker import check
-from engine.instance import Instance
-from engine.jit import source_digest
-from engine.numbering import ByVehicle
-from strategies.base import Strategy
+from engine.model.numbering import ByVehicle
+from engine.numba_support.jit import source_digest
+from engine.problem.instance import Instance
+from strategies.framework.strategy import Strategy
 
 _INTERVAL_SECONDS = 2.0
 

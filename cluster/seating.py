@@ -11,7 +11,7 @@ from cluster.coordinator import Coordinator, Reply
 from cluster.crew import Answered, Collapsed, Crew, Joined, Lost, Remark, Unplaced
 from cluster.messages import Answer, MalformedAnswer, Order
 from cluster.outcome import Backend, Listener
-from strategies.base import Strategy
+from strategies.framework.strategy import Strategy
 
 
 class Seating:

@@ -8,7 +8,7 @@ from typing import Literal
 from cluster.outcome import Backend
 from cluster.ray_backend import caller_has_ray, cluster_cpus
 from cluster.speeds import Speeds
-from engine.numbering import ByVehicle
+from engine.model.numbering import ByVehicle
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.
 _SHORTEST_RAY_SECONDS = 20

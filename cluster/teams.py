@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from cluster.verification import CheckedPlan, RejectedPlan, Verifier
-from engine.borders import divide
-from engine.model import Model
-from engine.plan import Plan, Shape
-from engine.regions import Region, merged
-from strategies.annealing import Cooling
+from engine.decomposition.borders import divide
+from engine.decomposition.regions import Region, merged
+from engine.model.model import Model
+from engine.problem.plan import Plan, Shape
+from strategies.lns.annealing import Cooling
 
 # A smaller region has so much border that its worker does more good in another team.
 _FEWEST_ROUTES, _FEWEST_CLIENTS = 3, 40

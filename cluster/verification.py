@@ -6,13 +6,13 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.bound import load, shape_of
 from engine.checker import check
-from engine.instance import Instance
-from engine.model import Model
-from engine.numbering import whole_routes
-from engine.plan import Plan, Routes, Score, Shape
-from engine.state import NOWHERE, State
+from engine.model.model import Model
+from engine.model.numbering import whole_routes
+from engine.problem.instance import Instance
+from engine.problem.plan import Plan, Routes, Score, Shape
+from engine.state.bound import load, shape_of
+from engine.state.state import NOWHERE, State
 
 
 class RejectedPlan(Exception):

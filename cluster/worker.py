@@ -9,10 +9,10 @@ import numpy as np
 
 from cluster.compiling import kernel_modules
 from cluster.messages import Answer, Briefing, Order
-from engine.jit import load_entries
-from engine.plan import Plan
-from engine.regions import Region
-from strategies.base import Search, Slice
+from engine.decomposition.regions import Region
+from engine.numba_support.jit import load_entries
+from engine.problem.plan import Plan
+from strategies.framework.strategy import Search, Slice
 from strategies.regional import start_search
 
 # Time is spent in short turns of counted work, each sized by the speed of the one before.

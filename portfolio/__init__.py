@@ -53,7 +53,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cluster.ray_backend import ClusterError
-    from engine.constraint import RouteConstraint
+    from engine.problem.constraint import RouteConstraint
     from portfolio.checking import Check, check
     from portfolio.constraints import route_constraint
     from portfolio.description.records import Client, Compartment, Depot, VehicleType
@@ -65,24 +65,24 @@ if TYPE_CHECKING:
     from portfolio.scaling.study import Study
     from portfolio.solving import Interrupted, SearchError, solve
     from portfolio.team import Portfolio
-    from strategies.base import Strategy
-    from strategies.complete import Complete
-    from strategies.cp_neighbourhood import CPNeighbourhood
-    from strategies.descent import Descent
-    from strategies.grasp import GRASP
-    from strategies.greedy import Greedy
-    from strategies.ilo import ILO
-    from strategies.lds import DDS, LDS, Credit, Discrepancy
-    from strategies.lns import LNS, VNS
-    from strategies.lookahead import Lookahead
-    from strategies.priority_list import Preference, PriorityList
-    from strategies.scripted import State
+    from strategies.construction.greedy import Greedy
+    from strategies.exact.complete import Complete
+    from strategies.framework.scripted import State
+    from strategies.framework.strategy import Strategy
+    from strategies.lns.lns import LNS, VNS
+    from strategies.local_search.cp_neighbourhood import CPNeighbourhood
+    from strategies.local_search.descent import Descent
+    from strategies.local_search.grasp import GRASP
+    from strategies.local_search.ilo import ILO
+    from strategies.tree.lds import DDS, LDS, Credit, Discrepancy
+    from strategies.tree.lookahead import Lookahead
+    from strategies.tree.priority_list import Preference, PriorityList
 else:
     # Names load on first use, so that the command starts its clock and takes over Ctrl-C before
     # the half second that importing numba takes.
     _HOMES = {
         "ClusterError": "cluster.ray_backend",
-        "RouteConstraint": "engine.constraint",
+        "RouteConstraint": "engine.problem.constraint",
         "Check": "portfolio.checking",
         "check": "portfolio.checking",
         "route_constraint": "portfolio.constraints",
@@ -100,23 +100,23 @@ else:
         "SearchError": "portfolio.solving",
         "solve": "portfolio.solving",
         "Portfolio": "portfolio.team",
-        "Strategy": "strategies.base",
-        "Complete": "strategies.complete",
-        "CPNeighbourhood": "strategies.cp_neighbourhood",
-        "Descent": "strategies.descent",
-        "GRASP": "strategies.grasp",
-        "Greedy": "strategies.greedy",
-        "ILO": "strategies.ilo",
-        "DDS": "strategies.lds",
-        "LDS": "strategies.lds",
-        "Credit": "strategies.lds",
-        "Discrepancy": "strategies.lds",
-        "LNS": "strategies.lns",
-        "VNS": "strategies.lns",
-        "Lookahead": "strategies.lookahead",
-        "Preference": "strategies.priority_list",
-        "PriorityList": "strategies.priority_list",
-        "State": "strategies.scripted",
+        "Strategy": "strategies.framework.strategy",
+        "Complete": "strategies.exact.complete",
+        "CPNeighbourhood": "strategies.local_search.cp_neighbourhood",
+        "Descent": "strategies.local_search.descent",
+        "GRASP": "strategies.local_search.grasp",
+        "Greedy": "strategies.construction.greedy",
+        "ILO": "strategies.local_search.ilo",
+        "DDS": "strategies.tree.lds",
+        "LDS": "strategies.tree.lds",
+        "Credit": "strategies.tree.lds",
+        "Discrepancy": "strategies.tree.lds",
+        "LNS": "strategies.lns.lns",
+        "VNS": "strategies.lns.lns",
+        "Lookahead": "strategies.tree.lookahead",
+        "Preference": "strategies.tree.priority_list",
+        "PriorityList": "strategies.tree.priority_list",
+        "State": "strategies.framework.scripted",
     }
 
     def __getattr__(name: str) -> object:

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any, overload
 
-from engine.constraint import RouteConstraint
+from engine.problem.constraint import RouteConstraint
 from portfolio.errors import InputError
 
 Rule = Callable[[Any, int], Any]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from engine import checker
-from engine.obstacles import explain, is_infeasible
-from engine.reach import find_reach
+from engine.presolve.reach import find_reach
+from engine.presolve.reasons import explain, is_infeasible
 from portfolio.formats.stored_plan import StoredPlan
 from portfolio.identification import identify
 from portfolio.problem import Problem

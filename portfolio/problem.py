@@ -9,9 +9,9 @@ from typing import Any, get_args
 
 from numpy.typing import ArrayLike
 
-from engine.constraint import RouteConstraint
-from engine.instance import Instance, Rounding
-from engine.wording import Wording
+from engine.problem.constraint import RouteConstraint
+from engine.problem.instance import Instance, Rounding
+from engine.problem.wording import Wording
 from portfolio import validation
 from portfolio.description.distortion import rounding_notes
 from portfolio.description.fields import Id

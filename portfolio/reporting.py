@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from cluster.outcome import Improvement, Outcome, Tally
 from engine.checker import ScheduledStop, Verdict, check, schedule
-from engine.instance import Instance
-from engine.obstacles import Obstacle
+from engine.presolve.reasons import Obstacle
+from engine.problem.instance import Instance
 from portfolio.problem import Problem
 from portfolio.result import (
     Contribution,

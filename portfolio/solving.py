@@ -24,8 +24,8 @@ from portfolio.reporting import build_result
 from portfolio.result import Result
 from portfolio.shadowing import own_packages
 from portfolio.team import Portfolio
-from strategies.base import Strategy
-from strategies.lns import LNS
+from strategies.framework.strategy import Strategy
+from strategies.lns.lns import LNS
 
 _LAST_MOMENT = 0.1  # seconds; the search stops a little before its limit
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import overload
 
 from portfolio.errors import InputError
-from strategies.base import Strategy
+from strategies.framework.strategy import Strategy
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -1,16 +1,16 @@
 """Every strategy, by the name that commands, configs and messages use."""
 
-from strategies.base import Strategy
-from strategies.complete import Complete
-from strategies.cp_neighbourhood import CPNeighbourhood
-from strategies.descent import Descent
-from strategies.grasp import GRASP
-from strategies.greedy import Greedy
-from strategies.ilo import ILO
-from strategies.lds import DDS, LDS, Credit, Discrepancy
-from strategies.lns import LNS, VNS
-from strategies.lookahead import Lookahead
-from strategies.priority_list import Preference, PriorityList
+from strategies.construction.greedy import Greedy
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Strategy
+from strategies.lns.lns import LNS, VNS
+from strategies.local_search.cp_neighbourhood import CPNeighbourhood
+from strategies.local_search.descent import Descent
+from strategies.local_search.grasp import GRASP
+from strategies.local_search.ilo import ILO
+from strategies.tree.lds import DDS, LDS, Credit, Discrepancy
+from strategies.tree.lookahead import Lookahead
+from strategies.tree.priority_list import Preference, PriorityList
 
 _CONSTRUCTIVE = Greedy, Lookahead, GRASP, LDS, DDS, Credit, Discrepancy, PriorityList, Preference
 _OTHERS = Descent, LNS, VNS, CPNeighbourhood, ILO, Complete

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from engine.borders import region_around
-from engine.bound import record
-from engine.draft import adopt_route
-from engine.model import Model
-from engine.plan import Plan
-from engine.regions import Region
-from strategies.base import Search, Slice, Strategy
-from strategies.improving import ImprovingSearch
+from engine.decomposition.borders import region_around
+from engine.decomposition.regions import Region
+from engine.model.model import Model
+from engine.moves.evaluator import adopt_route
+from engine.problem.plan import Plan
+from engine.state.bound import record
+from strategies.framework.strategy import Search, Slice, Strategy
+from strategies.local_search.improving import ImprovingSearch
 
 _STARTING_WORK = 100_000  # the Python that sets up a search
 _TURN_WORK = 1_000

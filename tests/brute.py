@@ -4,7 +4,7 @@ import itertools
 import math
 from functools import lru_cache
 
-from engine.constraint import RouteConstraint
+from engine.problem.constraint import RouteConstraint
 from tests.brute_instances import make_instance, random_fleet_instance, random_instance
 from tests.brute_rules import clients_of, drive, fits_bins, fits_these_bins, may_carry, route_cost
 

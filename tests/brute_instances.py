@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.instance import Instance
-from engine.vehicles import Bin, Fleet, TruckType
+from engine.problem.instance import Instance
+from engine.problem.vehicles import Bin, Fleet, TruckType
 from tests.brute_rules import clients_of, route_cost
 
 SKILLS = ("crane", "fridge")

@@ -5,7 +5,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.vehicles import Bin
+from engine.problem.vehicles import Bin
 
 DUST = 1e-9  # a speed of 1.5 makes thirds
 ROUNDINGS = {

@@ -3,7 +3,7 @@ from functools import cache
 
 import pytest
 
-from engine import callbacks
+from engine.numba_support import callbacks
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE
 
 _compile = callbacks._compile

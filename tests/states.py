@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.moves import insert, remove
-from engine.table import insertion_table
+from engine.moves.basic import insert, remove
+from engine.moves.table import insertion_table
 
 
 def routes_of(state):

@@ -13,7 +13,7 @@ import pytest
 from numba.core.caching import UserProvidedCacheLocator
 
 from cluster.compiling import kernel_modules
-from engine import jit
+from engine.numba_support import jit
 from strategies.catalogue import STRATEGIES
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -16,7 +16,7 @@ from portfolio.formats.table_keys import TABLE_KEYS, in_keywords
 from portfolio.formats.text import read_text
 from portfolio.limits import MAX_CONFIG_BYTES
 from portfolio.options import RUN_KEYS, check_options
-from strategies.base import Strategy
+from strategies.framework.strategy import Strategy
 
 CONFIG_FORMAT = 1
 _MOST_DOTS = 200

@@ -6,8 +6,8 @@ from typing import Any
 
 from portfolio.display import unknown
 from portfolio.errors import InputError
-from strategies.base import Strategy
 from strategies.catalogue import STRATEGIES
+from strategies.framework.strategy import Strategy
 
 _WORDS = {"none": None, "true": True, "false": False}
 

@@ -7,8 +7,8 @@ from argparse import Namespace
 from dataclasses import fields
 
 from portfolio.cli.exits import Exit
-from strategies.base import Strategy, as_text
 from strategies.catalogue import STRATEGIES
+from strategies.framework.strategy import Strategy, as_text
 
 WIDEST_LINE = 100
 MEANING_COLUMN = 26

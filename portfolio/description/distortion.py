@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 
 _DISTORTION_SAMPLE = 64
 _DISTORTION_WORTH_A_NOTE = 0.15

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any, cast
 
-from engine.vehicles import Bin, Fleet, TruckType
+from engine.problem.vehicles import Bin, Fleet, TruckType
 from portfolio import limits, validation
 from portfolio.description import fields
 from portfolio.description.loads import plain_label

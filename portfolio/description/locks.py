@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from engine import checker
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio import validation
 from portfolio.description import fields
 from portfolio.description.directory import Directory

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.display import counted
 
 

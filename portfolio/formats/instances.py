@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.description.times import Time, Window
 from portfolio.errors import InputError, file_error
 from portfolio.formats.json_text import is_json

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any, get_args
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.errors import InputError, excerpt, file_error
 from portfolio.formats.json_text import is_json, parse_json
 from portfolio.formats.kinds import is_table

@@ -4,7 +4,7 @@ import math
 import re
 from typing import Any
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.description.fields import identifier
 from portfolio.display import unknown
 from portfolio.errors import ArgumentError, file_error

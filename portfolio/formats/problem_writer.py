@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from engine.vehicles import TruckType
+from engine.problem.vehicles import TruckType
 from portfolio.description.fleet import compartments_of
 from portfolio.description.loads import plain_label
 from portfolio.description.records import Compartment, VehicleType

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.errors import ArgumentError, file_error
 from portfolio.formats.vrplib_blocks import Block
 from portfolio.limits import MAX_NODES, MAX_ROW_NUMBER

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.problem import Problem
 
 

@@ -1,6 +1,6 @@
 """VRPLIB's vocabulary: what is understood, and what is refused by name."""
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 
 # The keyword of `Problem` that each key or section becomes.
 NUMBERS = {

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio import validation
 from portfolio.errors import ArgumentError, InputError, did_you_mean, excerpt, file_error
 from portfolio.formats import vrplib_keys as keys

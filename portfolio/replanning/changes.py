@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from engine import checker
-from engine.instance import Instance
-from engine.plan import Routes
+from engine.problem.instance import Instance
+from engine.problem.plan import Routes
 from portfolio.replanning.wording import START_PREFIX, at_most, clients_named
 
 _MOST_FAULTS = 3

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine import checker
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.description.fields import as_id
 from portfolio.formats.stored_plan import StoredPlan, Stranger
 from portfolio.identification import identify

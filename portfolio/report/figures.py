@@ -2,7 +2,7 @@
 
 import math
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.measures import (
     clock_text,
     distance_text,

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.report.figures import number
 from portfolio.report.orders import Orders
 from portfolio.result import Route

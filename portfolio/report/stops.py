@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.markup import safe
 from portfolio.report.figures import duration, moment, period
 from portfolio.report.orders import Orders

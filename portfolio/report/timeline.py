@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.report.figures import DAY, moment
 from portfolio.result import Route
 from portfolio.scaling.svg import linear_axis

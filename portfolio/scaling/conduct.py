@@ -19,7 +19,7 @@ from portfolio.scaling.study import Study
 from portfolio.scaling.wording import duration
 from portfolio.shadowing import own_packages
 from portfolio.team import Portfolio
-from strategies.base import Strategy
+from strategies.framework.strategy import Strategy
 
 Team = Strategy | Iterable[Strategy] | None
 

@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from engine.instance import Instance
+from engine.problem.instance import Instance
 from portfolio.description.source import Cell, SourceTable
 from portfolio.problem import Problem
 from portfolio.sheets import headers

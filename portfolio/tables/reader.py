@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from engine.instance import Rounding
+from engine.problem.instance import Rounding
 from portfolio.description.records import Client, Depot
 from portfolio.description.source import SourceTable
 from portfolio.errors import ArgumentError, InputError, excerpt

@@ -11,9 +11,9 @@ import pytest
 from cluster import saving
 from cluster.checkpoint import CheckpointError, fingerprint, read_checkpoint
 from engine.checker import check
-from engine.vehicles import Bin, Fleet
-from strategies.complete import Complete
-from strategies.lns import LNS
+from engine.problem.vehicles import Bin, Fleet
+from strategies.exact.complete import Complete
+from strategies.lns.lns import LNS
 from tests.brute import MONOTONE, make_instance, optimum, random_instance
 from tests.days import INSTANCE, short_routes, solve
 

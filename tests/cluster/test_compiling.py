@@ -19,18 +19,18 @@ def test_a_second_process_compiles_nothing():
 
 def test_a_search_calls_no_kernel_that_was_not_made_ready_before_its_clock_started():
     script = (
-        "import sys, cluster.worker, engine.jit, tests.brute\n"
+        "import sys, cluster.worker, tests.brute, engine.numba_support.jit as jit\n"
         "from cluster.compiling import kernel_modules\n"
-        "from engine.root import build_model\n"
-        "from strategies.base import Slice\n"
+        "from engine.presolve.root import build_model\n"
+        "from strategies.framework.strategy import Slice\n"
         "from strategies.catalogue import STRATEGIES\n"
         "model = build_model(tests.brute.random_instance(1))\n"
-        "make_ready, called = engine.jit._make_ready, set()\n"
-        "engine.jit._make_ready = lambda kernel: (called.add(kernel), make_ready(kernel))\n"
+        "make_ready, called = jit._make_ready, set()\n"
+        "jit._make_ready = lambda kernel: (called.add(kernel), make_ready(kernel))\n"
         "for strategy in (each() for each in STRATEGIES.values()):\n"
-        "    called.clear(); engine.jit.load_entries(kernel_modules([strategy]))\n"
+        "    called.clear(); jit.load_entries(kernel_modules([strategy]))\n"
         "    loaded = set(called)\n"
         "    strategy._start(model, 0).advance(Slice(100_000))\n"
-        "    assert called == loaded and len(loaded) < len(engine.jit._entries), strategy\n"
+        "    assert called == loaded and len(loaded) < len(jit._entries), strategy\n"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

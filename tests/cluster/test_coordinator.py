@@ -9,10 +9,10 @@ from cluster.messages import Answer, Briefing, Budget, Order
 from cluster.ray_backend import start_crew
 from cluster.worker import Worker, from_briefing
 from engine.checker import check
-from engine.plan import Plan, Score
-from engine.root import build_model
-from strategies.lds import LDS
-from strategies.lns import LNS
+from engine.presolve.root import build_model
+from engine.problem.plan import Plan, Score
+from strategies.lns.lns import LNS
+from strategies.tree.lds import LDS
 from tests.brute import make_instance, random_instance
 from tests.days import short_routes
 

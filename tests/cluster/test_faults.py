@@ -14,9 +14,9 @@ from cluster.outcome import Listener
 from cluster.pace import WorkPace
 from cluster.worker import Worker
 from engine.checker import check
-from engine.plan import Plan, Score
-from strategies.complete import Complete
-from strategies.lns import LNS
+from engine.problem.plan import Plan, Score
+from strategies.exact.complete import Complete
+from strategies.lns.lns import LNS
 from tests.brute import optimum, random_instance
 from tests.days import INSTANCE, Notes, short_routes, solve
 

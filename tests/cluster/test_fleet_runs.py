@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from cluster.verification import Verifier
-from engine.root import build_model
-from engine.vehicles import Fleet, TruckType
-from strategies.base import Slice
-from strategies.complete import Complete
-from strategies.lns import LNS
+from engine.presolve.root import build_model
+from engine.problem.vehicles import Fleet, TruckType
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests.brute import make_instance, optimum, plan_score, random_fleet_instance
 from tests.days import short_routes, solve
 

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs Linux or 
 PROGRAM = """
 import sys
 from numba.core import event
-from engine import jit
+from engine.numba_support import jit
 
 @jit.entry
 def double(number: int) -> int:

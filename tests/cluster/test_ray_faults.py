@@ -18,8 +18,8 @@ from cluster.outcome import Listener
 from cluster.ray_backend import start_crew
 from cluster.ray_backend.reporter import Reporter
 from cluster.teams import team_size
-from engine.plan import Shape
-from engine.root import build_model
+from engine.presolve.root import build_model
+from engine.problem.plan import Shape
 from portfolio.generator import generate_text
 from portfolio.options import make_settings
 from portfolio.solving import run_search

@@ -1,13 +1,13 @@
 import pytest
 
 from engine.checker import check
-from engine.constraint import RouteConstraint
-from strategies.complete import Complete
-from strategies.cp_neighbourhood import CPNeighbourhood
-from strategies.descent import Descent
-from strategies.grasp import GRASP
-from strategies.lds import LDS
-from strategies.lns import LNS
+from engine.problem.constraint import RouteConstraint
+from strategies.exact.complete import Complete
+from strategies.lns.lns import LNS
+from strategies.local_search.cp_neighbourhood import CPNeighbourhood
+from strategies.local_search.descent import Descent
+from strategies.local_search.grasp import GRASP
+from strategies.tree.lds import LDS
 from tests.brute import make_instance, optimum, random_instance
 from tests.days import INSTANCE, Notes, short_routes, solve
 

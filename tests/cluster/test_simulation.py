@@ -7,9 +7,9 @@ from cluster.rota import Rota
 from cluster.settings import Settings
 from cluster.speeds import Speeds
 from engine.checker import check
-from strategies.greedy import Greedy
-from strategies.lds import LDS
-from strategies.lns import LNS
+from strategies.construction.greedy import Greedy
+from strategies.lns.lns import LNS
+from strategies.tree.lds import LDS
 from tests.brute import random_instance
 from tests.days import INSTANCE, short_routes, solve
 

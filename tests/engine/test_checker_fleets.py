@@ -9,9 +9,9 @@ from dataclasses import replace
 import pytest
 
 from engine.checker import check, schedule
-from engine.checker_bins import fill_bins
-from engine.vehicles import Bin, TruckType
-from engine.wording import Wording
+from engine.checker.bins import fill_bins
+from engine.problem.vehicles import Bin, TruckType
+from engine.problem.wording import Wording
 from tests import brute
 from tests.brute_rules import drive
 

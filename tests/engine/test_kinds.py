@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from engine.kinds import group_vehicles
-from engine.vehicles import Fleet, TruckType
+from engine.problem.kinds import group_vehicles
+from engine.problem.vehicles import Fleet, TruckType
 from tests.brute import make_instance
 
 VAN = TruckType(count=2, start=0, end=0, capacity=(10,))

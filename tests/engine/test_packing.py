@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from engine import packing
-from engine.jit import entry
-from engine.packing import Packer
+from engine.numba_support.jit import entry
+from engine.rules.goods import packing
+from engine.rules.goods.packing import Packer
 from tests.brute import fits_bins
 
 packs = entry(packing.packs)

@@ -5,18 +5,20 @@ import numba
 import numpy as np
 import pytest
 
-from engine import insertion, roads, rules
-from engine.bound import tighten
-from engine.chance import Chance
-from engine.insertion import EVERY_ROUTE, best_position
-from engine.jit import entry
-from engine.model import UNBOUNDED, Model
-from engine.moves import insert
-from engine.plan import Score
-from engine.reach import find_reach
-from engine.root import build_model
-from engine.state import NOWHERE, State
-from engine.table import insertion_table
+from engine.model import network as roads
+from engine.model.model import UNBOUNDED, Model
+from engine.moves import insertion
+from engine.moves.basic import insert
+from engine.moves.insertion import EVERY_ROUTE, best_position
+from engine.moves.table import insertion_table
+from engine.numba_support.jit import entry
+from engine.numba_support.random_stream import Chance
+from engine.presolve.reach import find_reach
+from engine.presolve.root import build_model
+from engine.problem.plan import Score
+from engine.rules import expressions as rules
+from engine.state.bound import tighten
+from engine.state.state import NOWHERE, State
 from tests.brute import (
     BY_VEHICLE,
     MONOTONE,

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from cluster.verification import Verifier
-from engine.borders import divide
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.greedy import greedy_plan
-from strategies.lns import LNS
+from engine.decomposition.borders import divide
+from engine.presolve.root import build_model
+from strategies.construction.greedy import greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests.brute import BY_VEHICLE, random_instance, route_cost
 from tests.days import short_routes
 

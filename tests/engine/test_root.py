@@ -4,14 +4,14 @@ import math
 import numpy as np
 import pytest
 
-from engine import roads
 from engine.checker import check
-from engine.obstacles import explain, is_infeasible
-from engine.reach import find_reach
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.greedy import greedy_plan
-from strategies.lns import LNS
+from engine.model import network as roads
+from engine.presolve.reach import find_reach
+from engine.presolve.reasons import explain, is_infeasible
+from engine.presolve.root import build_model
+from strategies.construction.greedy import greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests.brute import make_instance, optimum, random_instance
 
 LINE = [[0, 0], [3, 0], [6, 0], [9, 0]]

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from engine import roads
-from engine.root import build_model
-from engine.rules import road
-from engine.sphere import great_circle
+from engine.model import network as roads
+from engine.presolve.root import build_model
+from engine.problem.sphere import great_circle
+from engine.rules.expressions import road
 from tests.brute import make_instance
 from tests.brute_rules import kilometres
 

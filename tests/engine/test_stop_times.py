@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from cluster.verification import Verifier
-from engine import roads
 from engine.checker import check, schedule
-from engine.numbering import numbered
-from engine.obstacles import is_infeasible
-from engine.reach import find_reach
-from engine.root import build_model
-from engine.state import State
-from engine.table import insertion_table
-from strategies.base import Slice
-from strategies.lns import LNS
+from engine.model import network as roads
+from engine.model.numbering import numbered
+from engine.moves.table import insertion_table
+from engine.presolve.reach import find_reach
+from engine.presolve.reasons import is_infeasible
+from engine.presolve.root import build_model
+from engine.state.state import State
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests import brute
 from tests.brute_rules import drive
 from tests.brute_stops import random_stop_instance

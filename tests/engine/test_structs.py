@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.structs import Int32Grid, Struct
+from engine.numba_support.structs import Int32Grid, Struct
 
 
 class Sample(Struct):

@@ -7,11 +7,11 @@ from itertools import product
 import numba
 import numpy as np
 
-from engine.model import UNBOUNDED
-from engine.root import build_model
-from engine.state import State
-from engine.tails import cross_routes
-from engine.trail import restore, save
+from engine.model.model import UNBOUNDED
+from engine.moves.crossing import cross_routes
+from engine.presolve.root import build_model
+from engine.state.state import State
+from engine.state.trail import restore, save
 from tests.brute import random_fleet_instance, random_instance, route_cost
 from tests.states import portrait, shake
 

@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from engine.bound import load, record, take_record, tighten
-from engine.moves import clear, insert, remove
-from engine.root import build_model
-from engine.state import State
-from engine.trail import commit, restore, save
+from engine.moves.basic import clear, insert, remove
+from engine.presolve.root import build_model
+from engine.state.bound import load, record, take_record, tighten
+from engine.state.state import State
+from engine.state.trail import commit, restore, save
 from tests.brute import make_instance, plan_score, random_instance, route_cost
 from tests.states import portrait, routes_of, shake
 

@@ -14,8 +14,8 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from engine.instance import Instance
-from engine.vehicles import TruckType
+from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 SAMPLES = Path(__file__).parent / "samples"

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import portfolio as pf
-from engine.obstacles import Obstacle
+from engine.presolve.reasons import Obstacle
 from portfolio.reporting import build_result
 from portfolio.result import CostParts, Unassigned
 from tests.portfolio.outcomes import make_outcome

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine.vehicles import Bin, Fleet, TruckType
-from engine.wording import Wording
+from engine.problem.vehicles import Bin, Fleet, TruckType
+from engine.problem.wording import Wording
 from portfolio.checking import check
 from portfolio.errors import InputError
 from portfolio.formats.instances import read

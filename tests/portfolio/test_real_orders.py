@@ -12,8 +12,8 @@ import pytest
 import portfolio as pf
 from cluster.checkpoint import fingerprint
 from engine.checker import check, schedule
-from engine.obstacles import explain
-from engine.reach import find_reach
+from engine.presolve.reach import find_reach
+from engine.presolve.reasons import explain
 from portfolio.description.source import SourceTable
 from tests.portfolio.test_fleet_files import SCHEMA, data_of
 

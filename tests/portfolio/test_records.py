@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from engine.vehicles import Bin, TruckType
+from engine.problem.vehicles import Bin, TruckType
 
 DEPOTS = [pf.Depot("hub", location=(0, 0))]
 CLIENTS = [

@@ -12,7 +12,7 @@ import vrplib
 
 import portfolio as pf
 from cluster.outcome import Improvement, Tally
-from engine.obstacles import Obstacle
+from engine.presolve.reasons import Obstacle
 from portfolio.reporting import build_result
 from tests.portfolio.outcomes import make_outcome
 

@@ -61,6 +61,6 @@ def test_the_user_still_gets_their_modules(tmp_path, script):
 def test_the_users_package_may_have_a_module_named_like_one_of_ours(tmp_path):
     (tmp_path / "strategies").mkdir()
     (tmp_path / "strategies" / "__init__.py").touch()
-    (tmp_path / "strategies" / "base.py").write_text("OWNER = 'user'")
-    theirs = "from strategies.base import OWNER\n"
+    (tmp_path / "strategies" / "catalogue.py").write_text("OWNER = 'user'")
+    theirs = "from strategies.catalogue import OWNER\n"
     run_script(tmp_path, SOLVE + theirs + SOLVE + theirs)

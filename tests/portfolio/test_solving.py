@@ -15,7 +15,7 @@ import pytest
 import portfolio as pf
 from cluster.outcome import Listener
 from portfolio.options import make_settings
-from strategies.base import Strategy
+from strategies.framework.strategy import Strategy
 
 QUICK = {"work_limit": 0.5, "workers": 1, "backend": "threads"}
 

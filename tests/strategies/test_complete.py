@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from engine.checker import check
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.complete import Complete
-from strategies.greedy import greedy_plan
+from engine.presolve.root import build_model
+from strategies.construction.greedy import greedy_plan
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Slice
 from tests.brute import (
     BY_VEHICLE,
     FINAL,

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 from engine.checker import check
-from engine.plan import Plan, Score
-from engine.root import build_model
-from strategies.base import Slice
+from engine.presolve.root import build_model
+from engine.problem.plan import Plan, Score
 from strategies.catalogue import STRATEGIES as CATALOGUE
-from strategies.grasp import GRASP
-from strategies.greedy import Greedy, greedy_plan
-from strategies.ilo import ILO
-from strategies.lds import LDS
-from strategies.lns import LNS
+from strategies.construction.greedy import Greedy, greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
+from strategies.local_search.grasp import GRASP
+from strategies.local_search.ilo import ILO
+from strategies.tree.lds import LDS
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE, make_instance, plan_score, random_instance
 
 STRATEGIES = [

@@ -7,20 +7,20 @@ import numpy as np
 import pytest
 
 from cluster.verification import Verifier
-from engine import roads
-from engine.borders import divide
-from engine.bound import score_of
-from engine.numbering import numbered, whole_routes
-from engine.regions import merged
-from engine.root import build_model
-from engine.state import State
-from engine.table import insertion_table
-from engine.trail import restore, save
-from strategies.base import Slice
-from strategies.complete import Complete
-from strategies.greedy import greedy_plan
-from strategies.lns import LNS
-from strategies.mending import mended_plan
+from engine.decomposition.borders import divide
+from engine.decomposition.regions import merged
+from engine.model import network as roads
+from engine.model.numbering import numbered, whole_routes
+from engine.moves.table import insertion_table
+from engine.presolve.root import build_model
+from engine.state.bound import score_of
+from engine.state.state import State
+from engine.state.trail import restore, save
+from strategies.construction.greedy import greedy_plan
+from strategies.construction.mending import mended_plan
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests.brute import (
     BY_VEHICLE,
     FINAL,

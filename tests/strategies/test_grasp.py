@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.grasp import GRASP, ReactiveAlpha
+from engine.presolve.root import build_model
+from strategies.framework.strategy import Slice
+from strategies.local_search.grasp import GRASP, ReactiveAlpha
 from tests.brute import plan_score, random_instance
 from tests.moves import local_moves
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from engine.checker import check
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.greedy import greedy_plan
-from strategies.ilo import ILO
+from engine.presolve.root import build_model
+from strategies.construction.greedy import greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.local_search.ilo import ILO
 from tests.brute import make_instance, random_instance, route_cost
 
 

@@ -4,12 +4,12 @@ import numba
 import numpy as np
 import pytest
 
-from engine.plan import Plan, Score
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.fragments import forget_around
-from strategies.greedy import greedy_plan
-from strategies.lns import LNS, VNS
+from engine.presolve.root import build_model
+from engine.problem.plan import Plan, Score
+from strategies.construction.greedy import greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.lns.fragments import forget_around
+from strategies.lns.lns import LNS, VNS
 from tests.brute import make_instance, plan_score, random_instance
 from tests.states import routes_of
 

@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 
-from engine.jit import entry
-from engine.plan import Plan, Score
-from engine.root import build_model
-from engine.state import State
-from strategies import local_search
-from strategies.base import Slice
-from strategies.cp_neighbourhood import CPNeighbourhood
-from strategies.descent import Descent
-from strategies.local_search import LocalSearch
+from engine.numba_support.jit import entry
+from engine.presolve.root import build_model
+from engine.problem.plan import Plan, Score
+from engine.state.state import State
+from strategies.framework.strategy import Slice
+from strategies.local_search import neighbourhood as local_search
+from strategies.local_search.cp_neighbourhood import CPNeighbourhood
+from strategies.local_search.descent import Descent
+from strategies.local_search.neighbourhood import LocalSearch
 from tests.brute import BY_VEHICLE, MONOTONE, make_instance, plan_score, random_instance
 from tests.moves import cycles, local_moves, moves_from, swaps
 from tests.states import routes_of, shake

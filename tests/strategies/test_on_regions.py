@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from cluster.verification import Verifier
-from engine.borders import divide
-from engine.regions import merged
-from engine.root import build_model
-from strategies.base import Slice, Strategy
+from engine.decomposition.borders import divide
+from engine.decomposition.regions import merged
+from engine.presolve.root import build_model
 from strategies.catalogue import STRATEGIES
-from strategies.complete import Complete
-from strategies.greedy import greedy_plan
+from strategies.construction.greedy import greedy_plan
+from strategies.exact.complete import Complete
+from strategies.framework.strategy import Slice, Strategy
 from strategies.regional import start_search
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE, plan_score, random_instance
 from tests.days import short_routes

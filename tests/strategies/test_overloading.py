@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from engine.bound import record
 from engine.checker import check
-from engine.moves import insert, remove
-from engine.overload import can_overload
-from engine.root import build_model
-from engine.state import State
-from engine.trail import restore, save
-from strategies.base import Slice
-from strategies.greedy import greedy_plan
-from strategies.lns import LNS
+from engine.moves.basic import insert, remove
+from engine.presolve.root import build_model
+from engine.rules.overload import can_overload
+from engine.state.bound import record
+from engine.state.state import State
+from engine.state.trail import restore, save
+from strategies.construction.greedy import greedy_plan
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
 from tests.brute import make_instance, random_fleet_instance
 from tests.strategies.test_fleets import true_score
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.lns import LNS
-from strategies.reheating import Reheating
+from engine.presolve.root import build_model
+from strategies.framework.strategy import Slice
+from strategies.lns.lns import LNS
+from strategies.lns.reheating import Reheating
 from tests.brute import random_instance
 
 RUN = np.arange(100) / 100

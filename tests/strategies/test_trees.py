@@ -3,14 +3,14 @@ from collections import Counter
 
 import pytest
 
-from engine.model import UNBOUNDED
-from engine.root import build_model
-from strategies.base import Slice
-from strategies.greedy import greedy_plan
-from strategies.lds import DDS, LDS, Credit, Discrepancy
-from strategies.lookahead import Lookahead
-from strategies.priority import priority_order
-from strategies.priority_list import Preference, PriorityList
+from engine.model.model import UNBOUNDED
+from engine.presolve.root import build_model
+from strategies.construction.greedy import greedy_plan
+from strategies.construction.priority import priority_order
+from strategies.framework.strategy import Slice
+from strategies.tree.lds import DDS, LDS, Credit, Discrepancy
+from strategies.tree.lookahead import Lookahead
+from strategies.tree.priority_list import Preference, PriorityList
 from tests.brute import MONOTONE, plan_score, random_instance, route_cost
 from tests.moves import local_moves
 

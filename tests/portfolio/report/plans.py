@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 import portfolio as pf
-from engine.obstacles import Obstacle
+from engine.presolve.reasons import Obstacle
 from portfolio.description.source import SourceTable
 from portfolio.reporting import build_result
 from portfolio.result import Contribution, Milestone

@@ -3,7 +3,7 @@
 import csv
 
 import portfolio as pf
-from engine.obstacles import Obstacle
+from engine.presolve.reasons import Obstacle
 from portfolio.formats.plan_reader import read_plan
 from portfolio.identification import identify
 from portfolio.reporting import build_result

@@ -1,0 +1,154 @@
+"""The checker's measures of routes: distances, times, loads and bins."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.checker.bins import fill_bins
+from engine.checker.numbers import RELATIVE_TOLERANCE
+from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
+
+Route = tuple[int, ...]
+
+
+@dataclass(slots=True)
+class Trip:
+    truck: TruckType
+    stops: Route
+    legs: slice  # its part of the walk
+
+    def price(self, distance: float, duration: float) -> float:
+        if math.isinf(distance):
+            return math.inf
+        truck = self.truck
+        return truck.fixed_cost + truck.distance_cost * distance + truck.time_cost * duration
+
+
+class Walk:
+    """The roads of many routes in a row, each with the data of the node that it ends at.
+
+    Each look-up is then a single numpy call, made only if a rule asks for it.
+    """
+
+    def __init__(self, instance: Instance, routes: list[tuple[TruckType, Route]]) -> None:
+        self.instance = instance
+        self.trips: list[Trip] = []
+        self.nodes: list[int] = []  # leg k runs from node k to node k + 1
+        for truck, stops in routes:
+            first = len(self.nodes)
+            self.nodes += (truck.start, *stops)
+            if truck.end is not None:
+                self.nodes.append(truck.end)
+            self.trips.append(Trip(truck, stops, slice(first, len(self.nodes) - 1)))
+        nodes = self._nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
+        origins, self._ends = nodes[:-1], nodes[1:]
+        costs = instance.cost(origins, self._ends)
+        has_times = instance.travel_times is not None
+        self._times = instance.travel_time(origins, self._ends) if has_times else costs
+        self.closed = np.isinf(costs + self._times)
+        self.has_closed_roads = bool(self.closed.any())
+        self.costs: list[float] = costs.tolist()
+        self._firsts = np.array([trip.legs.start for trip in self.trips])
+
+    @cached_property
+    def demands(self) -> list[list[float]]:
+        """By dimension, then by leg."""
+        return self.instance.demands[self._ends].T.tolist()
+
+    @cached_property
+    def goods(self) -> list[int]:
+        return self.instance.goods_types[self._ends].tolist()
+
+    @cached_property
+    def _stays(self) -> np.ndarray:
+        """At each node of the walk: its service time, and the stop time if it is spent there."""
+        instance = self.instance
+        # After an open route comes the next one's depot, which is another place too.
+        following = np.append(self._ends, instance.depots[0])
+        return instance.service_times[self._nodes] + instance.stop_before(self._nodes, following)
+
+    @cached_property
+    def timing(self) -> list[list[float]]:
+        """Travel times at speed 1, when windows open, when they close, and how long stays take."""
+        instance = self.instance
+        # A closed road is one fault; it should not also make every later stop late.
+        times = np.where(self.closed, 0.0, self._times)
+        opens, closes = instance.window_opens[self._ends], instance.window_closes[self._ends]
+        return [values.tolist() for values in (times, opens, closes, self._stays[1:])]
+
+    @cached_property
+    def perhaps_late(self) -> set[int]:
+        """The first legs of the trips that may miss a deadline. The others have time to spare."""
+        instance, trips, firsts = self.instance, self.trips, self._firsts
+        shift_ends = [trip.truck.latest_end for trip in trips]
+        closes = instance.window_closes[self._nodes]
+        if min(shift_ends) == closes.min() == math.inf:
+            return set()
+        lengths = np.diff(firsts, append=len(self.nodes))
+        lasts = firsts + lengths - 1
+        opens, stays = instance.window_opens[self._nodes], self._stays
+        closes[lasts] = np.minimum(closes[lasts], shift_ends - stays[lasts])
+        opens[firsts] = np.maximum(opens[firsts], [trip.truck.earliest_start for trip in trips])
+        speeds = np.repeat([trip.truck.speed for trip in trips], lengths)
+        steps = stays[:-1] + np.where(self.closed, 0.0, self._times) / speeds[1:]
+        worked = np.concatenate([[0.0], np.cumsum(steps)])
+        # A service starts at the work so far plus the longest wait that an opening has forced.
+        # Each trip is lifted above those before it, so that one running maximum serves them all.
+        waits = opens - worked
+        lift = np.repeat(np.arange(len(trips)) * np.ptp(waits), lengths)
+        starts = worked + np.maximum.accumulate(waits + lift) - lift
+        doubt = RELATIVE_TOLERANCE * (lift[-1] + worked[-1] + np.abs(opens).max())
+        in_time = np.logical_and.reduceat(starts + doubt <= closes, firsts)
+        return set(firsts[~in_time].tolist())
+
+    @cached_property
+    def perhaps_overloaded(self) -> set[int]:
+        """The first legs of the trips whose loads, summed roughly, pass a capacity."""
+        loads = np.add.reduceat(self.instance.demands[self._nodes], self._firsts)
+        capacities = [most for trip in self.trips for most in trip.truck.capacity]
+        over = loads > np.reshape(capacities, loads.shape)
+        return set(self._firsts[over.any(axis=1)].tolist())
+
+    def distance(self, trip: Trip) -> float:
+        return math.fsum(self.costs[trip.legs])
+
+    def loads(self, trip: Trip) -> list[float]:
+        return [math.fsum(demands[trip.legs]) for demands in self.demands]
+
+    def bins(self, trip: Trip) -> tuple[int, ...] | None:
+        """By leg: the bin, from 1, or 0 for a quantity of zero. None when no packing exists."""
+        quantities = tuple(self.demands[0][trip.legs])
+        if not trip.truck.bins:
+            return tuple(int(quantity > 0) for quantity in quantities)
+        return fill_bins(quantities, tuple(self.goods[trip.legs]), trip.truck.bins)
+
+    def drive(self, trip: Trip, clock: float) -> Iterator[tuple[float, float]]:
+        """Each leg's arrival and start of service, for a truck that leaves at `clock`."""
+        times, opens, _, stays = self.timing
+        speed = trip.truck.speed
+        for leg in range(trip.legs.start, trip.legs.stop):
+            arrival = clock + times[leg] / speed
+            start = arrival if arrival > opens[leg] else opens[leg]
+            yield arrival, start
+            clock = start + stays[leg]
+
+    def shift(self, trip: Trip) -> tuple[float, float]:
+        """The departure that saves all the waiting that can be saved, and the route's end."""
+        _, _, closes, stays = self.timing
+        earliest = self.earliest_departure(trip.truck)
+        waited, leeway = 0.0, float(self.instance.window_closes[trip.truck.start]) - earliest
+        start = earliest
+        for (arrival, start), due in zip(
+            self.drive(trip, earliest), closes[trip.legs], strict=True
+        ):
+            waited += start - arrival
+            # Even at a stop that is late, earlier waiting can be saved without making it later.
+            leeway = min(leeway, waited + max(due - start, 0.0))
+        return earliest + max(0.0, min(waited, leeway)), start + stays[trip.legs.stop - 1]
+
+    def earliest_departure(self, truck: TruckType) -> float:
+        return max(truck.earliest_start, float(self.instance.window_opens[truck.start]))

@@ -1,0 +1,1 @@
+"""Regions: a few neighbouring routes of a plan, as a problem of their own."""

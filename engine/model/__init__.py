@@ -1,0 +1,1 @@
+"""The problem in whole numbers, as every search reads it."""

@@ -1,0 +1,1 @@
+"""What kernels are made of: their decorators and cache, their records, a random stream."""

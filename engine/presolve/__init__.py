@@ -1,0 +1,1 @@
+"""Root propagation: whom a route can serve at all, why not, and the model that follows."""

@@ -1,0 +1,136 @@
+"""Within a slice, annealing lets trucks be overloaded at first, and then prices that out.
+
+What is left is moved out before the next slice, and no overloaded plan leaves the walk.
+"""
+
+import numpy as np
+
+from engine.moves.basic import remove, stop_at
+from engine.numba_support.jit import kernel
+from engine.numba_support.random_stream import Chance, below, uniform
+from engine.numba_support.structs import Struct
+from engine.problem.plan import Plan
+from engine.rules.overload import can_overload
+from engine.state.bound import load, score_of
+from engine.state.state import State
+from strategies.construction.detour import Detours, insert_leftovers
+from strategies.framework.strategy import Slice
+
+_LAX_PART = 0.6  # of the slice, in which the price keeps the overload near its allowance
+_FIRST_PRICE = 3.0  # times the plan's cost for a unit of load
+_ADJUSTMENT, _PRICE_RANGE = 1.04, 50
+_RISE = 2e8  # of the price after the lax part, if that were to last a whole slice
+_FOCUS = 0.1  # how often a step goes to an overloaded truck
+_LEAST_WORK = 5_000  # for each client, in a slice; less cannot work an overload off
+_FEW_UNSERVED = 0.05
+
+
+class Steering(Struct):
+    allowance: float
+    price: float  # in the lax part
+    first_price: float
+    passed: float  # the part of the slice that lay behind when the state's work was zero
+    passed_by_work: float
+
+
+class Overloading:
+    def __init__(self, state: State, detours: Detours, seed: int) -> None:
+        self.state, self.detours, self.steering = state, detours, Steering()
+        self.random = np.random.default_rng(seed)
+        self.wanted = 0.0
+        self.before: Plan | None = None
+        self.worst_loss = 0.0
+        self.failures = self.rest = 0  # after a failure some slices go without, ever more of them
+
+    def plan_slice(self, part: float, worst_loss: float) -> None:
+        """This part of all goods may be overload, and the slice may lose so much by it."""
+        self.rest -= 1
+        self.wanted, self.worst_loss = part if self.rest < 0 else 0, worst_loss
+
+    def learn_from(self, earlier: "Overloading") -> None:
+        self.failures, self.rest = earlier.failures, earlier.rest
+        self.steering.price = earlier.steering.price
+
+    def begin_turn(self, turn: Slice) -> None:
+        start, end = turn.span
+        self.steering.passed = start
+        self.steering.passed_by_work = (end - start) / max(turn.work, 1)
+        if self.wanted and end > start:  # a timed slice's first turn only measures the speed
+            if self._is_promising(turn.work / (end - start)):
+                self._allow(self.wanted)
+            self.wanted = 0
+
+    def end_slice(self) -> None:
+        """Move out what the price has not; if that leaves a much worse plan, go back."""
+        state, before, self.before = self.state, self.before, None
+        if before is None:
+            return
+        overloaded = np.flatnonzero(state.route_overload).tolist()
+        for route in overloaded:
+            _shed(state, route)
+        state.overload_price = 0
+        if overloaded:
+            insert_leftovers(state, self.detours)
+        if score_of(state) > (before.score.unserved, before.score.cost + self.worst_loss):
+            load(state, before.routes)
+            self.failures += 1
+            self.rest = 2**self.failures - 1
+        else:
+            self.failures = max(self.failures - 1, 0)
+
+    def _is_promising(self, slice_work: float) -> bool:
+        state, clients = self.state, len(self.state.model.clients)
+        unserved = state.open_count - state.open_optional
+        if slice_work < _LEAST_WORK * clients or unserved > _FEW_UNSERVED * clients + 1:
+            return False
+        if not (can_overload(state.model) and _is_hemmed_in(state)):
+            return False
+        # The unserved go in by overloading, and if there is no room for them the slice is lost.
+        return unserved == 0 or self.random.random() < 0.5
+
+    def _allow(self, part: float) -> None:
+        state, steering = self.state, self.steering
+        goods, cost = int(state.load.sum()), int(state.route_cost.sum())
+        if goods > 0 and cost > 0:
+            self.before = Plan(tuple(map(state.route, range(state.routes_end))), score_of(state))
+            steering.allowance, steering.first_price = part * goods, _FIRST_PRICE * cost / goods
+            state.overload_price = steering.price = steering.price or steering.first_price
+
+
+def _is_hemmed_in(state: State) -> bool:
+    """By bins, or by a lack of trucks. Otherwise overloading only drops routes that are needed."""
+    model = state.model
+    lacks_trucks = model.trucks in state.kind_spare if model.mixed else state.spare == model.trucks
+    return (model.has_bins or lacks_trucks) and not (model.kinds.fixed_cost > 0).any()
+
+
+def _shed(state: State, route: int) -> None:
+    """Open the smallest orders that end the overload."""
+    while state.route_overload[route]:
+        demands = state.model.demand[list(state.route(route))]
+        enough = demands >= min(state.route_overload[route], demands.max())
+        remove(state, route, int(np.where(enough, demands, np.inf).argmin()), 1)
+
+
+@kernel
+def steer_price(state: State, steering: Steering) -> None:
+    late = steering.passed + steering.passed_by_work * state.work - _LAX_PART
+    if late > 0:
+        state.overload_price = steering.price * _RISE ** min(late, 1) if state.overload else 0.0
+        return
+    if state.overload > steering.allowance:
+        price = min(steering.price * _ADJUSTMENT, steering.first_price * _PRICE_RANGE)
+    else:
+        price = max(steering.price / _ADJUSTMENT, steering.first_price / _PRICE_RANGE)
+    state.overload_price = steering.price = price
+
+
+@kernel
+def centre_in_overload(state: State, chance: Chance, centre: int) -> int:
+    """Now and then a client of an overloaded truck; otherwise the given one."""
+    if uniform(chance) >= _FOCUS:
+        return centre
+    route = below(chance, state.routes_end)
+    while state.route_overload[route] == 0:
+        route = route + 1 if route + 1 < state.routes_end else 0
+    return stop_at(state, route, below(chance, state.size[route]))

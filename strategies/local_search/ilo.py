@@ -1,0 +1,109 @@
+"""Incremental local optimisation (§3.6): local search inside the construction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.model.model import UNBOUNDED, Model
+from engine.moves.basic import clear, insert
+from engine.moves.insertion import EVERY_ROUTE, best_insertion
+from engine.numba_support.jit import entry, kernel
+from engine.numba_support.structs import Int32s, Struct
+from engine.rules.expressions import road
+from engine.state.state import NOWHERE, State
+from strategies.construction.detour import Detours
+from strategies.construction.finishing import RESTART_WORK, finish_plan
+from strategies.construction.priority import priority_order
+from strategies.framework.compiled import CompiledSearch
+from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.local_search.ejection import Chains, insert_by_ejection
+from strategies.local_search.sequencing import Sequencer, resequence
+
+_NEARBY = 20
+_PRIORITY_NOISE = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class ILO(Strategy):
+    """Re-optimise a route after each insertion, and make room by ejection chains."""
+
+    name = "ilo"
+    chain_length: int = parameter(4, "the most clients that one chain ejects", kw_only=True)
+    exact_stops: int = parameter(8, "routes up to this long are ordered optimally", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_whole("chain_length", 0, 100)
+        self._require_whole("exact_stops", 0, 11)
+
+    def _start(self, model: Model, seed: int) -> Search:
+        return _ILOSearch(self, model, seed)
+
+
+class _Build(Struct):
+    clients: Int32s
+    done: int
+    chains: Chains
+    sequencer: Sequencer
+
+
+class _ILOSearch(CompiledSearch):
+    """Builds in the order of priority, then again and again in orders near it."""
+
+    def __init__(self, strategy: ILO, model: Model, seed: int) -> None:
+        self.state = State(model)
+        self.random = np.random.default_rng(seed)
+        self.detours = Detours(model, seed)
+        self.build = _Build(
+            clients=priority_order(model),
+            chains=Chains(model, strategy.chain_length),
+            sequencer=Sequencer(strategy.exact_stops),
+        )
+
+    def run(self, turn: Slice) -> int:
+        state, build, plans = self.state, self.build, 0
+        while state.work < turn.work:
+            if _construct(state, build, turn.work):
+                finish_plan(state, self.detours)
+                clear(state)
+                noise = self.random.lognormal(0, _PRIORITY_NOISE, len(build.clients))
+                build.clients, build.done = priority_order(state.model, noise), 0
+                state.work += 4 * RESTART_WORK
+                plans += 1
+        return plans
+
+
+@kernel
+def _fits_badly(state: State, client: int, cost: int) -> bool:
+    """Whether an insertion costs more than a round trip from the nearest served neighbour."""
+    model = state.model
+    for rank in range(min(_NEARBY, model.neighbour_count)):
+        other = model.neighbours[client, rank]
+        if state.visited_by[other] != NOWHERE:
+            there = road(model, model.costs_from, other, client)
+            return cost > there + road(model, model.costs_from, client, other)
+    return False
+
+
+@kernel
+def _place(state: State, build: _Build, client: int) -> None:
+    chains, link = build.chains, 0
+    cost, route, position = best_insertion(state, client, UNBOUNDED, EVERY_ROUTE, chains.no_blink)
+    if route == NOWHERE:
+        link = insert_by_ejection(state, chains, client, EVERY_ROUTE, UNBOUNDED)
+    elif _fits_badly(state, client, cost):
+        link = insert_by_ejection(state, chains, client, _NEARBY, cost)
+    if link == 0 and route != NOWHERE:
+        insert(state, client, route, position)
+        resequence(state, build.sequencer, route, position)
+    while link > 0:
+        resequence(state, build.sequencer, chains.route[link], chains.position[link])
+        link = chains.parent[link]
+
+
+@entry
+def _construct(state: State, build: _Build, work: int) -> bool:
+    while build.done < len(build.clients) and state.work < work:
+        _place(state, build, build.clients[build.done])
+        build.done += 1
+    return build.done == len(build.clients)

@@ -1,0 +1,62 @@
+"""Lookahead (§2.2.3): judge an insertion by the best that the next few clients can make of it."""
+
+from dataclasses import dataclass
+
+from engine.model.model import UNBOUNDED, Model
+from engine.numba_support.jit import entry
+from engine.state.state import State
+from strategies.construction.detour import Detours
+from strategies.construction.finishing import finish_plan
+from strategies.construction.priority import priority_order
+from strategies.framework.compiled import CompiledSearch
+from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.tree.backtracking import Tree, enter_tree, follow_best
+from strategies.tree.discrepancies import COUNT, Limit
+
+_MOST_WORK = 5_000_000  # for one client, so that a slice ends in time
+
+
+@dataclass(frozen=True)
+class Lookahead(Strategy):
+    """Greedy insertion that searches the next few clients' insertions before each choice."""
+
+    name = "lookahead"
+    depth: int = parameter(4, "how many clients it looks ahead")
+    width: int = parameter(3, "how many of a client's best trucks are branches", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require_whole("depth", 0, 30)
+        self._require_whole("width", 2, 1000)
+
+    def _start(self, model: Model, seed: int) -> Search:
+        return _LookaheadSearch(self, model)
+
+    def _parts(self, model: Model) -> int:
+        return 1
+
+
+class _LookaheadSearch(CompiledSearch):
+    def __init__(self, strategy: Lookahead, model: Model) -> None:
+        horizon = strategy.depth + 1
+        limit = Limit(kind=COUNT, budget=horizon, width=strategy.width, deepest=UNBOUNDED)
+        self.state, self.done = State(model, levels=horizon + 1), 0
+        self.tree = Tree(model, priority_order(model), limit)
+
+    def run(self, turn: Slice) -> int:
+        before, self.done = self.done, _construct(self.state, self.tree, self.done, turn.work)
+        if self.done == len(self.tree.clients):
+            finish_plan(self.state, Detours(self.state.model, seed=0))
+            self.finished = True
+        return self.done - before
+
+
+@entry
+def _construct(state: State, tree: Tree, done: int, work: int) -> int:
+    while done < len(tree.clients) and state.work < work:
+        end = min(done + tree.limit.budget, len(tree.clients))
+        tree.limit.deepest = end - 1  # the last client can do no better than its best
+        enter_tree(tree, done, end, end - done, UNBOUNDED)
+        follow_best(state, tree, 1, _MOST_WORK)
+        done += 1
+    return done
