@@ -144,7 +144,8 @@ def missing_dotted_names(text):
             except (ImportError, AttributeError):
                 yield dotted
         elif first in pf.__all__ or first in EXAMPLES:
-            if not has_member(EXAMPLES.get(first) or getattr(pf, first), second):
+            owner = EXAMPLES.get(first) or getattr(pf, first)
+            if not has_member(owner, second):
                 yield dotted
 
 
