@@ -12,7 +12,7 @@ from cluster.files import replace_file
 from cluster.pace import cooled_by
 from engine.checker import check
 from engine.model.numbering import ByVehicle
-from engine.numba_support.jit import source_digest
+from engine.numba_support.kernel_cache import source_digest
 from engine.problem.instance import Instance
 from strategies.framework.strategy import Strategy
 

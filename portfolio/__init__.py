@@ -79,7 +79,7 @@ if TYPE_CHECKING:
     from strategies.tree.priority_list import Preference, PriorityList
 else:
     # Names load on first use, so that the command starts its clock and takes over Ctrl-C before
-    # the half second that importing numba takes.
+    # the slow imports.
     _HOMES = {
         "ClusterError": "cluster.ray_backend",
         "RouteConstraint": "engine.problem.constraint",

@@ -1,8 +1,8 @@
 """Sharing the names `engine`, `strategies` and `cluster` with a user's own modules.
 
 Where one of these names leads to somebody else's module, we borrow it for as long as we import or
-search, and then give it back. A search needs it too: numba's cache finds classes by module name,
-and would otherwise run the user's file. Without such a clash nothing is touched.
+search, and then give it back. A search needs it too, since it imports the compiler only if the
+cache is cold. Without such a clash nothing is touched.
 """
 
 import sys

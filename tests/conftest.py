@@ -4,6 +4,7 @@ from functools import cache
 import pytest
 
 from engine.numba_support import callbacks
+from engine.numba_support.jit import declare_to_numba
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE
 
 _compile = callbacks._compile
@@ -17,6 +18,12 @@ def shared_constraints_compile_once(monkeypatch):
     monkeypatch.setattr(
         callbacks, "_compile", lambda rule: (_compile_once if rule in _PURE else _compile)(rule)
     )
+
+
+@pytest.fixture(autouse=True, scope="session")
+def kernels_are_known_to_numba():
+    """Some tests call them from functions of their own, under `numba.njit`."""
+    declare_to_numba()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import sysconfig
@@ -10,11 +9,6 @@ import venv
 from pathlib import Path
 
 import pytest
-from numba.core.caching import UserProvidedCacheLocator
-
-from cluster.compiling import kernel_modules
-from engine.numba_support import jit
-from strategies.catalogue import STRATEGIES
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -44,23 +38,6 @@ def programs(tmp_path_factory):
     return python.parent
 
 
-@pytest.fixture(scope="module")
-def kernel_cache(programs):
-    """The checkout's kernels, filed under the installed copy's paths, which saves a minute.
-
-    They are found only if the wheel holds the very same sources. Otherwise that copy compiles.
-    """
-    jit.load_entries(kernel_modules(each() for each in STRATEGIES.values()))
-    home, ours = programs.parent / "cache", Path(jit._cache_folder())
-    (packages,) = programs.parent.glob("lib/*/site-packages")
-    subfolder = UserProvidedCacheLocator.get_suitable_cache_subpath
-    for source in ("engine/__init__.py", "strategies/__init__.py"):
-        theirs = home / ours.parent.name / ours.name / subfolder(packages / source)
-        being_written = shutil.ignore_patterns("*.tmp.*")
-        shutil.copytree(ours / subfolder(ROOT / source), theirs, ignore=being_written)
-    return home
-
-
 @pytest.fixture
 def folder(programs, tmp_path):
     for name in ("engine", "cluster", "strategies"):
@@ -79,8 +56,7 @@ def test_the_installed_copy_is_the_one_in_use_and_is_typed(programs, folder):
 @pytest.mark.parametrize(
     ("backend", "launcher"), [("threads", ["portfolio"]), ("ray", ["python", "-m", "portfolio"])]
 )
-def test_it_solves(programs, folder, kernel_cache, monkeypatch, backend, launcher):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(kernel_cache))
+def test_it_solves(programs, folder, backend, launcher):
     portfolio = [programs / launcher[0], *launcher[1:]]
     flags = [f"--backend={backend}", "--work-limit=5", "--workers=2", "--output=plan.json"]
     run(*portfolio, "solve", "day.vrp", *flags, cwd=folder)

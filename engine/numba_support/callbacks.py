@@ -5,18 +5,14 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-import numba
 import numpy as np
-from numba import types
 
 from engine.model.model import Model
+from engine.numba_support.pointers import ROUTE_FUNCTION
 from engine.problem.constraint import RouteConstraint
 
 BROKEN, HOLDS, RAISED = 0, 1, -1
 _COMPILED_WORK, INTERPRETED_WORK = 2, 300
-_C_TYPE = ctypes.CFUNCTYPE(
-    ctypes.c_int64, ctypes.POINTER(ctypes.c_int64), ctypes.c_int64, ctypes.c_int64
-)
 
 
 class Callback:
@@ -25,7 +21,7 @@ class Callback:
     def __init__(self, constraint: RouteConstraint) -> None:
         self.constraint = constraint
         self.error: BaseException | None = None
-        self._interpreted = _C_TYPE(self._interpret)
+        self._interpreted = ROUTE_FUNCTION(self._interpret)
         self.plain_address = ctypes.cast(self._interpreted, ctypes.c_void_p).value
         try:
             self._compiled = _compile(constraint.function)
@@ -70,6 +66,9 @@ def attach(model: Model, constraints: Sequence[RouteConstraint]) -> None:
 
 
 def _compile(function: Any) -> Any:
+    import numba  # slow, and most problems have no such constraint
+    from numba import types
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         # A wrong index must raise, as it does in Python.

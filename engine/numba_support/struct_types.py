@@ -1,9 +1,9 @@
 """Teaches numba to read and write a `Struct` and its arrays."""
 
 import operator
-from typing import Any
+from functools import cache
+from typing import Any, get_args, get_origin
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -16,18 +16,21 @@ from numba.extending import (
     lower_setattr_generic,
     models,
     register_model,
+    typeof_impl,
     unbox,
 )
 
-ARRAY_WORDS = 3  # address, rows, columns
+from engine.numba_support.structs import ArrayOf, Struct, kind_of
+
+_SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 _WORD = ir.IntType(64)
 
 
 class StructType(types.Type):
     """A pointer to the struct's words."""
 
-    def __init__(self, name: str, layout: dict[str, tuple[int, Any]], words: int) -> None:
-        self.layout, self.words = layout, words
+    def __init__(self, name: str, layout: dict[str, tuple[int, Any]]) -> None:
+        self.layout = layout
         super().__init__(name)
 
 
@@ -35,9 +38,28 @@ class ViewType(types.Type):
     """A pointer to the three words that describe an array."""
 
     def __init__(self, dtype: Any, ndim: int) -> None:
-        self.dtype, self.ndim, self.numpy_type = dtype, ndim, np.dtype(dtype.name)
+        self.dtype, self.ndim = dtype, ndim
         self.element = dtype if dtype == types.float64 else types.int64
         super().__init__(f"view({dtype}, {ndim}d)")
+
+
+@cache
+def numba_type(annotation: Any) -> Any:
+    """What a field or an argument with this annotation is to numba."""
+    kind = kind_of(annotation)
+    if isinstance(kind, ArrayOf):
+        return ViewType(getattr(types, kind.dtype), kind.ndim)
+    if get_origin(kind) is tuple:
+        return types.Tuple([numba_type(part) for part in get_args(kind)])
+    if kind in _SCALARS:
+        return _SCALARS[kind]
+    layout = {name: (word, numba_type(field)) for name, (word, field) in kind._layout.items()}
+    return StructType(f"{kind.__module__}.{kind.__qualname__}", layout)
+
+
+@typeof_impl.register(Struct)
+def _type_of(struct: Any, _: Any) -> Any:
+    return numba_type(struct.__class__)
 
 
 @register_model(StructType)

@@ -2,19 +2,18 @@ import subprocess
 import sys
 
 SOLVE = """
+import sys
 import portfolio as pf
-from numba.core import event
 from strategies.catalogue import STRATEGIES
 problem = pf.Problem(costs=[[0, 1, 2], [2, 0, 1], [1, 2, 0]])
-with event.install_recorder("numba:compile") as compiled:
-    pf.solve(problem, [strategy() for strategy in STRATEGIES.values()], work_limit=1)
-print(len(compiled.buffer))
+pf.solve(problem, [strategy() for strategy in STRATEGIES.values()], work_limit=1)
+print("numba" in sys.modules)
 """
 
 
-def test_a_second_process_compiles_nothing():
+def test_a_second_process_compiles_nothing_and_does_not_even_import_numba():
     runs = [subprocess.run([sys.executable, "-c", SOLVE], capture_output=True) for _ in range(2)]
-    assert runs[1].stdout == b"0\n", runs[1].stderr
+    assert runs[1].stdout == b"False\n", runs[1].stderr
 
 
 def test_a_search_calls_no_kernel_that_was_not_made_ready_before_its_clock_started():
@@ -25,8 +24,8 @@ def test_a_search_calls_no_kernel_that_was_not_made_ready_before_its_clock_start
         "from strategies.framework.strategy import Slice\n"
         "from strategies.catalogue import STRATEGIES\n"
         "model = build_model(tests.brute.random_instance(1))\n"
-        "make_ready, called = jit._make_ready, set()\n"
-        "jit._make_ready = lambda kernel: (called.add(kernel), make_ready(kernel))\n"
+        "make_ready, called = jit._Entry.ready, set()\n"
+        "jit._Entry.ready = lambda it, *rest: called.add(it) or make_ready(it, *rest)\n"
         "for strategy in (each() for each in STRATEGIES.values()):\n"
         "    called.clear(); jit.load_entries(kernel_modules([strategy]))\n"
         "    loaded = set(called)\n"

@@ -13,8 +13,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs Linux or 
 
 PROGRAM = """
 import sys
-from numba.core import event
-from engine.numba_support import jit
+from engine.numba_support import jit, kernel_cache
 
 @jit.entry
 def double(number: int) -> int:
@@ -30,10 +29,9 @@ def on_compile():
             sys.stdin.read()
 
 if "impatient" in sys.argv:
-    jit._TRIES = 2
-with event.install_recorder("numba:compile") as compiled:
-    jit.load_entries([__name__], on_compile)
-print("compiled" if compiled.buffer else "loaded", double(21))
+    kernel_cache._TRIES = 2
+jit.load_entries([__name__], on_compile)
+print("compiled" if "numba" in sys.modules else "loaded", double(21))
 """
 
 

@@ -5,30 +5,12 @@ so a route may break them on its way; while it does, its clients are stranded, w
 unserved. `state.leniency` says when a move may lead to such a route.
 """
 
-from typing import Any
-
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
-
 from engine.model.model import UNBOUNDED
 from engine.numba_support.callbacks import HOLDS, INTERPRETED_WORK, RAISED
 from engine.numba_support.jit import entry, inlined, kernel
+from engine.numba_support.pointers import call_pointer
 from engine.state.editing import mark_unasked
 from engine.state.state import ALWAYS, NEVER, State
-
-
-def _call_signature(_: Any, address: Any, stops: Any, count: Any, vehicle: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        word = ir.IntType(64)
-        kind = ir.FunctionType(word, [word.as_pointer(), word, word])
-        first_stop = builder.inttoptr(builder.load(args[1]), word.as_pointer())
-        return builder.call(builder.inttoptr(args[0], kind.as_pointer()), [first_stop, *args[2:]])
-
-    return types.int64(types.int64, stops, types.int64, types.int64), generate
-
-
-_call = intrinsic(_call_signature)
 
 
 @kernel
@@ -47,7 +29,8 @@ def _lend(state: State, route: int, count: int) -> int:
 def _holds(state: State, index: int, address: int, route: int, count: int) -> bool:
     if state.raised_by >= 0:
         return False
-    answer = _call(address, state.lent, _lend(state, route, count), state.model.vehicles[route])
+    vehicle = state.model.vehicles[route]
+    answer = call_pointer(address, state.lent, _lend(state, route, count), vehicle)
     if answer == RAISED:
         state.raised_by, state.raised_route = index, route
         state.raised_count = _lend(state, route, count)
