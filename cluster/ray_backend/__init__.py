@@ -7,10 +7,7 @@ from __future__ import annotations
 
 from cluster.crew import Crew, Events
 from cluster.ray_backend.address import ClusterError, check_address
-from cluster.ray_backend.attached import AttachedCrew
 from cluster.ray_backend.connection import caller_has_ray, cluster_cpus
-from cluster.ray_backend.launched import LaunchedCrew
-from cluster.ray_backend.messages import Job
 
 __all__ = ["ClusterError", "caller_has_ray", "cluster_cpus", "start_crew"]
 
@@ -29,6 +26,11 @@ def start_crew(
     A crew that `grows` adds a seat for each CPU that an attached cluster gains.
     Raises `ClusterError` if no Ray answers at `address`. Every other failure is an event.
     """
+    # Imported here, so that a run on threads starts sooner.
+    from cluster.ray_backend.attached import AttachedCrew
+    from cluster.ray_backend.launched import LaunchedCrew
+    from cluster.ray_backend.messages import Job
+
     if address not in (None, "auto"):
         check_address(address)
     job = Job(briefing, seats, worker, grows, address)

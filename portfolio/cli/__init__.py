@@ -1,11 +1,13 @@
 """The `portfolio` command. Each subcommand is a module of its name with a `run` function."""
 
+import gc
 import importlib
 import io
 import os
 import sys
 import time
 from collections.abc import Sequence
+from types import ModuleType
 
 from portfolio.cli.arguments import parse_arguments
 from portfolio.cli.exits import Exit, complain
@@ -44,12 +46,24 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None, began: float) -> int:
     arguments = parse_arguments(argv)
     with own_packages():
-        module = f"portfolio.cli.{arguments.command}"
         if arguments.command not in ("solve", "scale"):
-            return importlib.import_module(module).run(arguments)
+            return _import_command(arguments.command).run(arguments)
         request = StopRequest()
         with catching_signals(request):  # from before the slow imports
-            return importlib.import_module(module).run(arguments, began, request)
+            return _import_command(arguments.command).run(arguments, began, request)
+
+
+def _import_command(name: str) -> ModuleType:
+    """Imports make many lasting objects, which no collection need look at, now or at exit."""
+    module = f"portfolio.cli.{name}"
+    if module in sys.modules or not gc.isenabled():
+        return importlib.import_module(module)
+    gc.disable()
+    try:
+        return importlib.import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _drop_undeliverable_output() -> None:

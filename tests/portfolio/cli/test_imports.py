@@ -24,7 +24,9 @@ def test_an_instance_file_pays_for_no_table_sheet_or_report():
         check=True,
     )
     loaded = set(done.stdout.splitlines()[-1].split())
+    compiling = {"scipy"} if "numba" in loaded else set()  # numba imports it
     unwanted = {"openpyxl", "xlsxwriter", "charset_normalizer"}
+    unwanted |= {"scipy", "rich", "ray", "cluster.ray_backend.pool"} - compiling
     unwanted |= {"portfolio.tables", "portfolio.sheets", "portfolio.report"}
     assert "portfolio.summary" in loaded and not loaded & unwanted
 
