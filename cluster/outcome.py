@@ -76,6 +76,7 @@ class Outcome:
     interrupted: bool  # by KeyboardInterrupt or by the stop event
     notes: tuple[str, ...]  # for the summary
     failure: str | None  # the traceback of a strategy or a constraint that raised
+    startup_seconds: float = 0.0  # of `seconds`, those before the search could begin
 
 
 class Listener:

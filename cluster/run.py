@@ -1,5 +1,6 @@
 """One run, from an instance to its outcome."""
 
+import logging
 import math
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -32,6 +33,7 @@ from strategies.framework.strategy import Strategy
 
 _CLOSING_SECONDS = 0.05  # kept back from the time limit, to stop the workers
 _MOST_WARNINGS = 10
+_log = logging.getLogger("portfolio")
 
 
 def search(
@@ -53,6 +55,7 @@ class _Run:
     ) -> None:
         self.instance, self.settings, self.listener, self.stop = instance, settings, listener, stop
         self.warnings: list[str] = []
+        self.told: set[str] = set()
         self.ray_start_seconds = 0.0
         self.repaired_start: Routes | None = None
         self.saver = None
@@ -60,11 +63,14 @@ class _Run:
             self.saver = Saver(settings.checkpoint, settings.resume, instance, self.warn)
 
     def warn(self, message: str) -> None:
-        """Tell it now, and in the summary."""
-        if message not in self.warnings:
+        """Tell all of it now, and its first line in the summary."""
+        if message not in self.told:
+            self.told.add(message)
             self.listener.note(message)
-            if len(self.warnings) < _MOST_WARNINGS:
-                self.warnings.append(message)
+            _log.info("%s", message)
+            headline = message.splitlines()[0].rstrip()
+            if headline not in self.warnings and len(self.warnings) < _MOST_WARNINGS:
+                self.warnings.append(headline)
 
     def prepare(self, strategies: Sequence[Strategy] | None) -> None:
         """Everything up to the first plan."""
@@ -84,6 +90,7 @@ class _Run:
         if self.saver is not None:
             effort = seats * settings.seconds
             self.saver.begin(self.coordinator, effort, self.wall.now(), settings.start or {})
+        self.startup_seconds = self.wall.now()
 
     def carry_out(self) -> Outcome:
         settings, interrupted = self.settings, False
@@ -188,4 +195,5 @@ class _Run:
             interrupted=interrupted,
             notes=tuple(self.warnings),
             failure=coordinator.failure,
+            startup_seconds=self.startup_seconds,
         )

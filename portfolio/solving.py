@@ -135,20 +135,21 @@ def _result(problem: Problem, outcome: Outcome, settings: Settings, start: Start
     notes = () if start is None else start.notes
     if start is not None and outcome.repaired_start is not None:
         notes += repair_notes(problem._instance, start.routes, outcome.repaired_start)
-    if _had_no_time(outcome, settings):
+    if _was_cut_short_by_startup(outcome, settings):
         notes += (
-            "starting up used the whole time limit, so no search ran and this is only a first "
-            "plan; a longer limit may give a much better one",
+            f"starting up took {outcome.startup_seconds:.1f} s, and the time limit is "
+            f"{settings.seconds:g} s, so the search was short; a longer limit may give a much "
+            "better plan",
         )
     return build_result(problem, outcome, settings.seed, notes)
 
 
-def _had_no_time(outcome: Outcome, settings: Settings) -> bool:
-    """A run may also end without a step because it has nothing to try, but then it ends early."""
+def _was_cut_short_by_startup(outcome: Outcome, settings: Settings) -> bool:
+    """A run that ends early had nothing left to try, so more time would not help it."""
     if settings.work_limit is not None or outcome.optimal or outcome.interrupted or outcome.failure:
         return False
     is_spent = outcome.seconds > settings.seconds - _LAST_MOMENT
-    return is_spent and not any(tally.steps for tally in outcome.tallies)
+    return is_spent and outcome.startup_seconds > settings.seconds / 2
 
 
 def check_team(problem: Problem, team: Portfolio | None) -> None:

@@ -26,4 +26,8 @@ def kill(actor: Any) -> None:
 
 
 def describe(error: BaseException) -> str:
-    return _COLOUR_CODE.sub("", f"{type(error).__name__}: {error}").strip()
+    """The first line stands alone. Ray wraps an actor's own error, and names it only at the end."""
+    inner = getattr(error, "cause", None)
+    chain = [inner, error] if isinstance(inner, BaseException) else [error]
+    text = "\n".join(f"{type(each).__name__}: {str(each).strip()}" for each in chain)
+    return _COLOUR_CODE.sub("", text).strip()

@@ -10,7 +10,6 @@ from typing import Any
 from portfolio.errors import file_error
 from portfolio.formats.output import refuse_overwriting, write_bytes
 from portfolio.formats.plan_reader import JSON_FORMAT
-from portfolio.formats.tile_server import TileServer
 from portfolio.problem import Problem
 from portfolio.result import Result
 
@@ -52,14 +51,12 @@ def check_writable(problem: Problem, path: str | os.PathLike[str]) -> None:
     refuse_overwriting(Path(path), problem._files)
 
 
-def write_plan(
-    result: Result, path: str | os.PathLike[str], tiles: TileServer | None = None
-) -> None:
+def write_plan(result: Result, path: str | os.PathLike[str], *, street_map: bool = False) -> None:
     check_writable(result._problem, path)
-    write_bytes(path, _content(result, plan_format(path), tiles))
+    write_bytes(path, _content(result, plan_format(path), street_map))
 
 
-def _content(result: Result, extension: str, tiles: TileServer | None) -> bytes:
+def _content(result: Result, extension: str, street_map: bool) -> bytes:
     """Each writer is imported when it is needed, since start-up counts against the time limit."""
     if extension == ".csv":
         from portfolio.sheets.csv_writer import csv_bytes
@@ -72,7 +69,7 @@ def _content(result: Result, extension: str, tiles: TileServer | None) -> bytes:
     if extension == ".html":
         from portfolio.report import report_html
 
-        return report_html(result, tiles).encode()
+        return report_html(result, street_map=street_map).encode()
     if extension == ".geojson":
         from portfolio.formats.geojson_writer import geojson_text
 

@@ -1,5 +1,7 @@
 """Runs against a crew that fails in chosen ways. test_ray_*.py do the same with real Ray."""
 
+import itertools
+import logging
 from collections import Counter
 from dataclasses import replace
 from threading import Event
@@ -8,6 +10,7 @@ import msgpack
 import pytest
 
 from cluster import run
+from cluster.clock import WallClock
 from cluster.crew import Answered, Collapsed, Joined, Lost, Unplaced
 from cluster.messages import Answer, Briefing, MalformedAnswer, Order
 from cluster.outcome import Listener
@@ -37,7 +40,7 @@ class Actors:
             self.hire(seat)
 
     def hire(self, seat):
-        self.workers[seat] = Worker(self.briefing, seat)
+        self.workers[seat] = Worker(self.briefing, seat, itertools.count().__next__)  # short slices
         self.events.put(Joined(self, seat))
 
     def send(self, seat, order):
@@ -86,8 +89,23 @@ class Stuttering(Actors):
             super().answer(seat, packed)
 
 
+class EventClock(WallClock):
+    """Only events and waits in vain move it, so a slow machine misses no deadline."""
+
+    seconds = 0.0
+
+    def now(self):
+        return self.seconds
+
+    def next_event(self, timeout):
+        event = super().next_event(timeout / 10)
+        self.seconds += timeout if event is None else 0.01
+        return event
+
+
 @pytest.fixture
 def on(monkeypatch):
+    monkeypatch.setattr(run, "WallClock", EventClock)
     monkeypatch.setattr(WorkPace, "patience", 0.3)
 
     def solve_on(crew, *arguments, **options):
@@ -110,6 +128,20 @@ def test_a_fault_costs_one_worker_who_is_replaced(on, crew, words, instance):
     assert orders[0] > 0.8 * orders[1] > 20 and listener.snapshots[-1].progress == 1
     verdict = check(instance, outcome.routes)
     assert not verdict.faults and verdict.cost == outcome.history[-1].cost
+
+
+def test_the_summary_gets_one_line_of_a_long_error_and_the_log_gets_all(on, caplog):
+    class Wordy(Actors):
+        def fault(self, _):
+            self.events.put(Lost(self, 0, "ActorDiedError: it died.\n\tpid: 7\nPerhaps of hunger."))
+            self.hire(0)
+
+    listener = Notes()
+    with caplog.at_level(logging.INFO, "portfolio"):
+        (note,) = on(Wordy, members=[LNS()], listener=listener, work_limit=1).notes
+    assert note == "worker 0 was lost, and its work is handed out again: ActorDiedError: it died."
+    assert caplog.messages == [f"{note}\n\tpid: 7\nPerhaps of hunger."]
+    assert caplog.messages[0] in listener.notes
 
 
 @pytest.mark.parametrize("crew", [Killed, Frozen, Garbled])
@@ -135,7 +167,7 @@ def test_a_team_goes_on_while_one_of_it_is_frozen(on):
             stop.set()
 
     stop = Event()
-    on(CountingFrozen, short_routes(400), [LNS()], stop=stop, time_limit=6)
+    on(CountingFrozen, short_routes(400), [LNS()], stop=stop, time_limit=600)
     assert CountingFrozen.latest.rounds_before_replacing > 6
 
 
@@ -176,7 +208,7 @@ def test_a_worker_who_comes_late_gets_regions(on):
             super().send(seat, order)
 
     stop = Event()
-    outcome = on(Growing, short_routes(400), [LNS()], stop=stop, workers=1, time_limit=20)
+    outcome = on(Growing, short_routes(400), [LNS()], stop=stop, workers=1, time_limit=600)
     assert stop.is_set() and outcome.workers == 2
 
 
@@ -193,7 +225,7 @@ def test_threads_search_while_ray_is_still_starting(on):
                 self.pressed = True
                 raise KeyboardInterrupt
 
-    outcome = on(Slow, members=[LNS()], listener=StopOnImprovement(), time_limit=60)
+    outcome = on(Slow, members=[LNS()], listener=StopOnImprovement(), time_limit=10**6)
     assert outcome.interrupted and outcome.backend == "threads"
     assert outcome.history[-1].cost < outcome.history[0].cost
 

@@ -136,7 +136,7 @@ def test_a_lost_or_frozen_actor_is_replaced_and_the_rest_work_on(start, capfd):
         crew.send(0, b"a second order in flight")
         lost = take(events, Lost)
         assert lost.seat == 0
-        assert cause in lost.cause
+        assert cause in lost.cause.splitlines()[0]  # the line that the summary shows
         crew.send(0, b"too early for the next")
         assert take(events, Joined).seat == 0
     replace_frozen(crew, events, 0)

@@ -127,5 +127,5 @@ def test_a_failed_write_does_not_lose_the_plan(command, monkeypatch, failures):
 
 def test_a_limit_that_start_up_uses_up_is_told(command):
     run = "solve day.vrp --backend threads --workers 1 --quiet"
-    assert "no search ran" in command(run, "--time-limit 1e-6").out
-    assert "no search ran" not in command(run, "--time-limit 60 --strategy greedy").out
+    assert "starting up took" in command(run, "--time-limit 1e-6 --strategy lns").out
+    assert "starting up took" not in command(run, "--time-limit 600 --strategy greedy").out
