@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import pytest
 
 import portfolio as pf
-from benchmarks import compare, size
+from benchmarks import compare, processes, size
 from benchmarks.entries import read_entries
 from benchmarks.journal import read_journal
 from benchmarks.measuring import Mark, judge
@@ -99,8 +99,22 @@ def test_a_process_is_ended_at_its_time_out():
     assert usage.timed_out and usage.exit_codes != (0,)
 
 
-def test_the_peak_is_that_of_the_largest_descendant():
-    child = "import time; held = b'x' * 200 * 2**20; time.sleep(2)"
+def test_the_peak_is_that_of_the_largest_descendant(tmp_path, monkeypatch):
+    """The child stays until it has been looked at with its memory full."""
+    full, family_peak = tmp_path / "full", processes._family_peak
+
+    def look(pid):
+        was_full, peak = full.exists(), family_peak(pid)
+        if was_full:
+            full.unlink()
+        return peak
+
+    monkeypatch.setattr(processes, "_family_peak", look)
+    child = (
+        f"import pathlib, time; held = b'x' * 200 * 2**20; full = pathlib.Path({str(full)!r})\n"
+        "full.touch()\n"
+        "while full.exists(): time.sleep(0.01)"
+    )
     parent = f"import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}])"
     usage = run_together([["timeit", "-n1", "-r1", parent]], timeout=90)
     assert 200 < usage.peak_megabytes < 260 and not usage.timed_out

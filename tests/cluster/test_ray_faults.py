@@ -3,20 +3,24 @@
 A test's `script` is a generator. It yields what it waits for, and goes on once that holds.
 """
 
+import math
 import signal
 import sys
 import threading
 import time
-from dataclasses import replace
 from queue import SimpleQueue
 
+import psutil
 import pytest
 
 import portfolio as pf
+from cluster import run as runs
+from cluster.clock import WallClock
 from cluster.crew import Collapsed
 from cluster.outcome import Listener
 from cluster.ray_backend import start_crew
 from cluster.ray_backend.reporter import Reporter
+from cluster.seating import Seating
 from cluster.teams import team_size
 from engine.presolve.root import build_model
 from engine.problem.plan import Shape
@@ -27,7 +31,7 @@ from tests.cluster.ray_support import ECHO, PATIENCE, events_until, local_nodes,
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs Linux or macOS")
 
-GRACE_SECONDS = 3
+TIME_LIMIT = 10_000  # never reached by waiting: a script sets the clock forward
 
 
 @pytest.fixture(scope="module")
@@ -51,6 +55,12 @@ class Watch(Listener):
         self.answers = {}  # by seat, from its latest actor
         self.joins = 0
         self.notes = []
+        self.skipped = 0.0  # seconds that the run's clock is ahead
+        self.minds_silence = False  # until a script says so, an actor may be as slow as it likes
+        self.late_updates = 0  # since the run should have ended
+
+    def skip_to(self, seconds):
+        self.skipped += seconds - self.snapshot.seconds
 
     def overhear(self, report):
         if report.kind == "joined":
@@ -75,24 +85,24 @@ class Watch(Listener):
 
     def update(self, snapshot):
         self.snapshot = snapshot
+        self.late_updates += self.stop.is_set() or snapshot.seconds > TIME_LIMIT + 1
+        assert self.late_updates <= 2, "the run goes on"  # one in its loop, and the closing one
+        self.give_up_at = min(self.give_up_at, time.monotonic() + PATIENCE)
+        assert time.monotonic() < self.give_up_at, (self.notes, self.answers)
         while self.awaited is not None and self.awaited():
             self.before = self.before or snapshot.best
             self.awaited = next(self.script, None)
-            if self.awaited is None:
-                self.ended = time.monotonic()
+            self.give_up_at = math.inf
 
-    def run(self, script, time_limit=PATIENCE, **options):
+    def run(self, script, **options):
         """Checks what every run owes: a valid plan on time, no worse than before the fault."""
         self.script, self.awaited, self.before = script, next(script), None
+        self.give_up_at = math.inf  # the search may have to be compiled first
         settings = make_settings(
-            time.monotonic(), time_limit=time_limit, address=self.nodes.address, **options
+            time.monotonic(), time_limit=TIME_LIMIT, address=self.nodes.address, **options
         )
-        # On a busy machine the actors' start alone can outlast a short limit.
-        settings = replace(settings, waits_for_actors=time_limit < PATIENCE)
         result = run_search(self.problem, None, settings, self, self.stop)
         assert self.awaited is None, (self.notes, self.answers)
-        assert result.run.seconds < time_limit + GRACE_SECONDS
-        assert not self.stop.is_set() or time.monotonic() < self.ended + GRACE_SECONDS
         routes = [[stop.client for stop in route.stops] for route in result.routes]
         model = build_model(self.problem._instance)
         assert team_size(model, Shape(500, len(routes), 0), seats=3) >= 3  # regions were in play
@@ -111,6 +121,12 @@ def watch(problem, nodes, monkeypatch):
     monkeypatch.setattr(
         Reporter, "report", lambda self, news: (watch.overhear(news), report(self, news))
     )
+    now, dismiss = WallClock.now, Seating.dismiss_silent
+    monkeypatch.setattr(WallClock, "now", lambda clock: now(clock) + watch.skipped)
+    monkeypatch.setattr(
+        Seating, "dismiss_silent", lambda *given: watch.minds_silence and dismiss(*given)
+    )
+    monkeypatch.setattr(runs, "usable_cores", lambda: 2)
     return watch
 
 
@@ -120,21 +136,31 @@ def test_a_killed_or_frozen_actor_is_replaced(watch, nodes, fault):
         yield watch.at_work(seats=2, joins=2)
         (actor,) = nodes.second.actors()
         actor.send_signal(getattr(signal, fault))
+        watch.minds_silence = fault == "SIGSTOP"
         yield lambda: "threads" in watch.holders()
+        watch.minds_silence = False
         yield watch.at_work(seats=2, joins=3)
-        assert not actor.is_running()
+        yield lambda: not actor.is_running()
         watch.stop.set()
 
-    assert watch.run(script(), workers=2).run.workers_lost == 1
+    result = watch.run(script(), workers=2)
+    assert result.run.workers_lost == 1
+    (line,) = (line for line in str(result).splitlines() if "was lost" in line)
+    assert ("ActorDiedError" if fault == "SIGKILL" else "no answer") in line and "\\n" not in line
 
 
 def test_a_run_ends_on_time_while_an_actor_is_frozen(watch, nodes):
     def script():
         yield watch.at_work(seats=2, joins=2)
-        yield lambda: watch.snapshot.seconds > 6.5  # too late for the actor to be given up
-        nodes.second.actors()[0].send_signal(signal.SIGSTOP)
+        (actor,) = nodes.second.actors()
+        actor.suspend()
+        yield lambda: actor.status() == psutil.STATUS_STOPPED
+        answers = sum(watch.answers.values())
+        yield lambda: sum(watch.answers.values()) > answers + 4  # so the frozen one owes an answer
+        watch.skip_to(TIME_LIMIT - 1)
 
-    assert watch.run(script(), time_limit=8, workers=2).run.seconds > 7.9
+    run = watch.run(script(), workers=2).run
+    assert run.seconds > TIME_LIMIT and (run.workers_lost, run.interrupted) == (0, False)
 
 
 def test_a_node_is_added_and_then_removed(watch, nodes):
@@ -143,6 +169,7 @@ def test_a_node_is_added_and_then_removed(watch, nodes):
         added = []
         threading.Thread(target=lambda: added.append(nodes.add(1))).start()
         yield watch.at_work(seats=3, joins=3)
+        yield lambda: added
         assert len(added[0].actors()) == 1
         added[0].signal(signal.SIGKILL)
         yield lambda: any("3 workers were asked for" in note for note in watch.notes)
@@ -161,16 +188,17 @@ def test_when_all_of_ray_dies_the_run_ends_on_time_on_threads(watch, nodes):
     def script():
         yield watch.at_work(seats=2, joins=2)
         nodes.kill_all()
-        yield lambda: sum("was lost" in note for note in watch.notes) == 2
-        lost_at = watch.snapshot.seconds
-        yield lambda: watch.snapshot.best.seconds > lost_at
+        watch.minds_silence = True
+        yield lambda: watch.holders() == ["threads"] * 2
+        watch.skip_to(TIME_LIMIT - 2 * PATIENCE)  # where annealing is cold, and so improves
+        yield lambda: watch.snapshot.best.seconds > TIME_LIMIT - 2 * PATIENCE
+        watch.skip_to(TIME_LIMIT - 0.5)
 
     # It hears nothing from any actor, so only the silence can tell it.
     idle = start_crew(b"", 0, events, address=nodes.address, worker=ECHO)
     try:
-        run = watch.run(script(), time_limit=15, workers=2).run
+        run = watch.run(script(), workers=2).run
         assert "Ray has not answered" in events_until(events, Collapsed)[-1].cause
     finally:
         idle.close()
-    assert run.workers_lost == 2
-    assert run.seconds > 14
+    assert run.seconds > TIME_LIMIT - 1 and not run.interrupted

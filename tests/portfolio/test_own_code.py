@@ -90,10 +90,14 @@ def test_a_rule_sees_the_vehicle_number_of_the_result():
 
 
 def test_a_rule_wrongly_called_monotone_still_holds_in_the_plan():
-    result = pf.solve(
-        with_rule(lambda stops, vehicle: len(stops) < 3 or len(stops) > 3 or stops[0] == 5), **QUICK
-    )
-    assert all(len(stops) != 3 or stops[0] == 5 for stops in stops_of(result).values())
+    """Moving client 4 over to client 5 would pay, but leave a route of three behind."""
+    places = [(0, 0), (100, 0), (100, 1), (100, 2), (-100, 0), (-100, 1)]
+    problem = pf.Problem(coordinates=places, demands=[0] + [1] * 5, capacity=4)
+    options = {"portfolio": pf.LNS(), "start": [[1, 2, 3, 4], [5]], **QUICK}
+    assert sorted(map(len, stops_of(pf.solve(problem, **options)).values())) == [2, 3]
+    result = pf.solve(with_rule(lambda stops, vehicle: len(stops) != 3, problem=problem), **options)
+    lengths = list(map(len, stops_of(result).values()))
+    assert sum(lengths) == 5 and 3 not in lengths
 
 
 @pytest.mark.parametrize("strategy", [pf.Greedy(), pf.GRASP(), pf.LNS()], ids=str)

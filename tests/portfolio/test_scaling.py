@@ -339,10 +339,25 @@ def test_the_function_refuses_arguments_of_the_wrong_kind(search, mistake):
         study(**mistake)
 
 
+# The second timed run of a process waits, so the signal always finds the study unfinished.
+ONE_RUN_THEN_WAIT = """
+import itertools, sys
+from portfolio.cli import main
+from portfolio.scaling import runner
+search, runs = runner.find_outcome, itertools.count()
+def find_outcome(problem, team, settings, listener, stop):
+    while settings.time_limit and next(runs) and not stop.wait(0.01):
+        pass
+    return search(problem, team, settings, listener, stop)
+runner.find_outcome = find_outcome
+sys.exit(main())
+"""
+
+
 def test_a_real_study_survives_signals_and_reports_unserved_clients(scale):
     line = "day.vrp --workers 1 --seeds 5 --time-limit 0.3 --strategy lns --output a"
     for number, code in ((signal.SIGTERM, 143), (signal.SIGKILL, -9)):
-        command = [sys.executable, "-m", "portfolio", "scale", *line.split()]
+        command = [sys.executable, "-c", ONE_RUN_THEN_WAIT, "scale", *line.split()]
         with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
             next(each for each in process.stderr if ": cost " in each)
             process.send_signal(number)
@@ -357,6 +372,7 @@ def test_a_real_study_survives_signals_and_reports_unserved_clients(scale):
 
 def test_a_real_simulation_runs_more_workers_than_there_are_cores(monkeypatch):
     monkeypatch.setattr(run_settings, "usable_cores", lambda: 1)
+    monkeypatch.setattr("cluster.pace._GRACE_SECONDS", 600)  # for the least work, however slow
     chance = random.Random(1)
     places = [(chance.randrange(1000), chance.randrange(1000)) for _ in range(200)]
     problem = pf.Problem(coordinates=places, demands=[0] + [1] * 199, capacity=8)

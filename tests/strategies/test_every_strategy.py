@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -59,18 +60,25 @@ def test_only_plans_below_the_bound_are_reported(strategy):
     assert strategy._start(model, 0).advance(Slice(100_000, unbeatable)).plan is None
 
 
+def in_slices(strategy, model):
+    """What each of many short slices finds."""
+    search, findings = strategy._start(model, 5), []
+    while len(findings) < 300 and not (findings and findings[-1].finished):
+        findings.append(search.advance(Slice(200)))
+    return findings
+
+
 @each_strategy
 def test_slices_resume_where_they_stopped_and_a_seed_repeats(strategy):
     model = build_model(random_instance(3, clients=70, vehicles=None))
-    sliced, best, work = strategy._start(model, 5), None, 0
-    for _ in range(300):
-        finding = sliced.advance(Slice(200))
-        best, work = finding.plan or best, work + finding.work
-        if finding.finished:
-            break
-    if getattr(strategy, "acceptance", None) != "annealing":  # each slice sets its temperature
-        assert strategy._start(model, 5).advance(Slice(work)).plan.score == best.score
-    assert best.score.unserved == model.excluded
+    findings = in_slices(strategy, model)
+    assert findings == in_slices(strategy, model)
+    if getattr(strategy, "acceptance", None) == "annealing":
+        strategy = replace(strategy, temperature=0)  # or else each slice would set its own
+        findings = in_slices(strategy, model)
+    best = [each.plan for each in findings if each.plan][-1]
+    at_once = strategy._start(model, 5).advance(Slice(sum(each.work for each in findings)))
+    assert at_once.plan.score == best.score and best.score.unserved == model.excluded
 
 
 @pytest.mark.parametrize("strategy", [Greedy(), GRASP(), LNS(), ILO()], ids=str)
