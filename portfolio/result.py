@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from portfolio.formats.tile_server import choose_tiles
 from portfolio.problem import Problem
 
 if TYPE_CHECKING:
@@ -108,18 +109,29 @@ class Result:
     _name: str
     _problem: Problem = field(compare=False)  # route sheets and the report show it too
 
-    def write(self, path: str | os.PathLike[str], *, street_map: bool = False) -> None:
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        street_map: bool = False,
+        tile_server: str | None = None,
+        tile_credit: str | None = None,
+    ) -> None:
         """Save the plan. The file is replaced whole or not at all, and is never an input.
 
         Args:
             path: ends in .sol or .json, in .csv or .xlsx for route sheets, in .geojson, or in
                 .html for the report.
             street_map: lay the report's map over streets. Opening it then tells a tile server
-                where the clients are.
+                where the clients are. OpenStreetMap's, the default, serves only a page on a web
+                server.
+            tile_server: another, as "https://tiles.example.org/{z}/{x}/{y}.png"; it implies
+                `street_map`.
+            tile_credit: the line that this server's terms ask for; by default OpenStreetMap's.
         """
         from portfolio.formats.plan_writer import write_plan  # which imports this module
 
-        write_plan(self, path, street_map=street_map)
+        write_plan(self, path, choose_tiles(street_map, tile_server, tile_credit))
 
     def plot(self) -> "RoutePlot":
         """A picture of the routes, which a notebook shows."""

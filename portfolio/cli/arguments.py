@@ -114,6 +114,13 @@ def _add_plan_outputs(parser: argparse.ArgumentParser, what: str) -> None:
         action="store_true",
         help="lay the report's map over streets; opening it tells a tile server where clients are",
     )
+    add(
+        "--tile-server",
+        metavar="URL",
+        help="streets from this server in place of OpenStreetMap's, which serves no local file; "
+        "as https://tiles.example.org/{z}/{x}/{y}.png",
+    )
+    add("--tile-credit", metavar="TEXT", help="the line that this server's terms ask for")
 
 
 def _add_search_flags(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from portfolio.checking import Check, check_stored
 from portfolio.cli.choices import chosen_table, table_files
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit
-from portfolio.cli.plan_outputs import check_plan_outputs, save_plan, written_to
+from portfolio.cli.plan_outputs import check_plan_outputs, chosen_tiles, save_plan, written_to
 from portfolio.display import amount, counted, printable
 from portfolio.errors import ArgumentError, InputError
 from portfolio.formats.instances import read_problem
@@ -28,7 +28,8 @@ def run(arguments: Namespace) -> int:
         *filter(None, [arguments.config]),
         *table_files(table),
     ]
-    check_plan_outputs(arguments.output, inputs, street_map=arguments.street_map)
+    check_plan_outputs(arguments.output, inputs)
+    tiles = chosen_tiles(arguments, config)
     rounding = arguments.rounding or plan.rounding or config.rounding
     problem = read_problem(arguments.file, rounding, table)
     for path in arguments.output:
@@ -41,7 +42,7 @@ def run(arguments: Namespace) -> int:
     written = []
     if arguments.output and not found.violations:
         result = as_result(problem, plan, found.notes)
-        written = save_plan(result, arguments.output, street_map=arguments.street_map)
+        written = save_plan(result, arguments.output, tiles)
     for label, text in _facts(problem, found):
         print(f"{label:<9} {printable(text)}")
     if written:

@@ -14,6 +14,7 @@ from portfolio.display import tell, unknown
 from portfolio.errors import InputError, file_error
 from portfolio.formats.table_keys import TABLE_KEYS, in_keywords
 from portfolio.formats.text import read_text
+from portfolio.formats.tile_server import TILE_KEYS, choose_tiles
 from portfolio.limits import MAX_CONFIG_BYTES
 from portfolio.options import RUN_KEYS, check_options
 from strategies.framework.strategy import Strategy
@@ -21,7 +22,7 @@ from strategies.framework.strategy import Strategy
 CONFIG_FORMAT = 1
 _MOST_DOTS = 200
 _HUGE_NUMBER = re.compile(r"\b0[xob][0-9A-Fa-f_]{101}")
-_KEYS = (*RUN_KEYS, *TABLE_KEYS, "rounding", "quiet", "strategy", "format")
+_KEYS = (*RUN_KEYS, *TABLE_KEYS, *TILE_KEYS, "rounding", "quiet", "strategy", "format")
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Config:
     rounding: Any = None
     quiet: bool = False
     table: dict[str, Any] = field(default_factory=dict)  # under the keywords of `read`
+    tiles: dict[str, Any] = field(default_factory=dict)  # under those of `Result.write`
 
 
 def read_config(path: Path) -> Config:
@@ -48,15 +50,19 @@ def read_config(path: Path) -> Config:
     options = {key: document[key] for key in RUN_KEYS if key in document}
     with _blaming(path, text, r"(work_limit|address)\b"):
         check_options(options)
+    tiles = {key: document[key] for key in TILE_KEYS if key in document}
+    with _blaming(path, text, r"tile_server\b"):
+        choose_tiles(tile_server=tiles.get("tile_server"))
+    with _blaming(path, text, r"tile_credit\b"):
+        choose_tiles(**tiles)
 
     strategies = []
     for place, entry in enumerate(document.get("strategy", ())):
         with _blaming(path, text, r"\[\[\s*strategy\s*\]\]", place):
             strategies.append(_strategy(entry))
     table = {key: document[key] for key in TABLE_KEYS if key in document}
-    return Config(
-        options, tuple(strategies), document.get("rounding"), document.get("quiet", False), table
-    )
+    rounding, quiet = document.get("rounding"), document.get("quiet", False)
+    return Config(options, tuple(strategies), rounding, quiet, table, tiles)
 
 
 def _parse(text: str) -> dict[str, Any]:

@@ -1,34 +1,56 @@
 """The --output files of `solve` and `check`."""
 
+from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from portfolio.cli.arguments import flag
+from portfolio.cli.config import Config
 from portfolio.cli.exits import complain
 from portfolio.cli.outputs import cannot_write, check_output
-from portfolio.display import printable
-from portfolio.errors import InputError
-from portfolio.formats.plan_writer import plan_format
+from portfolio.display import printable, tell
+from portfolio.errors import ArgumentError, InputError
+from portfolio.formats.plan_writer import plan_format, write_plan
+from portfolio.formats.tile_server import TileServer, choose_tiles
 from portfolio.result import Result
 
 
-def check_plan_outputs(paths: Sequence[Path], inputs: Sequence[Path], *, street_map: bool) -> None:
+def check_plan_outputs(paths: Sequence[Path], inputs: Sequence[Path]) -> None:
     for path in paths:
         check_output(path, inputs)
-    formats = [plan_format(path) for path in paths]
-    if street_map and ".html" not in formats:
-        raise InputError("--street-map needs an --output that ends in .html")
+        plan_format(path)
 
 
-def save_plan(result: Result, paths: Sequence[Path], *, street_map: bool) -> list[Path]:
+def chosen_tiles(arguments: Namespace, config: Config) -> TileServer | None:
+    """A config only names the server, so that no report fetches tiles unless a flag asks."""
+    named = config.tiles if arguments.street_map and arguments.tile_server is None else {}
+    credit = named.get("tile_credit") if arguments.tile_credit is None else arguments.tile_credit
+    try:
+        server = named.get("tile_server", arguments.tile_server)
+        tiles = choose_tiles(arguments.street_map, server, credit)
+    except ArgumentError as error:
+        raise InputError(f"{flag(error.argument)} {error.cause}") from None
+    if tiles is not None and ".html" not in map(plan_format, arguments.output):
+        asked = "--street-map" if arguments.street_map else "--tile-server"
+        raise InputError(f"{asked} needs an --output that ends in .html")
+    return tiles
+
+
+def save_plan(result: Result, paths: Sequence[Path], tiles: TileServer | None) -> list[Path]:
     """The files that were written. One that fails does not cost the others."""
     written = []
     for path in paths:
         try:
-            result.write(path, street_map=street_map)
+            write_plan(result, path, tiles)
         except OSError as error:
             complain(cannot_write(path, error))
         else:
             written.append(path)
+    if tiles is not None and tiles.needs_referer and result._problem.geographic:
+        tell(
+            "portfolio: note: OpenStreetMap's streets show only when the report is opened from "
+            "a web server; to open it as a file, add --tile-server"
+        )
     return written
 
 

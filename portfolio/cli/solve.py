@@ -12,7 +12,7 @@ from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.failures import ENDINGS, report_ending
 from portfolio.cli.outputs import check_output
-from portfolio.cli.plan_outputs import check_plan_outputs, save_plan, written_to
+from portfolio.cli.plan_outputs import check_plan_outputs, chosen_tiles, save_plan, written_to
 from portfolio.cli.signals import StopRequest
 from portfolio.errors import file_error
 from portfolio.formats.instances import read_problem
@@ -32,6 +32,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
     team = chosen_team(arguments, config)
     table = chosen_table(arguments, config)
     _check_files(arguments, table_files(table), settings.checkpoint)
+    tiles = chosen_tiles(arguments, config)
     problem = read_problem(arguments.file, arguments.rounding or config.rounding, table)
     for path in arguments.output:
         check_writable(problem, path)
@@ -49,7 +50,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
         complain(str(error))
         result, failed = error.result, True
 
-    written = save_plan(result, arguments.output, street_map=arguments.street_map)
+    written = save_plan(result, arguments.output, tiles)
     with suppress(BrokenPipeError):  # the exit code still tells how the search went
         print(_report(result, problem, arguments.output, written), flush=True)
     if failed or written != arguments.output:
@@ -61,7 +62,7 @@ def run(arguments: Namespace, began: float, request: StopRequest) -> int:
 
 def _check_files(arguments: Namespace, tables: Sequence[Path], checkpoint: Path | None) -> None:
     inputs = [each for each in (arguments.file, arguments.config, arguments.start, *tables) if each]
-    check_plan_outputs(arguments.output, inputs, street_map=arguments.street_map)
+    check_plan_outputs(arguments.output, inputs)
     if checkpoint is not None:
         check_output(checkpoint, inputs)
         if os.path.realpath(checkpoint) in map(os.path.realpath, arguments.output):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 _NEGATIVE = re.compile(r"-[0-9.]")
+_WITH_UNIT = re.compile(r"\s*[0-9.][0-9.,]*\s*[a-zA-Z]")
 
 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
@@ -16,12 +17,17 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
         "--capacity",
         type=_capacity,
         metavar="Q",
-        help="of a vehicle; for several loads, by header: Kg=900,Volume=12",
+        help="of a vehicle, such as 900 or 1.2t; for several loads, by header: Kg=900,Volume=12",
     )
     add("--compartments", type=int, metavar="K", help="bins a vehicle, each for one goods type")
-    add("--compartment-capacity", type=_number, metavar="Q", help="of a bin")
+    add("--compartment-capacity", type=_amount, metavar="Q", help="of a bin")
     add("--shift", metavar="07:00-17:00", help="when vehicles leave at the earliest and are back")
-    add("--speed", type=_number, metavar="KM_PER_HOUR", help="needed once there are any times")
+    add(
+        "--speed",
+        type=_amount,
+        metavar="KM_PER_HOUR",
+        help="or such as 25mph; needed once there are any times",
+    )
     add("--stop-time", metavar="MINUTES", help="once for each place visited")
     add("--fleet", type=Path, metavar="FILE", help="a table with one vehicle type a row")
     add(
@@ -58,21 +64,24 @@ def with_depot_joined(words: Sequence[str]) -> list[str]:
     return joined
 
 
-def _number(text: str) -> float:
+def _amount(text: str) -> float | str:
+    """One with a unit stays text, for the readers of tables."""
     try:
         return float(text)
     except ValueError:
-        cause = f"expected a number such as 1350 or 12.5, not {text!r}"
+        if _WITH_UNIT.match(text):
+            return text
+        cause = f"expected a number such as 1350, 12.5 or 1.2t, not {text!r}"
         raise argparse.ArgumentTypeError(cause) from None
 
 
-def _capacity(text: str) -> float | dict[str, float]:
+def _capacity(text: str) -> float | str | dict[str, float | str]:
     if "=" not in text:
-        return _number(text)
+        return _amount(text)
     pairs = [each.rpartition("=") for each in text.split(",")]
     if not all(title.strip() for title, _, _ in pairs):
         raise argparse.ArgumentTypeError(f"expected such as Kg=900,Volume=12, not {text!r}")
-    return {title.strip(): _number(most) for title, _, most in pairs}
+    return {title.strip(): _amount(most) for title, _, most in pairs}
 
 
 def _column(text: str) -> tuple[str, str]:

@@ -10,6 +10,7 @@ from typing import Any
 from portfolio.errors import file_error
 from portfolio.formats.output import refuse_overwriting, write_bytes
 from portfolio.formats.plan_reader import JSON_FORMAT
+from portfolio.formats.tile_server import TileServer
 from portfolio.problem import Problem
 from portfolio.result import Result
 
@@ -51,12 +52,14 @@ def check_writable(problem: Problem, path: str | os.PathLike[str]) -> None:
     refuse_overwriting(Path(path), problem._files)
 
 
-def write_plan(result: Result, path: str | os.PathLike[str], *, street_map: bool = False) -> None:
+def write_plan(
+    result: Result, path: str | os.PathLike[str], tiles: TileServer | None = None
+) -> None:
     check_writable(result._problem, path)
-    write_bytes(path, _content(result, plan_format(path), street_map))
+    write_bytes(path, _content(result, plan_format(path), tiles))
 
 
-def _content(result: Result, extension: str, street_map: bool) -> bytes:
+def _content(result: Result, extension: str, tiles: TileServer | None) -> bytes:
     """Each writer is imported when it is needed, since start-up counts against the time limit."""
     if extension == ".csv":
         from portfolio.sheets.csv_writer import csv_bytes
@@ -69,7 +72,7 @@ def _content(result: Result, extension: str, street_map: bool) -> bytes:
     if extension == ".html":
         from portfolio.report import report_html
 
-        return report_html(result, street_map=street_map).encode()
+        return report_html(result, tiles).encode()
     if extension == ".geojson":
         from portfolio.formats.geojson_writer import geojson_text
 

@@ -52,12 +52,22 @@ KNOWN = {
         "DIMENSION",
         "EDGE_WEIGHT_TYPE",
         "EDGE_WEIGHT_FORMAT",
+        "SCALE",
         "DEPOT_SECTION",
         "EOF",
     ),
 }
 
-ROUNDINGS: dict[str, Rounding] = {"EUC_2D": "round", "CEIL_2D": "ceil", "FLOOR_2D": "floor"}
+# Each EDGE_WEIGHT_TYPE and SCALE that is one of our roundings, and so needs no matrix.
+ROUNDINGS: dict[tuple[str, int], Rounding] = {
+    ("EUC_2D", 1): "round",
+    ("CEIL_2D", 1): "ceil",
+    ("FLOOR_2D", 1): "floor",
+    ("FLOOR_2D", 10): "dimacs",
+    ("EXACT_2D", 1): "round",
+    ("EXACT_2D", 1000): "exact",
+}
+STRAIGHT_LINES = {kind for kind, _ in ROUNDINGS}
 
 # What a file of each TYPE cannot do without.
 TYPES = {
@@ -78,8 +88,9 @@ TYPES = {
     "DTP": ("DEMAND_SECTION", "COMPARTMENTS", "GOODS_TYPE_SECTION"),
     "TSP": (),
     "ATSP": (),
+    "TSPTW": ("TIME_WINDOW_SECTION",),
 }
-ONE_VEHICLE_TYPES = {"TSP", "ATSP"}
+ONE_VEHICLE_TYPES = {"TSP", "ATSP", "TSPTW"}
 
 UNSUPPORTED = {
     "VEHICLES_RELOAD_DEPOT_SECTION": "reloading",
@@ -92,5 +103,5 @@ UNSUPPORTED = {
     "EDGE_DATA_FORMAT": "a list of roads in place of a matrix",
     "EDGE_DATA_SECTION": "a list of roads in place of a matrix",
     "SALESMEN": "a fleet that must all be used",
-    "SCALE": "scaling distances",
+    "TOUR_SECTION": "a tour inside the problem",
 }

@@ -1,5 +1,6 @@
-"""VRPLIB instances as CVRPLIB, LKH-3 and PyVRP write them, and the two-bin dialect."""
+"""VRPLIB instances as TSPLIB, CVRPLIB, LKH-3 and PyVRP write them, and the two-bin dialect."""
 
+import re
 from collections.abc import Collection
 from typing import Any
 
@@ -10,17 +11,19 @@ from portfolio import validation
 from portfolio.errors import ArgumentError, InputError, did_you_mean, excerpt, file_error
 from portfolio.formats import vrplib_keys as keys
 from portfolio.formats.vrplib_blocks import MATRIX_LAYOUTS, Block, split_blocks
+from portfolio.formats.vrplib_distances import METRICS
 from portfolio.formats.vrplib_fleet import with_vehicle_types
+from portfolio.formats.vrplib_roads import Roads
 from portfolio.limits import MAX_KEYS
 from portfolio.problem import Problem
+
+_REMARK = re.compile(r"[(\[#].*")  # as in "TYPE: TSP (its author)"
 
 
 def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
     file = _File(path, text)
     try:
-        keywords = {"name": name, **file.keywords()}
-        if rounding is not None:
-            keywords["rounding"] = rounding
+        keywords = {"name": name, **file.keywords(rounding)}
         problem = Problem(**keywords)
     except ArgumentError as error:
         raise file.locate(error) from None
@@ -41,7 +44,7 @@ class _File:
             self._add(block)
         self.nodes = self._dimension()
 
-    def keywords(self) -> dict[str, Any]:
+    def keywords(self, rounding: Rounding | None) -> dict[str, Any]:
         """The keywords of `Problem`."""
         kind = self._choice("TYPE", keys.TYPES) or "VRP"
         keywords: dict[str, Any] = {"depots": [0]}
@@ -50,6 +53,8 @@ class _File:
         for name, block in self.blocks.items():
             if name == "CAPACITY":
                 keywords["capacity"] = block.one_or_more()
+            elif name == "NODE_COORD_SECTION":
+                keywords["coordinates"] = block.table(self.nodes, 3 if block.width() == 3 else 2)
             elif name in keys.NUMBERS:
                 keywords[keys.NUMBERS[name]] = block.number()
             elif name in keys.TABLES:
@@ -62,7 +67,7 @@ class _File:
                 keywords["depots"] = self._depots()
             elif name == "NAME" and block.text():
                 keywords["name"] = block.text()
-        self._require_end()
+        self._require_end(kind)
         for name in keys.TYPES[kind]:
             self._require(name, f"TYPE {kind}")
         self._refuse_contradictions()
@@ -71,7 +76,8 @@ class _File:
         if "prizes" in keywords:
             self._require_clients_without_prize(keywords)
         keywords = with_vehicle_types(keywords, self.blocks, self.nodes, open_routes=kind == "OVRP")
-        return {**keywords, "rounding": self._rounding()}
+        roads = Roads(self._weight_type(), self.blocks, self.notes)
+        return keywords | roads.keywords(keywords, rounding)
 
     def locate(self, error: ArgumentError) -> InputError:
         """The same complaint in the file's own terms."""
@@ -121,7 +127,7 @@ class _File:
     def _choice(self, name: str, choices: Collection[str]) -> str | None:
         if name not in self.blocks:
             return None
-        value = self.blocks[name].text().upper()
+        value = _REMARK.sub("", self.blocks[name].text()).rstrip().upper()
         if value not in choices:
             cause = f"{excerpt(value)} is not supported; use one of {', '.join(choices)}"
             raise self.blocks[name].error(cause)
@@ -132,14 +138,21 @@ class _File:
             raise file_error(self.path, None, f"{name} is missing; {needed_by} needs it")
         return self.blocks[name]
 
-    def _require_end(self) -> None:
-        """Only EOF, or the -1 after the depot, shows that no digit or section was cut off."""
+    def _require_end(self, kind: str) -> None:
+        """EOF is optional, but something must show that no digit or section was cut off."""
+        if "EOF" in self.blocks:
+            return
         *_, last = self.blocks.values()
-        closed = last.name == "DEPOT_SECTION" and last.body.rsplit(maxsplit=1)[-1] == "-1"
-        if "EOF" not in self.blocks and not closed:
+        depots = self.blocks.get("DEPOT_SECTION")
+        has_all_depots = depots is not None and depots.body.rsplit(maxsplit=1)[-1] == "-1"
+        # Any other type lists its depots last, and a tour needs only its distances.
+        has_all_sections = has_all_depots if depots else kind in keys.ONE_VEHICLE_TYPES
+        if not (has_all_sections and (last is depots or last.body[-1:].isspace())):
             line = last.line + last.body.rstrip().count("\n")
             cause = "the file stops here and may be cut short; if it is whole, add a line EOF"
             raise last.error(cause, line)
+        if last.name == "DISPLAY_DATA_SECTION":
+            last.table(self.nodes, 2)  # refuses too few rows
 
     def _refuse_contradictions(self) -> None:
         for name, block in self.blocks.items():
@@ -156,19 +169,17 @@ class _File:
             return "FULL_MATRIX"
         return self._choice("EDGE_WEIGHT_FORMAT", MATRIX_LAYOUTS) or "FULL_MATRIX"
 
-    def _rounding(self) -> Rounding:
+    def _weight_type(self) -> str:
         has_matrix = "EDGE_WEIGHT_SECTION" in self.blocks
         if not has_matrix:
             self._require("EDGE_WEIGHT_TYPE", "an instance without EDGE_WEIGHT_SECTION")
-        kind = self._choice("EDGE_WEIGHT_TYPE", [*keys.ROUNDINGS, "EXPLICIT"]) or "EXPLICIT"
-        if kind == "EXPLICIT":
-            self._require("EDGE_WEIGHT_SECTION", "EDGE_WEIGHT_TYPE EXPLICIT")
-            return "exact"
-        if has_matrix:
+        kind = self._choice("EDGE_WEIGHT_TYPE", [*METRICS, "EXPLICIT"]) or "EXPLICIT"
+        if kind != "EXPLICIT" and has_matrix:
             cause = f"{kind} contradicts EDGE_WEIGHT_SECTION; write EXPLICIT to use the matrix"
             raise self.blocks["EDGE_WEIGHT_TYPE"].error(cause)
-        self._require("NODE_COORD_SECTION", f"EDGE_WEIGHT_TYPE {kind}")
-        return keys.ROUNDINGS[kind]
+        section = "EDGE_WEIGHT_SECTION" if kind == "EXPLICIT" else "NODE_COORD_SECTION"
+        self._require(section, f"EDGE_WEIGHT_TYPE {kind}")
+        return kind
 
     def _depots(self) -> list[int]:
         block = self.blocks["DEPOT_SECTION"]

@@ -2,21 +2,24 @@
 
 import json
 
+from portfolio.formats.tile_server import TileServer
+from portfolio.markup import safe
 from portfolio.report.drawing import has_depot_roads, shapes, tour, view_box
 from portfolio.report.projection import Projection
 from portfolio.report.unserved import by_urgency
 from portfolio.result import Result
 
-TILE_SERVER = "https://tile.openstreetmap.org"
-
-_STREETS = f'<div id="streets" data-server="{TILE_SERVER}"></div>'
-_CREDIT = (
-    '<small id="credit">© <a href="https://www.openstreetmap.org/copyright" target="_blank" '
-    'rel="noopener">OpenStreetMap</a> contributors</small>'
+_OPENSTREETMAP_CREDIT = (
+    '© <a href="https://www.openstreetmap.org/copyright" target="_blank" '
+    'rel="noopener">OpenStreetMap</a> contributors'
+)
+_WITHOUT_REFERER = (
+    "No streets: OpenStreetMap sends none to a page that is opened as a file. "
+    "Open it from a web server, or write it with --tile-server."
 )
 
 
-def map_figure(result: Result, projection: Projection, has_streets: bool) -> str:
+def map_figure(result: Result, projection: Projection, tiles: TileServer | None) -> str:
     numbers = {  # and no text, so nothing in it can end its element
         "points": projection.points,
         "tours": [tour(result, route) for route in result.routes],
@@ -28,7 +31,7 @@ def map_figure(result: Result, projection: Projection, has_streets: bool) -> str
     return f"""<figure id="chart">
 <div id="map" tabindex="0" role="application"
  aria-label="Map of the routes. Arrow keys move it, plus and minus zoom, 0 shows all.">
-{_STREETS * has_streets}
+{_streets(tiles) if tiles else ""}
 <svg id="drawing" viewBox="{view_box(projection)}">{shapes(result, projection)}</svg>
 <svg id="tracing"></svg>
 <div id="tip" hidden></div>
@@ -38,8 +41,18 @@ def map_figure(result: Result, projection: Projection, has_streets: bool) -> str
 <button id="zoom-out" class="control" type="button" aria-label="Zoom out">−</button>
 <button id="show-all" class="control" type="button" aria-label="Show all routes">All</button>
 </div>
-<figcaption>{_CREDIT * has_streets}
+<figcaption>{_credit(tiles) if tiles else ""}
 <span class="key"><i class="depot"></i>depot</span>{missed}
 <span class="key">Lines are not roads</span><span id="ruler"></span></figcaption>
 <script id="places" type="application/json">{json.dumps(numbers, separators=(",", ":"))}</script>
 </figure>"""
+
+
+def _streets(tiles: TileServer) -> str:
+    excuse = f' data-without-referer="{_WITHOUT_REFERER}"' * tiles.needs_referer
+    return f'<div id="streets" data-template="{safe(tiles.template)}"{excuse}></div>'
+
+
+def _credit(tiles: TileServer) -> str:
+    credit = _OPENSTREETMAP_CREDIT if tiles.credit is None else safe(tiles.credit)
+    return f'<small id="credit">{credit}</small>'

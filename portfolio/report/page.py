@@ -8,8 +8,9 @@ import base64
 import hashlib
 from importlib.resources import files
 
+from portfolio.formats.tile_server import TileServer
 from portfolio.markup import THEME, safe
-from portfolio.report.map import TILE_SERVER, map_figure
+from portfolio.report.map import map_figure
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title, totals, verdict
 from portfolio.report.projection import project
@@ -27,22 +28,22 @@ _STREET_SCRIPTS = ("streets.js",)
 _WITHOUT_SCRIPT = ".sheet { display: block } .control { display: none }"
 
 
-def report_html(result: Result, *, street_map: bool = False) -> str:
-    """With `street_map`, a map of latitudes and longitudes fetches OpenStreetMap's tiles."""
+def report_html(result: Result, tiles: TileServer | None = None) -> str:
+    """With `tiles`, a map of latitudes and longitudes lies over streets."""
     orders, projection = Orders(result._problem), project(result)
     is_on_earth = projection is not None and projection.world is not None
-    has_streets = street_map and is_on_earth
+    tiles = tiles if is_on_earth else None
     script = '"use strict";\n' + _assets(
         *_LIST_SCRIPTS,
         *_MAP_SCRIPTS * (projection is not None),
         *_EARTH_SCRIPTS * is_on_earth,
-        *_STREET_SCRIPTS * has_streets,
+        *_STREET_SCRIPTS * (tiles is not None),
     )
     return f"""<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="{_policy(script, has_streets)}">
+<meta http-equiv="Content-Security-Policy" content="{_policy(script, tiles)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>{safe(title(result))}</title>
@@ -54,7 +55,7 @@ def report_html(result: Result, *, street_map: bool = False) -> str:
 {unserved_sections(result, orders)}
 {_notes(result)}
 <main>
-{map_figure(result, projection, has_streets) if projection else ""}
+{map_figure(result, projection, tiles) if projection else ""}
 {route_list(result, orders)}
 </main>
 {search_section(result)}
@@ -69,10 +70,10 @@ def _assets(*names: str) -> str:
     return "\n".join((folder / name).read_text(encoding="utf-8") for name in names)
 
 
-def _policy(script: str, has_streets: bool) -> str:
+def _policy(script: str, tiles: TileServer | None) -> str:
     """The browser fetches nothing and runs no script but ours, whatever the page may hold."""
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    images = f"data: {TILE_SERVER}" if has_streets else "data:"
+    images = f"data: {tiles.origin}" if tiles else "data:"
     return (
         f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
         f"img-src {images}; base-uri 'none'; form-action 'none'"

@@ -1,6 +1,5 @@
 """The fleet table: one vehicle type a row."""
 
-import datetime
 import re
 from collections.abc import Callable
 from functools import partial
@@ -9,28 +8,35 @@ from typing import Any
 from portfolio import limits
 from portfolio.description.source import Cell
 from portfolio.errors import InputError
+from portfolio.tables.amounts import Amount, read_amount, read_cost, read_measure
+from portfolio.tables.capacity_columns import claim_capacities
 from portfolio.tables.faults import BadCell, quoted
-from portfolio.tables.loads import read_amount
+from portfolio.tables.folding import unaccented
+from portfolio.tables.header_units import rate_unit
+from portfolio.tables.headers import find_header
+from portfolio.tables.languages import said
 from portfolio.tables.names import Names, split_list
-from portfolio.tables.options import Span, shift_of
+from portfolio.tables.options import shift_of
 from portfolio.tables.orders import Orders, read_points
 from portfolio.tables.rows import Grid, Row, past_limit
-from portfolio.tables.spellings import FLEET, folded, key, keys, time_unit, words
-from portfolio.tables.table import Table, header_position, is_total_label, text_of
-from portfolio.tables.times import read_duration
-from portfolio.tables.trucks import Home, Truck
-from portfolio.tables.windows import read_spans
+from portfolio.tables.span_columns import read_spans
+from portfolio.tables.spans import looks_like_time
+from portfolio.tables.spellings import FLEET, folded, keys
+from portfolio.tables.table import Table, is_total_label, text_of
+from portfolio.tables.times import Moment, Span, read_duration
+from portfolio.tables.trucks import Bin, Home, Truck
+from portfolio.tables.unit_row import take_units
+from portfolio.tables.units import DISTANCE, DURATION, MINUTE, SPEED, Unit, factor
 
-_YES = ("yes", "y", "true", "1", "x", "si", "sí", "ja", "oui", "wahr", "verdadero")
-_NO = ("no", "n", "false", "0", "nein", "non", "falsch", "falso")
-_UNLIMITED = ("unlimited", "any", "inf", "∞")
-_OF_CAPACITY = re.compile(r"^(capacity|max)|capacity$")
+_YES, _NO = (*said("yes"), "1", "x"), (*said("no"), "0")
+_UNLIMITED = (*said("unlimited"), "inf", "∞")
+_BIN_MARKS = re.compile(r"[|;+/:]")
 
-Bins = list[dict[str, Any]]
+_Measure = Callable[[Cell, str | None], Amount | None]
 
 
 def holds_fleet(grid: Grid) -> bool:
-    header = grid.rows[header_position(grid, FLEET, ())]
+    header = find_header(grid, FLEET, ())
     telling = ("count", "capacity", "compartments", "shift", "shift_start", "speed", "fixed_cost")
     known = {each for meaning in telling for each in FLEET[meaning].sure}
     return any(known & keys(text_of(each)) for each in header.cells)
@@ -42,13 +48,15 @@ class FleetTable:
     ) -> None:
         self.table = table = Table(grid, FLEET, {}, decimal)
         self._orders, self._goods, self._skills = orders, goods, skills
-        self._loads = self._claim_loads()
+        take_units(table, set(table.unread()) - set(table.candidates("name")))
+        self._loads = claim_capacities(table, orders.table)
         for meaning in FLEET:
             table.claim(meaning, advice="rename or remove one")
         if not table.columns:
             advice = "such as name, count, capacity and shift"
             raise table.error(f"none of the columns {table.listing()} describes vehicles, {advice}")
         self._tell_depots_from_times()
+        self._find_count()
         table.leave_out([row for row in table.rows if is_total_label(row.cell(0))], "totals")
         if len(table.rows) > limits.MAX_VEHICLE_TYPES:
             raise past_limit(table.name, limits.MAX_VEHICLE_TYPES, "vehicle types")
@@ -63,49 +71,33 @@ class FleetTable:
         self.trucks = [Truck({}, row=row) for row in table.rows]
         self._read_plain_fields()
         self._read_loads()
+        self._read_distances()
         self._read_times()
         self._read_homes()
-
-    def _claim_loads(self) -> dict[str, int]:
-        """Columns such as "Capacity m3" or "Max pallets" limit the orders' column of that name."""
-        orders = self._orders.table
-        loads: dict[str, int] = {}
-        quantities = orders.candidates("quantity")
-        free = [*quantities, *orders.unread()]
-        reserved = {
-            each for spellings in FLEET.values() for each in (*spellings.sure, *spellings.likely)
-        }
-        for at, header in enumerate(self.table.headers):
-            load = _OF_CAPACITY.sub("", key(header))
-            among = quantities if load == key(header) else free
-            found = [
-                each
-                for each in among
-                if load in keys(orders.headers[each]) | set(words(orders.headers[each])[-1:])
-            ]
-            if found and key(header) not in reserved and found[0] not in loads.values():
-                loads[f"capacity_{at}"] = found[0]
-                self.table.columns[f"capacity_{at}"] = at
-        return loads
 
     def _tell_depots_from_times(self) -> None:
         table = self.table
         for meaning, depot in (("start", "depot"), ("end", "end_depot")):
             cells = [table.cell(row, meaning) for row in table.rows]
-            wanted = f"shift_{meaning}" if any(map(_is_time, cells)) else depot
+            wanted = f"shift_{meaning}" if any(map(looks_like_time, cells)) else depot
             if meaning in table.columns and wanted not in table.columns:
                 table.columns[wanted] = table.columns[meaning]
             table.columns.pop(meaning, None)
+
+    def _find_count(self) -> None:
+        """The French "Nombre" is a name in Spanish, and with an accent "Numero" is no count."""
+        table = self.table
+        for at in table.unread():
+            cells = (text_of(row.cell(at) or 0).strip() for row in table.rows)
+            if folded(table.headers[at]) in ("nombre", "numero") and all(map(str.isdigit, cells)):
+                table.columns.setdefault("count", at)
 
     def _read_plain_fields(self) -> None:
         parsers: dict[str, Callable[[Cell, str | None], Any]] = {
             "name": lambda cell, _: text_of(cell).strip(),
             "count": _limit,
             "open_route": _yes_or_no,
-            "fixed_cost": read_amount,
-            "distance_cost": read_amount,
-            "time_cost": self._cost_a_minute,
-            "max_distance": _limit,
+            "fixed_cost": lambda cell, decimal: read_cost(cell, decimal).value,
             "max_stops": _limit,
             "skills": self._skills.several,
         }
@@ -118,14 +110,14 @@ class FleetTable:
             truck.allowed = ids
 
     def _read_loads(self) -> None:
-        for truck, most in self._column("capacity", _limit):
+        for truck, most in self._amounts("capacity"):
             truck.capacity = most
         for meaning, column in self._loads.items():
-            for truck, most in self._column(meaning, _limit):
+            for truck, most in self._amounts(meaning):
                 truck.limits[column] = most
         table = self.table
         counts = table.read("compartments", self._count_or_bins)
-        sizes = table.read("compartment_capacity", self._bins)
+        sizes = table.read("compartment_capacity", partial(self._bins, "compartment_capacity"))
         for truck, row, count, bins in zip(self.trucks, table.rows, counts, sizes, strict=True):
             if isinstance(count, list):
                 if bins:
@@ -137,20 +129,27 @@ class FleetTable:
                 table.fault(row, "compartments", f"is {count}, but {len(bins)} bins are listed")
             elif count and table.cell(row, "compartment_capacity") is None:
                 table.fault(row, "compartments", "needs a 'compartment capacity' beside it")
-            if bins:
-                truck.fields["compartments"] = bins
+            truck.bins = bins or []
+
+    def _read_distances(self) -> None:
+        for truck, most in self._amounts("max_distance", DISTANCE):
+            truck.max_distance = most
+        for truck, cost in self._rates("distance_cost", DISTANCE):
+            truck.distance_cost = cost
 
     def _read_times(self) -> None:
         table = self.table
-        for truck, speed in self._column("speed", _speed):
+        for truck, speed in self._amounts("speed", SPEED, _speed):
             truck.speed = speed
-        for truck, factor in self._column("speed_factor", _speed):
-            truck.fields["speed"] = factor
+        for truck, times in self._column("speed_factor", _speed_factor):
+            truck.fields["speed"] = times
+        for truck, cost in self._rates("time_cost", DURATION):
+            truck.fields["time_cost"] = cost.value / factor(cost.unit or MINUTE, MINUTE)
         for meaning in ("max_duration", "max_working_time"):
-            unit = time_unit(table.title(meaning)) if meaning in table.columns else 1.0
-            for truck, length in self._column(meaning, partial(read_duration, unit=unit)):
+            unit = table.duration_unit(meaning)
+            for truck, length in self._column(meaning, partial(_longest, unit)):
                 truck.fields[meaning] = length.minutes
-                truck.has_clock_times |= length.is_clock or unit != 1
+                truck.has_clock_times |= length.is_clock or unit != MINUTE
         spans = read_spans(table, "shift", "shift_start", "shift_end")
         for truck, (row, span) in zip(self.trucks, spans.items(), strict=True):
             truck.shift = self._shift(row, span) if any(span) else None
@@ -180,45 +179,90 @@ class FleetTable:
         values = zip(self.trucks, self.table.read(meaning, parse), strict=True)
         return [(truck, value) for truck, value in values if value is not None]
 
-    def _cost_a_minute(self, cell: Cell, decimal: str | None) -> float:
-        title = self.table.title("time_cost")
-        return read_amount(cell, decimal) / (60 if "hour" in key(title) else time_unit(title))
+    def _amounts(
+        self, meaning: str, kind: str | None = None, parse: _Measure | None = None
+    ) -> list[tuple[Truck, Amount]]:
+        """Each in its cell's unit, or else its column's."""
+        stated = self.table.unit(meaning, kind)
+        found = self._column(meaning, parse or partial(_most, kind))
+        units = {each.unit for _, each in found if each.unit}
+        if stated is None and len(units) > 1:
+            for truck, each in found:
+                if each.unit is None and truck.row is not None:
+                    self.table.fault(
+                        truck.row, meaning, "has no unit, while other rows have several"
+                    )
+        usual = stated or (units.pop() if len(units) == 1 else None)
+        return [(truck, Amount(each.value, each.unit or usual, meaning)) for truck, each in found]
 
-    def _count_or_bins(self, cell: Cell, decimal: str | None) -> int | Bins:
-        if re.search(r"[|;+/:]", text_of(cell)):
-            return self._bins(cell, decimal)
+    def _rates(self, meaning: str, kind: str) -> list[tuple[Truck, Amount]]:
+        """Costs, each with the distance or the time that it pays for."""
+        table = self.table
+        if meaning not in table.columns:
+            return []
+        below = table.units.get(table.columns[meaning], "")
+        stated = rate_unit(below, kind) or rate_unit(table.title(meaning), kind)
+
+        def rate(cell: Cell, decimal: str | None) -> Amount:
+            cost = read_cost(cell, decimal, kind)
+            unit = cost.unit or stated
+            if unit and unit.kind != kind:
+                raise BadCell(f"is a cost for {unit.name}, which are no {kind}")
+            return Amount(cost.value, unit, meaning)
+
+        return self._column(meaning, rate)
+
+    def _count_or_bins(self, cell: Cell, decimal: str | None) -> int | list[Bin]:
+        if _BIN_MARKS.search(text_of(cell)):
+            return self._bins("compartments", cell, decimal)
         count = read_amount(cell, decimal)
         if count % 1 or count > limits.MAX_COMPARTMENTS:
             raise BadCell(f"is not a number of bins from 0 to {limits.MAX_COMPARTMENTS}")
         return int(count)
 
-    def _bins(self, cell: Cell, decimal: str | None) -> Bins:
+    def _bins(self, meaning: str, cell: Cell, decimal: str | None) -> list[Bin]:
         """From 1350, or from "900: Frozen | 600: Chilled, Dry | 600"."""
+        stated = self.table.unit(meaning)
         if not isinstance(cell, str):
-            return [{"capacity": read_amount(cell, decimal)}]
-        bins = []
+            return [Bin(Amount(read_amount(cell, decimal), stated, meaning))]
+        rooms, goods = [], []
         for part in re.split(r"[|;]" if ":" in cell else r"[|;+/]", cell):
-            size, _, goods = part.partition(":")
+            size, _, types = part.partition(":")
             try:
-                room = read_amount(size, decimal)
+                rooms.append(read_measure(size, decimal))
             except BadCell as error:
                 example = "bins are listed as 900: Frozen | 600"
                 raise BadCell(f"has {quoted(size)}, which {error} ({example})") from None
-            bins.append({"capacity": room, "goods_types": self._goods.several(goods) or None})
-        return bins
+            goods.append(self._goods.several(types) or None)
+        usual = stated or rooms[-1].unit  # as in "2 + 1 t"
+        return [
+            Bin(Amount(room.value, room.unit or usual, meaning), types)
+            for room, types in zip(rooms, goods, strict=True)
+        ]
 
 
-def _is_time(cell: Cell) -> bool:
-    if isinstance(cell, str):
-        return re.match(r"\s*[0-9]{1,2}(:|h[0-9]| ?[ap]\.?m\b)", cell.lower()) is not None
-    return isinstance(cell, datetime.time | datetime.date | datetime.timedelta)
+def _is_unlimited(cell: Cell) -> bool:
+    return unaccented(folded(text_of(cell))) in _UNLIMITED
 
 
 def _limit(cell: Cell, decimal: str | None) -> float | None:
-    return None if folded(text_of(cell)) in _UNLIMITED else read_amount(cell, decimal)
+    return None if _is_unlimited(cell) else read_amount(cell, decimal)
 
 
-def _speed(cell: Cell, decimal: str | None) -> float:
+def _longest(unit: Unit, cell: Cell, decimal: str | None) -> Moment | None:
+    return None if _is_unlimited(cell) else read_duration(cell, decimal, unit)
+
+
+def _most(kind: str | None, cell: Cell, decimal: str | None) -> Amount | None:
+    return None if _is_unlimited(cell) else read_measure(cell, decimal, kind)
+
+
+def _speed(cell: Cell, decimal: str | None) -> Amount:
+    speed = read_measure(cell, decimal, SPEED)
+    return speed._replace(value=_speed_factor(speed.value, decimal))
+
+
+def _speed_factor(cell: Cell, decimal: str | None) -> float:
     speed = read_amount(cell, decimal)
     if not 0.1 <= speed <= limits.MAX_SPEED:
         raise BadCell(f"is not a speed from 0.1 to {limits.MAX_SPEED:,.0f}")
@@ -226,7 +270,7 @@ def _speed(cell: Cell, decimal: str | None) -> float:
 
 
 def _yes_or_no(cell: Cell, _decimal: str | None) -> bool:
-    word = folded(text_of(cell))
+    word = unaccented(folded(text_of(cell)))
     if word not in (*_YES, *_NO):
         raise BadCell("is neither yes nor no")
     return word in _YES

@@ -1,12 +1,19 @@
 """Which columns of the orders are loads, and how much each order has of them."""
 
+from collections import Counter
 from collections.abc import Iterable
+from functools import cache
 
 from portfolio import limits
-from portfolio.description.source import Cell
-from portfolio.tables.faults import BadCell
-from portfolio.tables.numbers import read_number
-from portfolio.tables.table import Table
+from portfolio.errors import excerpt
+from portfolio.tables.amounts import read_measure
+from portfolio.tables.faults import BadCell, quoted
+from portfolio.tables.folding import key
+from portfolio.tables.header_units import bracket_unit, load_kind
+from portfolio.tables.languages import said
+from portfolio.tables.rows import Row
+from portfolio.tables.table import Table, text_of
+from portfolio.tables.units import KG, UNKNOWN, Unit, factor, scaled, split_unit, unit_named
 
 
 def claim_loads(
@@ -49,13 +56,59 @@ def claim_loads(
 
 
 def read_loads(table: Table, meanings: list[str]) -> list[tuple[float, ...]]:
-    needs = "write 0 for an order that takes no room"
-    columns = [table.read(each, read_amount, needs=needs) for each in meanings]
-    return [tuple(each[at] or 0.0 for each in columns) for at in range(len(table.rows))]
+    columns = [_read_load(table, each) for each in meanings]
+    return [tuple(each[at] for each in columns) for at in range(len(table.rows))]
 
 
-def read_amount(cell: Cell, decimal: str | None) -> float:
-    value = read_number(cell, decimal)
-    if value < 0:
-        raise BadCell("is negative")
-    return value
+def unit_of_load(table: Table, column: int) -> Unit | None:
+    """The one that is stated for the column, or else kg or the commonest among its cells."""
+    stated = table.unit_at(column)
+    if stated is not None and stated.kind != UNKNOWN:
+        return stated
+    units = Counter(filter(None, _units_of_cells(table, column)))
+    return KG if KG in units else max(units, key=units.__getitem__, default=stated)
+
+
+def kind_of_load(table: Table, column: int) -> str | None:
+    unit = unit_of_load(table, column)
+    return unit.kind if unit and unit.kind != UNKNOWN else load_kind(table.headers[column])
+
+
+def _read_load(table: Table, meaning: str) -> list[float]:
+    column = table.columns[meaning]
+    target, units = unit_of_load(table, column), _units_of_cells(table, column)
+    stated = sorted({each.name for each in units if each})
+    is_unclear = len(stated) > 1 and table.unit_at(column) != target
+    amounts = table.read(meaning, read_measure, needs="write 0 for an order that takes no room")
+    loads = []
+    for row, amount, unit in zip(table.rows, amounts, units, strict=True):
+        load = amount.value if amount else 0.0
+        try:
+            if load and unit and target:
+                load = scaled(load, factor(unit, target))
+            elif load and is_unclear:
+                raise BadCell(f"has no unit, while other rows have {' and '.join(stated[:5])}")
+        except BadCell as error:
+            table.fault(row, meaning, f"{quoted(row.cell(column))} {error}")
+        loads.append(load)
+    title = excerpt(table.title(meaning))
+    if target and (others := [each for each in stated if each != target.name]):
+        converted = f"{title} is converted from {' and '.join(others[:5])} to {target.name}"
+        table.notes.append(f"{converted}, which is also the unit of a capacity that names none")
+    elif target and table.unit_at(column) != target:
+        table.notes.append(f"{title} is in {target.name}, and so is a capacity that names no unit")
+    return loads
+
+
+def _units_of_cells(table: Table, column: int) -> list[Unit | None]:
+    """From "12 kg", or from a column "Unit" to its right."""
+    has_neighbour = any(
+        key(each) in said("unit") for each in table.headers[column + 1 : column + 2]
+    )
+    named, beside = cache(unit_named), cache(bracket_unit)
+
+    def unit(row: Row) -> Unit | None:
+        own = named(split_unit(text_of(row.cell(column)))[1])
+        return own or (beside(text_of(row.cell(column + 1))) if has_neighbour else None)
+
+    return list(map(unit, table.rows))

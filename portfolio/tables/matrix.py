@@ -11,13 +11,14 @@ from portfolio import limits
 from portfolio.description.source import Cell
 from portfolio.errors import InputError, excerpt, file_error
 from portfolio.tables.faults import BadCell, Faults, quoted
-from portfolio.tables.loads import read_amount
+from portfolio.tables.matrix_units import MatrixUnits, has_unit
 from portfolio.tables.names import id_text
 from portfolio.tables.numbers import decimal_marks, read_number
 from portfolio.tables.road_file import RoadFile
 from portfolio.tables.rows import HEADER_ROWS, past_limit
 from portfolio.tables.spellings import folded
 from portfolio.tables.table import is_placeholder, is_total_label
+from portfolio.tables.units import Unit
 from portfolio.validation import Floats
 
 Line = tuple[int, Sequence[Cell]]
@@ -28,13 +29,17 @@ _MOST_FAULTS = 1_000
 
 
 def read_matrix(
-    name: str, given: Iterator[Line], delimiter: str | None, decimal: str | None
+    name: str, given: Iterator[Line], delimiter: str | None, decimal: str | None, target: Unit
 ) -> RoadFile:
-    """Row by row, since the cells of a large matrix would not fit in memory as text."""
+    """Row by row, since the cells of a large matrix would not fit in memory as text.
+
+    Its figures become `target`, kilometres or minutes, where it states another unit.
+    """
     lines = (line for line in given if any(_is_filled(each) for each in line[1]))
     top = list(islice(lines, HEADER_ROWS))
-    notes = []
+    notes, titles = [], []
     while len(top) > 2 and _width(top[0][1]) == 1 and not _is_figure(top[0][1][0]):
+        titles.append(top[0][1][0])
         notes.append(f"{name}, row {top.pop(0)[0]}: left out as a title")
     if not top:
         raise file_error(name, None, "is empty")
@@ -49,6 +54,8 @@ def read_matrix(
     if decimal is None and len(marks) < 2:
         decimal = next(iter(marks), "." if delimiter == "," else None)
 
+    corner = top[0][1][:1] if header and has_side and _width(top[0][1]) > size else []
+    units = MatrixUnits(name, [*corner, *titles], target)
     faults = Faults(name)
     sides: dict[int, str] = {}  # by row
     rows: list[Floats] = []
@@ -68,7 +75,7 @@ def read_matrix(
             faults.add(number, None, f"has {_width(figures)} figures, but {size} are needed")
             figures = []
         sides[number] = id_text(cells[0])
-        rows.append(_figures(faults, (number, figures), size, has_side, decimal))
+        rows.append(_figures(faults, (number, figures), size, has_side, decimal, units))
         if faults.count > _MOST_FAULTS:
             break
     faults.refuse()
@@ -77,8 +84,9 @@ def read_matrix(
     matrix = np.array(rows)
     if header and has_side:
         matrix = matrix[:, _column_order(name, header, sides)]
-    notes += _fill_blanks(name, matrix)
-    return RoadFile(name, matrix, labels=list(sides.values()) if has_side else header, notes=notes)
+    notes += [*units.convert(matrix), *_fill_blanks(name, matrix)]
+    labels = list(sides.values()) if has_side else header
+    return RoadFile(name, matrix, labels=labels, notes=notes, has_unit=units.is_stated)
 
 
 def _edges(top: list[Line]) -> tuple[list[str] | None, bool]:
@@ -108,16 +116,19 @@ def _are_ids(figures: Floats) -> bool:
     return len({each for each in figures.tolist() if each.is_integer()}) == len(figures)
 
 
-def _figures(faults: Faults, line: Line, size: int, has_side: bool, decimal: str | None) -> Floats:
+def _figures(
+    faults: Faults, line: Line, size: int, has_side: bool, decimal: str | None, units: MatrixUnits
+) -> Floats:
     """NaN stands for an empty cell."""
     number, cells = line
     if len(cells) >= size and (plain := _plain_figures(cells[:size], decimal)) is not None:
+        units.has_bare |= bool(plain.any())
         return plain
     row = np.full(size, np.nan)
     for at, cell in enumerate(cells[:size]):
         try:
             if _is_filled(cell):
-                row[at] = np.inf if _is_closed(cell) else read_amount(cell, decimal)
+                row[at] = np.inf if _is_closed(cell) else units.figure(cell, decimal)
         except BadCell as error:
             faults.add(number, at + 1 + has_side, f"{quoted(cell)} {error}")
     return row
@@ -176,7 +187,7 @@ def _is_closed(cell: Cell) -> bool:
 
 def _is_figure(cell: Cell) -> bool:
     try:
-        if _is_filled(cell) and not _is_closed(cell):
+        if _is_filled(cell) and not _is_closed(cell) and not has_unit(cell):
             read_number(cell, ".")
     except BadCell:
         return False

@@ -7,6 +7,9 @@ from collections.abc import Iterable
 
 from portfolio.description.source import Cell
 from portfolio.tables.faults import BadCell
+from portfolio.tables.units import CLOCK, DURATION, split_unit, unit_named
+
+UNCALCULATED = "is a formula with no saved result; recalculate the file in a spreadsheet and save"
 
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _GROUPED = re.compile(
@@ -33,22 +36,10 @@ def read_number(cell: Cell, decimal: str | None) -> float:
     return value
 
 
-def read_degrees(cell: Cell, hemispheres: str) -> float:
-    """No degree has thousands. `hemispheres` is NS or EW, of which the second is negative."""
-    if not isinstance(cell, str):
-        return read_number(cell, None)
-    text, sign = _tidy(cell).upper(), 1
-    if text[-1:] in tuple(hemispheres) and not text.startswith("-"):
-        text, sign = _tidy(text[:-1]), 1 if text[-1] == hemispheres[0] else -1
-    if not _PLAIN.fullmatch(text):
-        raise BadCell("is not a number of degrees, such as 4.7022")
-    return sign * read_number(text.replace(",", "."), ".")
-
-
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     marks = set()
-    for text in (_tidy(each) for each in cells if isinstance(each, str)):
+    for text in (_tidy(_without_unit(each)) for each in cells if isinstance(each, str)):
         if text.isdigit() or _EITHER_WAY.fullmatch(text):
             continue
         if _PLAIN.fullmatch(text):
@@ -60,6 +51,12 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 def is_ambiguous(cell: Cell) -> bool:
     return isinstance(cell, str) and _EITHER_WAY.search(cell) is not None
+
+
+def _without_unit(text: str) -> str:
+    number, name = split_unit(text)
+    unit = unit_named(name) if name else None
+    return number if unit and unit.kind not in (CLOCK, DURATION) else text  # 8.30 h may be a time
 
 
 def _tidy(text: str) -> str:
@@ -84,5 +81,5 @@ def _parse(text: str, decimal: str | None) -> float:
     if grouped := _GROUPED.fullmatch(text):
         return float(text.replace(grouped["gap"], "").replace(",", "."))
     if text.startswith("="):
-        raise BadCell("is a formula with no saved result; open the file in a spreadsheet and save")
+        raise BadCell(UNCALCULATED)
     raise BadCell("is not a number")

@@ -5,20 +5,30 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
+from portfolio.description.source import Cell
 from portfolio.errors import excerpt
 from portfolio.tables.faults import rows_text
+from portfolio.tables.folding import key
+from portfolio.tables.languages import said
 from portfolio.tables.options import Point
 from portfolio.tables.orders import Orders
-from portfolio.tables.spellings import key
-from portfolio.tables.table import text_of
+from portfolio.tables.spans import looks_like_time
+from portfolio.tables.table import Table, is_placeholder, text_of
 
 Points = NDArray[np.float64]
 
 _KM_A_DEGREE = 111.195
 # A place is far when it is this many times further out than three quarters of the places.
 _FAR_FACTOR, _NEVER_FAR_KM = 8, 50.0
-_TELLING_WORDS = ("window", "time", "weight", "volume", "quantity", "skill", "deadline", "prize")
-_DATE_HEADERS = ("date", "day", "deliverydate", "fecha", "datum")
+_TELLING_WORDS = (
+    "time",
+    "deadline",
+    "prize",
+    *map(key, said("window", "weight", "volume", "skills")),
+    "quantity",
+)
+_DATE_HEADERS = (*said("date"), "deliverydate", "lieferdatum", "leverdatum")
+_CELLS_SAMPLED = 20
 
 
 def place_notes(orders: Orders, depots: Mapping[str, Point | None]) -> Iterator[str]:
@@ -55,13 +65,35 @@ def column_notes(orders: Orders) -> Iterator[str]:
     unread = {at: key(table.headers[at]) for at in table.unread()}
     loads = table.candidates("quantity")
     telling = [at for at, title in unread.items() if any(each in title for each in _TELLING_WORDS)]
-    if telling := [at for at in telling if at not in loads]:
-        advice = "--column MEANING=HEADER gives one a meaning"
+    timed = _columns_of_times(table, list(unread))
+    advice = "--column MEANING=HEADER gives one a meaning"
+    if timed:
+        titles = (
+            excerpt(each) if (each := table.headers[at].strip()) else f"column {at + 1}"
+            for at in timed[:20]
+        )
+        listing = ", ".join(titles)
+        yield f"these columns hold times, but do not affect the plan: {listing}; {advice}"
+    if telling := [at for at in telling if at not in (*loads, *timed)]:
         yield f"these columns do not affect the plan: {table.listing(telling)}; {advice}"
     for at in (at for at, title in unread.items() if title in _DATE_HEADERS):
         days = {text_of(row.cell(at)).strip().partition(" ")[0] for row in table.rows} - {""}
         if len(days) > 1:
             yield f"{table.listing([at])} holds {len(days)} dates, which are planned as one day"
+
+
+def _columns_of_times(table: Table, columns: list[int]) -> list[int]:
+    """Those where a third of the first filled cells look like times."""
+    samples: dict[int, list[Cell]] = {at: [] for at in columns}
+    for row in table.rows if columns else ():
+        for at, cell in enumerate(row.cells):
+            if at in samples and len(samples[at]) < _CELLS_SAMPLED and cell is not None:
+                samples[at] += [] if is_placeholder(cell) else [cell]
+    return [
+        at
+        for at, cells in samples.items()
+        if 3 * sum(map(looks_like_time, cells)) >= len(cells) > 0
+    ]
 
 
 def kilometres(points: Points, others: Points) -> NDArray[np.float64]:

@@ -12,14 +12,20 @@ from portfolio.display import unknown
 from portfolio.errors import ArgumentError, InputError
 from portfolio.formats.kinds import is_frame
 from portfolio.formats.table_keys import flag_of
+from portfolio.tables.amounts import Amount, read_measure
+from portfolio.tables.bare_times import H_POINT_MM, HHMM, on_the_clock, shift_reading
+from portfolio.tables.degrees import read_degrees
 from portfolio.tables.faults import BadCell
+from portfolio.tables.folding import key
 from portfolio.tables.frames import as_cell
 from portfolio.tables.numbers import read_number
-from portfolio.tables.spellings import ORDERS, key
-from portfolio.tables.times import DAY, Moment, read_duration, read_moment, split_span
+from portfolio.tables.pasted_places import split_pair
+from portfolio.tables.spans import read_span
+from portfolio.tables.spellings import ORDERS
+from portfolio.tables.times import DAY, Moment, Span, read_duration, read_moment
+from portfolio.tables.units import KMH, SPEED, Unit, factor, split_unit
 
 Point = tuple[float, float]
-Span = tuple[Moment | None, Moment | None]
 
 _SHORT_MEANINGS = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "goods": "goods_type"}
 _MEANINGS = {key(each): each for each in ORDERS} | _SHORT_MEANINGS | {"service": "service_time"}
@@ -30,11 +36,11 @@ _NUMBERS_ALONE = re.compile(r"[-+\u2212\d.,;\s°]+")
 class TableOptions:
     depot: Point | str | None = None  # or the id of a row
     vehicles: int | None = None
-    capacity: float | Mapping[str, float] | None = None  # or by header
+    capacity: Amount | Mapping[str, Amount] | None = None  # or by header
     compartments: int | None = None
-    compartment_capacity: float | None = None
+    compartment_capacity: Amount | None = None
     shift: Span | None = None
-    speed: float | None = None  # distance an hour
+    speed: Amount | None = None
     stop_time: Moment | None = None
     fleet: Any = None
     matrix: Any = None
@@ -64,6 +70,8 @@ def shift_of(start: Moment | None, end: Moment | None) -> Span:
     if any(each and each.date for each in (start, end)):
         raise BadCell("has a date; give times of day, such as 22:00-06:00")
     if start and end and end.minutes <= start.minutes:
+        if (reading := shift_reading([(start, end)])) in (HHMM, H_POINT_MM):  # as in 2200-600
+            start, end = on_the_clock(start, reading) or start, on_the_clock(end, reading) or end
         if not (start.is_clock and end.is_clock and start.minutes < DAY):
             raise BadCell("ends before it starts")
         end = Moment(end.minutes + DAY)
@@ -77,22 +85,44 @@ def _depot(name: str, value: Any) -> Point | str:
         if len(parts) != 2:
             raise BadCell("is not two numbers with decimal points, such as 4.7,-74.1")
         value = [read_number(each.replace(",", "."), ".") for each in parts]
+    elif isinstance(value, str) and re.search("[°º.]", value) and (pair := split_pair(value)):
+        value = [read_degrees(each, axis) for axis, each in enumerate(pair)]
     if fields.is_list(value):
         first, second = fields.point(name, value)
         return first, second
     return str(fields.identifier(name, value)).strip()
 
 
-def _capacity(name: str, value: Any) -> float | dict[str, float]:
+def _capacity(name: str, value: Any) -> Amount | dict[str, Amount]:
     if not isinstance(value, Mapping):
-        return validation.capacity(name, value)
+        return _room(name, value)
     if not 1 <= len(value) <= limits.MAX_DIMENSIONS:
         raise ArgumentError(name, f"needs 1 to {limits.MAX_DIMENSIONS} columns")
-    return {str(title): validation.capacity(name, each) for title, each in value.items()}
+    return {str(title): _room(name, each) for title, each in value.items()}
+
+
+def _room(name: str, value: Any) -> Amount:
+    number, unit = _measure(value)
+    return Amount(validation.capacity(name, number), unit, name)
+
+
+def _speed(name: str, value: Any) -> Amount:
+    number, unit = _measure(value, SPEED)
+    factor(unit or KMH, KMH)
+    return Amount(fields.number(name, number, 0.1, limits.MAX_SPEED), unit, name)
+
+
+def _measure(value: Any, kind: str | None = None) -> tuple[Any, Unit | None]:
+    """Text needs a unit, as in "1.2 t". Any other value is left to the check of its number."""
+    if isinstance(value, str) and split_unit(value)[1]:
+        return read_measure(value, None if "," in value else ".", kind)[:2]
+    return value, None
 
 
 def _shift(name: str, value: Any) -> Span:
-    ends = split_span(value) if isinstance(value, str) else fields.listed(name, value, "two times")
+    if isinstance(value, str):
+        return shift_of(*read_span(value, "."))
+    ends = fields.listed(name, value, "two times")
     if len(ends) != 2:
         raise BadCell("needs a start and an end")
     start, end = (None if each is None else read_moment(as_cell(each), ".") for each in ends)
@@ -141,9 +171,9 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     "compartments": lambda name, value: validation.whole_number(
         name, value, 1, limits.MAX_COMPARTMENTS
     ),
-    "compartment_capacity": validation.capacity,
+    "compartment_capacity": _room,
     "shift": _shift,
-    "speed": lambda name, value: fields.number(name, value, 0.1, limits.MAX_SPEED),
+    "speed": _speed,
     "stop_time": _stop_time,
     "fleet": lambda name, value: value if is_frame(value) else _path(name, value),
     "matrix": _path,

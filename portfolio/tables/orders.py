@@ -1,23 +1,25 @@
 """The table of orders: its header, and which of its rows are orders."""
 
-import math
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 
 from portfolio import limits
 from portfolio.description.fields import Id
 from portfolio.description.source import Cell
 from portfolio.errors import InputError
+from portfolio.tables.degrees import read_degrees, stated_sign
 from portfolio.tables.faults import BadCell
+from portfolio.tables.folding import key
+from portfolio.tables.headers import find_header
 from portfolio.tables.names import as_ids
-from portfolio.tables.numbers import read_degrees, read_number
+from portfolio.tables.numbers import read_number
 from portfolio.tables.options import Point, TableOptions
 from portfolio.tables.pasted_places import COORDINATES, claim_pairs, fault_non_pairs, split_pair
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.spellings import ORDERS, key, keys
-from portfolio.tables.table import Table, header_position, is_total_label, says_total, text_of
-from portfolio.tables.units import take_units
+from portfolio.tables.spellings import ORDERS, keys
+from portfolio.tables.table import Table, is_total_label, text_of
+from portfolio.tables.totals import totals_rows
+from portfolio.tables.unit_row import take_units
 
 _DEGREES, _PLANE = ("latitude", "longitude"), ("x", "y")
 _FURTHER = ("goods_type", "window", "window_start", "window_end", "service_time", "prize", "skills")
@@ -30,11 +32,13 @@ class Orders:
         self.is_geographic = self.axes == _DEGREES
         for meaning in ("id", *_FURTHER):
             table.claim(meaning)
-        self.units = take_units(table)
+        figures = map(table.columns.get, ("latitude", "x", COORDINATES, "service_time"))
+        take_units(table, (*figures, *table.candidates("quantity")))
         self._leave_out_other_rows()
         fault_non_pairs(table)
         if not table.rows:
             raise InputError(f"{table.name}: has a header, but no orders below it")
+        table.read("id", lambda cell, _: cell)  # for its faults alone
         ids = as_ids([table.cell(row, "id") for row in table.rows], keeps_text=keeps_text)
         self.has_late_depot = False  # whose row stands below an order's
         self.has_ids = "id" in table.columns
@@ -90,8 +94,7 @@ class Orders:
 
     def _leave_out_other_rows(self) -> None:
         table = self.table
-        totals = [row for row in table.rows if says_total(row) and not self._has_place(row)]
-        table.leave_out(totals, "totals")
+        table.leave_out(list(totals_rows(table, self._has_place)), "totals")
         remarks = []
         for row in reversed(table.rows if self.axes else ()):
             filled = [each for each in row.cells if each is not None]
@@ -99,11 +102,8 @@ class Orders:
                 break
             remarks.append(row)
         table.leave_out(remarks, "a remark below the orders")
-        if len(table.rows) > 2:
-            last = table.rows[-1]
-            is_bare = table.cell(last, "id") is None and not self._has_place(last)
-            if (says_total(last) or (is_bare and self.axes)) and self._sums_the_rest(last):
-                table.leave_out([last], "totals")
+        if remarks:  # which hid the last row of the table
+            table.leave_out(list(totals_rows(table, self._has_place)), "totals")
 
     def _has_place(self, row: Row) -> bool:
         """A client may be called Total, and then it has a place."""
@@ -117,24 +117,12 @@ class Orders:
             return False
         return True
 
-    def _sums_the_rest(self, last: Row) -> bool:
-        for column in self.table.candidates("quantity"):
-            if text_of(last.cell(column)).upper().startswith(("=SUM(", "=SUBTOTAL(")):
-                return True
-            for decimal in ".,":
-                with suppress(BadCell):
-                    cells = (row.cell(column) or 0 for row in self.table.rows[:-1])
-                    total = sum(read_number(each, decimal) for each in cells)
-                    if math.isclose(total, read_number(last.cell(column), decimal), rel_tol=1e-4):
-                        return True
-        return False
-
 
 def holds_orders(grid: Grid, chosen: Mapping[str, str]) -> bool:
     """Whether its header names a place."""
     if not grid.rows:
         return False
-    header = grid.rows[header_position(grid, ORDERS, chosen.values())]
+    header = find_header(grid, ORDERS, chosen.values())
     found = {each for cell in header.cells for each in keys(text_of(cell))}
     if found & {*ORDERS[COORDINATES].likely, key(chosen.get(COORDINATES, ""))}:
         below = grid.rows[: 2 * HEADER_ROWS]
@@ -150,9 +138,12 @@ def read_points(
     table: Table, axes: tuple[str, ...], is_geographic: bool, needs: str = ""
 ) -> list[Point | None]:
     def column(axis: int) -> list[float | None]:
+        at = table.columns.get(axes[axis])
+        titles = () if at is None else (table.headers[at], table.units.get(at, ""))
+        sign = min((stated_sign(each, axis) for each in titles), default=1)
         return table.read(
             axes[axis],
-            lambda cell, decimal: read_coordinate(cell, decimal, axis, is_geographic),
+            lambda cell, decimal: read_coordinate(cell, decimal, axis, is_geographic, sign),
             needs=needs,
         )
 
@@ -165,13 +156,15 @@ def read_points(
     return points
 
 
-def read_coordinate(cell: Cell, decimal: str | None, axis: int, is_geographic: bool) -> float:
+def read_coordinate(
+    cell: Cell, decimal: str | None, axis: int, is_geographic: bool, usual_sign: int = 1
+) -> float:
     if not is_geographic:
         value = read_number(cell, decimal)
         if abs(value) > limits.MAX_COORDINATE:
             raise BadCell(f"is beyond the limit of ±{limits.MAX_COORDINATE:g}")
         return value
-    value = read_degrees(cell, ("NS", "EW")[axis])
+    value = read_degrees(cell, axis, usual_sign)
     if abs(value) > 180:
         raise BadCell(f"is not a {_DEGREES[axis]}; is its decimal mark missing?")
     if axis == 0 and abs(value) > 90:

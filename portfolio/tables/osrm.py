@@ -15,7 +15,7 @@ from portfolio.validation import Floats
 
 _ROW = re.compile(r"\[[-+0-9.eE,nul\s]*+\]")
 _ESTIMATES = "fallback_speed_cells"
-_ROW_OR_ESTIMATES = re.compile(rf'"{_ESTIMATES}"\s*:\s*(?P<pairs>\[[][0-9,\s]*\])|{_ROW.pattern}')
+_ROW_OR_ESTIMATES = re.compile(rf'"{_ESTIMATES}"\s*:\s*(?P<pairs>\[[][0-9.,\s]*\])|{_ROW.pattern}')
 # OSRM gives figures a little below zero, in metres and seconds, between places on one street.
 _LEAST = {"distances": -100, "durations": -15}
 _MOST_ROWS = 8 * limits.MAX_ROAD_PLACES  # of both matrices, and the waypoints' locations

@@ -3,9 +3,10 @@
 import re
 
 from portfolio.description.source import Cell
+from portfolio.tables.degrees import tidy_degrees
 from portfolio.tables.faults import quoted
-from portfolio.tables.spellings import key
-from portfolio.tables.table import Table
+from portfolio.tables.folding import key
+from portfolio.tables.table import Table, text_of
 
 COORDINATES = "coordinates"
 
@@ -15,13 +16,30 @@ _PAIRS = (
     re.compile(rf"({_DEGREES})(?: ?[;/] ?| ?, | )({_DEGREES})", re.I),
     re.compile(rf"(?=[^,]*\.[^,]*,[^,]*$)({_DEGREES}),({_DEGREES})", re.I),
 )
+_MARKED = r"[-+]?[0-9][0-9.,]*(?: ?°(?: ?[0-9][0-9.,]* ?'(?: ?[0-9][0-9.,]* ?\"?)?)?)?"
+_LETTERED_PAIRS = tuple(
+    re.compile(rf"({one}) ?[,;/]? ?({one})")
+    for one in (r"[NSZEWLO] ?[0-9][-0-9.,°'\": ]*?", r"[0-9][-0-9.,°'\": ]*?[NSZEWLO]")
+)
+_SIGNED_PAIR = re.compile(rf"(?=.*°.*°)({_MARKED})(?: ?[,;/] ?| )({_MARKED})")
 _LONGITUDE_FIRST = re.compile(r"(lon|long|lng|longitude)lat")
+_BAY = re.compile(r"([A-Za-z][0-9]+\W*){2}")
+_LONGEST = 100
 
 
-def split_pair(cell: Cell) -> tuple[str, str] | None:
-    text = " ".join(cell.split()).strip("()[] ") if isinstance(cell, str) else ""
-    found = next(filter(None, (each.fullmatch(text) for each in _PAIRS)), None)
-    return (found[1], found[2]) if found else None
+def split_pair(cell: Cell, *, is_longitude_first: bool = False) -> tuple[str, str] | None:
+    """The latitude and the longitude. Letters for the hemispheres overrule their order."""
+    if not isinstance(cell, str) or len(cell.strip()) > _LONGEST:
+        return None
+    text = tidy_degrees(cell).strip("()[] ")
+    patterns = (*_PAIRS, *_LETTERED_PAIRS, _SIGNED_PAIR)
+    found = next(filter(None, (each.fullmatch(text) for each in patterns)), None)
+    if found is None:
+        return None
+    if re.search("[NSZEWLO]", found[1]):
+        is_longitude_first = re.search("[NSZ]", found[1]) is None
+    first, second = found[1].strip(" ,"), found[2]
+    return (second, first) if is_longitude_first else (first, second)
 
 
 def claim_pairs(table: Table) -> bool:
@@ -32,9 +50,10 @@ def claim_pairs(table: Table) -> bool:
         if column is None:
             return False
         table.columns[COORDINATES] = column
-    pairs = [split_pair(table.cell(row, COORDINATES)) for row in table.rows]
-    order = (1, 0) if _LONGITUDE_FIRST.search(key(table.title(COORDINATES))) else (0, 1)
-    for meaning, at in zip(("latitude", "longitude"), order, strict=True):
+    is_swapped = _LONGITUDE_FIRST.search(key(table.title(COORDINATES))) is not None
+    cells = (table.cell(row, COORDINATES) for row in table.rows)
+    pairs = [split_pair(each, is_longitude_first=is_swapped) for each in cells]
+    for at, meaning in enumerate(("latitude", "longitude")):
         table.derive(meaning, COORDINATES, [pair and pair[at] for pair in pairs])
     return True
 
@@ -48,4 +67,6 @@ def fault_non_pairs(table: Table) -> None:
 
 
 def _holds_pairs(table: Table, column: int) -> bool:
-    return any(split_pair(row.cell(column)) for row in table.rows)
+    """Not the bays of a warehouse, such as "N1 E2"."""
+    cells = (text_of(row.cell(column)) for row in table.rows)
+    return any(split_pair(each) and not _BAY.fullmatch(each) for each in cells)

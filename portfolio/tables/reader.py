@@ -14,25 +14,31 @@ from portfolio.formats.kinds import is_frame
 from portfolio.formats.table_keys import TRUCK_KEYS, flag_of
 from portfolio.formats.text import FilePath
 from portfolio.problem import Problem
+from portfolio.tables.amounts import read_cost
 from portfolio.tables.blame import MEANING_OF_FIELD, blame
 from portfolio.tables.delimited import find_delimiter
 from portfolio.tables.depots import Depots
 from portfolio.tables.fleet import FleetTable, holds_fleet
 from portfolio.tables.frames import frame_grid
 from portfolio.tables.grid import read_grid
-from portfolio.tables.loads import claim_loads, read_amount, read_loads
+from portfolio.tables.loads import claim_loads, read_loads
 from portfolio.tables.names import Names
 from portfolio.tables.oddities import column_notes, place_notes
 from portfolio.tables.options import TableOptions
 from portfolio.tables.orders import Orders, holds_orders
 from portfolio.tables.roads import Roads
 from portfolio.tables.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.spellings import time_unit
+from portfolio.tables.span_columns import read_spans
 from portfolio.tables.table import Table
-from portfolio.tables.times import MINUTES_IN, Moment, read_duration
+from portfolio.tables.times import Moment, read_duration
 from portfolio.tables.trucks import Truck, truck_of_options
 from portfolio.tables.vehicle_types import VehicleTypes
-from portfolio.tables.windows import Minutes, look_like_hours, read_spans, windows_in_minutes
+from portfolio.tables.windows import (
+    Minutes,
+    shifts_on_the_clock,
+    windows_in_minutes,
+    windows_on_the_clock,
+)
 
 _RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
 _TOP_CHARACTERS = 20_000
@@ -74,7 +80,7 @@ class _Reading:
         # Before the depots take their own rows, whose windows are their opening hours.
         self.spans = read_spans(self.table, "window", "window_start", "window_end")
         self.depots = Depots(self.orders, self.trucks, self.fleet, options.depot)
-        self.has_bins = any("compartments" in each.fields for each in self.trucks)
+        self.has_bins = any(each.bins for each in self.trucks)
         self.loads = claim_loads(
             self.table,
             (column for each in self.trucks for column in each.limits),
@@ -148,18 +154,21 @@ class _Reading:
         return meaning in self.table.columns
 
     def _service_times(self) -> list[Moment | None]:
-        title = self.table.title("service_time") if self._has("service_time") else ""
-        unit = MINUTES_IN.get(self.orders.units.get("service_time", "")) or time_unit(title)
+        unit = self.table.duration_unit("service_time")
         return self.table.read("service_time", partial(read_duration, unit=unit))
 
     def _is_clock(self) -> bool:
         """Otherwise times are in no unit, and equal to the distances, as in VRPLIB."""
-        spans = [*self.spans.values(), *(each.shift or () for each in self.trucks)]
-        times = [*(each for span in spans for each in span), *self.services, self.options.stop_time]
         return (
             any(each.speed is not None or each.has_clock_times for each in self.trucks)
-            or any(each.is_clock for each in times if each)
-            or (self.orders.is_geographic and self._has_times())
+            or self._has_clock_times()
+        )
+
+    def _has_clock_times(self) -> bool:
+        spans = [*self.spans.values(), *(each.shift or () for each in self.trucks)]
+        times = [*(each for span in spans for each in span), *self.services, self.options.stop_time]
+        return any(each.is_clock for each in times if each) or (
+            self.orders.is_geographic and self._has_times()
         )
 
     def _has_times(self) -> bool:
@@ -171,9 +180,14 @@ class _Reading:
 
     def _windows(self) -> dict[int, Minutes]:
         shifts = [each.shift or (None, None) for each in self.trucks]
-        if self.is_clock and look_like_hours(shifts):
-            raise InputError("a shift may be in hours or in minutes; write it as 07:00-17:00")
-        return windows_in_minutes(self.table, self.spans, shifts, is_clock=self.is_clock)
+        spans = self.spans
+        if self.is_clock:
+            shifts = shifts_on_the_clock(shifts, self.table.notes)
+            for truck, shift in zip(self.trucks, shifts, strict=True):
+                truck.shift = truck.shift and shift
+            has_clock = self._has_clock_times()
+            spans = windows_on_the_clock(self.table, spans, shifts, has_clock=has_clock)
+        return windows_in_minutes(self.table, spans, shifts, is_clock=self.is_clock)
 
     def _depots(self, windows: dict[int, Minutes]) -> list[Depot]:
         hours = {name: windows[row.number] for name, row in self.depots.rows.items()}
@@ -185,7 +199,8 @@ class _Reading:
     def _clients(self, windows: dict[int, Minutes]) -> list[Client]:
         table = self.table
         loads, goods = read_loads(table, self.loads), self._goods_types()
-        prizes, skills = table.read("prize", read_amount), table.read("skills", self.skills.several)
+        prizes = table.read("prize", lambda cell, decimal: read_cost(cell, decimal).value)
+        skills = table.read("skills", self.skills.several)
         clients = []
         for at, row in enumerate(table.rows):
             if self._has("goods_type") and goods[at] is None and any(loads[at][:1]):

@@ -12,4 +12,5 @@ class RoadFile:
     minutes: Floats | None = None  # where the file has both distances and times
     labels: list[str] | None = None
     points: Floats | None = None  # latitude and longitude, where the file states them
+    has_unit: bool = True  # and not figures that may be in any
     notes: list[str] = field(default_factory=list)

@@ -23,9 +23,11 @@ from portfolio.tables.osrm import read_osrm, widest_row
 from portfolio.tables.road_file import RoadFile
 from portfolio.tables.rows import past_limit
 from portfolio.tables.spellings import folded
+from portfolio.tables.units import KM, MINUTE
 from portfolio.validation import Floats
 
 _FURTHEST_SNAP_KM = 1.0
+_USUAL_DETOURS = (0.95, 100)  # a road's length over the straight line's
 _START_BYTES = 2**20
 
 DepotPlaces = Mapping[str, Point | None]
@@ -39,6 +41,7 @@ class Roads:
         self.minutes: Floats | None = None
         self.notes: list[str] = []
         self.costs_are_minutes = False
+        self.has_unit = False  # whether the file of distances states one
         self._orders, self._depots = orders, depots
         nodes = len(depots) + len(orders.ids)
         if (options.matrix or options.time_matrix) and nodes > limits.MAX_MATRIX_NODES:
@@ -48,6 +51,9 @@ class Roads:
             file = read_road_file(options.matrix, options, wants_times=False)
             self.costs, self.minutes = self._lay_out(file)
             self.costs_are_minutes = file.minutes is file.figures
+            self.has_unit = file.has_unit
+            if not file.has_unit and orders.is_geographic:
+                self._compare_lengths(file.name, self.costs)
             if self.costs_are_minutes:
                 self.notes.append(
                     f"{file.name} has no distances, so costs and distances are minutes of "
@@ -125,6 +131,19 @@ class Roads:
         cause = f"with {counted(homes, 'depot')} first, it needs {wanted}"
         raise InputError(f"{file.name}: has {counted(len(file.figures), 'row')}; {cause}")
 
+    def _compare_lengths(self, name: str, costs: Floats) -> None:
+        """Roads are a little longer than straight lines, unless they are in miles or metres."""
+        points = np.array([*self._depots.values(), *self._orders.places], dtype=np.float64)
+        straight = kilometres(points, points[0])
+        known = np.isfinite(costs[0]) & (straight > _FURTHEST_SNAP_KM)
+        if known.any():
+            ratio = np.median(costs[0, known] / straight[known])
+            if not _USUAL_DETOURS[0] < ratio < _USUAL_DETOURS[1]:
+                self.notes.append(
+                    f"{name} is taken as kilometres, but its figures are {ratio:,.2f} times the "
+                    "straight lines; name another unit, such as miles or m, in its corner"
+                )
+
     def _compare_places(self, name: str, stated: Floats) -> None:
         orders, homes = self._orders, len(self._depots)
         points = np.array([*self._depots.values(), *orders.places], dtype=np.float64)
@@ -142,17 +161,20 @@ class Roads:
 
 def read_road_file(path: FilePath, options: TableOptions, *, wants_times: bool) -> RoadFile:
     _check_width(path)
+    target = MINUTE if wants_times else KM
     name, data = str(path), read_bytes(path, limits.MAX_ROAD_FILE_BYTES)
     if is_workbook(data):
         grid = read_grid(path, sheet_advice="keep the matrix in a file of its own")
-        return read_matrix(name, iter(grid.rows), None, options.decimal)
+        file = read_matrix(name, iter(grid.rows), None, options.decimal, target)
+        file.notes += grid.notes
+        return file
     text, notes = decode_table(name, data, options.encoding)
     del data
     if is_json(text) or name.lower().endswith(".json"):
         return read_osrm(name, text, wants_times=wants_times)
     delimiter, text = find_delimiter(text)
     lines = split_rows(name, text, delimiter, limits.MAX_ROAD_PLACES + 1)
-    file = read_matrix(name, lines, delimiter, options.decimal)
+    file = read_matrix(name, lines, delimiter, options.decimal, target)
     file.notes += notes
     return file
 

@@ -1,6 +1,6 @@
 """Rows of cells, whichever kind of file or frame they came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -27,6 +27,9 @@ class Grid:
     notes: tuple[str, ...] = ()  # what had to be guessed
     # By number, the cells that the top rows of a text file have, the empty ones included.
     widths: Mapping[int, int] = field(default_factory=dict)
+    # By a row's number, the first and last column of each cell that is merged across columns.
+    merged: Mapping[int, Sequence[tuple[int, int]]] = field(default_factory=dict)
+    uncalculated: Set[tuple[int, int]] = frozenset()  # formulas, by row number and column
 
 
 def filled_rows(name: str, rows: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[Row, ...]:

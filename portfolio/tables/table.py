@@ -1,22 +1,28 @@
 """A grid under its header: columns by meaning, and cells read with their faults gathered."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from typing import TypeVar
 
 from portfolio.description.source import Cell
 from portfolio.errors import InputError, did_you_mean, excerpt
 from portfolio.tables.faults import BadCell, Faults, quoted, rows_text
-from portfolio.tables.numbers import decimal_marks, is_ambiguous
-from portfolio.tables.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.spellings import Vocabulary, folded, key, keys
+from portfolio.tables.folding import key, unaccented
+from portfolio.tables.header_units import bracket_unit, header_unit, split_header
+from portfolio.tables.headers import find_header
+from portfolio.tables.languages import said
+from portfolio.tables.numbers import UNCALCULATED, decimal_marks, is_ambiguous
+from portfolio.tables.rows import Grid, Row
+from portfolio.tables.spans import looks_like_time
+from portfolio.tables.spellings import Vocabulary, folded, keys
+from portfolio.tables.units import CLOCK, DURATION, MINUTE, UNKNOWN, Unit
 
 Value = TypeVar("Value")
 
-_TOTAL = re.compile(
-    r"\W*(grand |sub-? ?)?(totals?|totale[sn]?|totaal|sum|summe|suma|somme|gesamt\w*|итого|razem)\b"
-)
-_TOTAL_ALONE = re.compile(_TOTAL.pattern + r"\W*")
+_TOTAL = re.compile(rf"\b(?:{'|'.join(said('total'))}|итого|razem)\b")
+_TOTAL_ALONE = re.compile(rf"\W*(?:grand |sub-? ?|sous-?)?{_TOTAL.pattern}(?: general| geral)?\W*")
+_TIMES_SAMPLED = 50
 _PLACEHOLDERS = frozenset(("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"))
 
 
@@ -30,15 +36,23 @@ class Table:
         self.name, self.faults, self.notes = grid.name, Faults(grid.name), list(grid.notes)
         self._delimiter, self._decimal = grid.delimiter, decimal
         self._vocabulary = vocabulary
-        at = header_position(grid, vocabulary, chosen.values())
-        header, self.rows = grid.rows[at], list(grid.rows[at + 1 :])
-        self.header_row = header.number
-        self.leave_out(grid.rows[:at], "above the header")
-        width = max(len(each.cells) for each in grid.rows[at:])
-        self.headers = tuple(text_of(header.cell(column)) for column in range(width))
-        self.leave_out([each for each in self.rows if each.cells == header.cells], "a header again")
+        header = find_header(grid, vocabulary, chosen.values())
+        tiers, self.rows = (
+            grid.rows[header.first : header.last + 1],
+            list(grid.rows[header.last + 1 :]),
+        )
+        self.header_row = tiers[0].number
+        self.leave_out(grid.rows[: header.first], "above the header")
+        width = max(len(each.cells) for each in grid.rows[header.first :])
+        self.headers = (*map(text_of, header.cells), *[""] * (width - len(header.cells)))
+        repeats = [each for each in self.rows if any(each.cells == tier.cells for tier in tiers)]
+        self.leave_out(repeats, "a header again")
+        self.rows = [self._spread(row, grid.merged.get(row.number, ())) for row in self.rows]
+        self.units: dict[int, str] = {}  # by column, from a row of units
+        self._uncalculated = grid.uncalculated
+        self._ignored: set[int] = set()
         if grid.delimiter is not None:
-            self._refuse_wider_than(grid.widths.get(header.number, width))
+            self._refuse_wider_than(grid.widths.get(self.header_row, width))
         self._keys = [keys(each) for each in self.headers]
         self.columns = {
             meaning: self.find(title, f"--column {meaning}")
@@ -70,9 +84,45 @@ class Table:
         if meaning in self._settled:
             return []
         spellings, free = self._vocabulary[meaning], self.unread()
-        if sure := [at for at in free if not self._keys[at].isdisjoint(spellings.sure)]:
-            return sure
-        return [at for each in spellings.likely for at in free if each in self._keys[at]]
+        sure = [at for at in free if self._keys[at] & spellings.sure and at not in self._ignored]
+        timed = (at for at in free if self._keys[at] & spellings.timed and self._may_be_times(at))
+        return sure or self.likely(meaning) or list(timed)
+
+    def likely(self, meaning: str) -> list[int]:
+        ranks, free = self._vocabulary[meaning].likely, self.unread()
+        if meaning in ("id", "name", "goods_type"):  # "Order pallets" is no order's id
+            free = [at for at in free if not all(split_header(self.headers[at]))]
+        found = sorted((ranks[name], at) for at in free for name in self._keys[at] & ranks.keys())
+        return list(dict.fromkeys(at for _, at in found))
+
+    def ignore(self, column: int) -> None:
+        """Its header is sure, but it does not apply."""
+        self._ignored.add(column)
+
+    def rename(self, column: int, header: str) -> None:
+        self.headers = (*self.headers[:column], header, *self.headers[column + 1 :])
+
+    def unit(self, meaning: str, kind: str | None = None) -> Unit | None:
+        return self.unit_at(self.columns[meaning], kind) if meaning in self.columns else None
+
+    def duration_unit(self, meaning: str) -> Unit:
+        """That of the bare numbers in a column of lengths of time."""
+        unit = self.unit(meaning, DURATION)
+        if unit is None or unit.kind == CLOCK:
+            return MINUTE
+        if unit.kind == DURATION and unit.size != 1:
+            title = excerpt(self.title(meaning))
+            self.notes.append(f"{self.name}: {title} is converted from {unit.name} to minutes")
+        return unit
+
+    def unit_at(self, column: int, kind: str | None = None) -> Unit | None:
+        """What the row of units or the header states."""
+        above = header_unit(self.headers[column], kind)
+        below = bracket_unit(self.units.get(column, ""), kind)
+        if above and below and above != below and not {above.kind, below.kind} & {UNKNOWN, CLOCK}:
+            title = excerpt(self.headers[column])
+            raise self.error(f"{title} has the unit {below.name} under it; keep one of the two")
+        return below or above
 
     def claim(self, meaning: str, advice: str | None = None) -> bool:
         """Give the meaning its column, if it has one."""
@@ -123,6 +173,8 @@ class Table:
         for row, cell in zip(self.rows, cells, strict=True):
             value = None
             try:
+                if (row.number, self.columns[meaning]) in self._uncalculated:
+                    raise BadCell(UNCALCULATED)
                 if cell is None and needs:
                     self.fault(row, meaning, f"is empty; {needs}")
                 elif cell is not None and (needs or not is_placeholder(cell)):
@@ -152,6 +204,23 @@ class Table:
         titles = self.headers if columns is None else [self.headers[at] for at in columns]
         return ", ".join([excerpt(each.strip()) for each in titles if each][:20])
 
+    def _spread(self, row: Row, merges: Sequence[tuple[int, int]]) -> Row:
+        """A cell merged across columns stands under each header, unless it is a row's only one."""
+        if not merges or sum(each is not None for each in row.cells) < 2:
+            return row
+        cells = list(row.cells)
+        for first, last in merges:
+            for at in (at for at in range(first + 1, last + 1) if any(self.headers[at : at + 1])):
+                cells += [None] * (at + 1 - len(cells))
+                cells[at] = cells[first]
+        return Row(row.number, tuple(cells))
+
+    def _may_be_times(self, column: int) -> bool:
+        filled = (each for row in self.rows if (each := row.cell(column)) is not None)
+        cells = list(islice(filled, _TIMES_SAMPLED))
+        is_hhmm = (re.fullmatch(r"([012]?[0-9])[0-5][05]", text_of(each).strip()) for each in cells)
+        return any(map(looks_like_time, cells)) or (bool(cells) and all(is_hhmm))
+
     def _usual_decimal(self, cells: list[Cell]) -> str | None:
         """For a column whose own numbers do not tell."""
         numeric = self.columns.keys() - {"id", "name", "goods_type", "skills", "allowed_clients"}
@@ -179,19 +248,6 @@ class Table:
                 self.faults.add(row.number, None, cause)
 
 
-def header_position(grid: Grid, vocabulary: Vocabulary, chosen: Iterable[str]) -> int:
-    """The first of the top rows with the most known headers."""
-    known = {each for one in vocabulary.values() for each in (*one.sure, *one.likely)}
-    known |= set(map(key, chosen))
-
-    def score(row: Row) -> int:
-        titles = {each for each in row.cells if isinstance(each, str)}
-        return sum(not known.isdisjoint(keys(each)) for each in titles)
-
-    scores = [score(row) for row in grid.rows[:HEADER_ROWS]]
-    return scores.index(max(scores))
-
-
 def text_of(cell: Cell) -> str:
     """Spreadsheets and frames turn 7 into 7.0, and it is still the same name."""
     if isinstance(cell, float) and cell.is_integer():
@@ -203,12 +259,12 @@ def is_placeholder(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in _PLACEHOLDERS
 
 
-def says_total(row: Row) -> bool:
-    return any(isinstance(each, str) and _TOTAL.match(each.casefold()) for each in row.cells)
+def says_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and _TOTAL.search(cell.casefold()) is not None
 
 
 def is_total_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and _TOTAL_ALONE.fullmatch(cell.casefold()) is not None
+    return isinstance(cell, str) and _TOTAL_ALONE.fullmatch(unaccented(cell)) is not None
 
 
 def _only(marks: set[str]) -> str | None:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from portfolio.errors import InputError
-from portfolio.tables.options import Point, Span, TableOptions
+from portfolio.tables.amounts import Amount
+from portfolio.tables.options import Point, TableOptions
 from portfolio.tables.rows import Row
 from portfolio.tables.table import Table
+from portfolio.tables.times import Span
 
 
 @dataclass(frozen=True)
@@ -17,15 +19,24 @@ class Home:
     place: Point | None = None
 
 
+@dataclass(frozen=True)
+class Bin:
+    room: Amount
+    goods_types: frozenset[str] | None = None
+
+
 @dataclass
 class Truck:
     fields: dict[str, Any]  # keywords of `VehicleType` that need no more work
-    capacity: float | None = None  # of the first load
-    limits: dict[int, float] = field(default_factory=dict)  # by column of the orders
+    capacity: Amount | None = None  # of the first load
+    limits: dict[int, Amount] = field(default_factory=dict)  # by column of the orders
     start: Home = field(default_factory=Home)
     end: Home | None = None
     shift: Span | None = None
-    speed: float | None = None  # distance an hour
+    bins: list[Bin] = field(default_factory=list)
+    speed: Amount | None = None
+    max_distance: Amount | None = None
+    distance_cost: Amount | None = None  # for one of its unit
     allowed: list[str] | None = None
     has_clock_times: bool = False
     row: Row | None = None  # of the fleet table
@@ -34,7 +45,7 @@ class Truck:
 def truck_of_options(options: TableOptions, orders: Table) -> Truck:
     truck = Truck({"count": options.vehicles})
     bins, room = options.compartments, options.compartment_capacity
-    if isinstance(options.capacity, float):
+    if isinstance(options.capacity, Amount):
         truck.capacity = options.capacity
     elif isinstance(options.capacity, dict):
         truck.limits = {
@@ -45,7 +56,5 @@ def truck_of_options(options: TableOptions, orders: Table) -> Truck:
     if bins is not None:
         if room is None:
             raise InputError("--compartments needs --compartment-capacity, the size of a bin")
-        if truck.capacity is not None and truck.capacity > bins * room * (1 + 1e-12):
-            raise InputError(f"--capacity {truck.capacity:g} is more than {bins} bins of {room:g}")
-        truck.fields["compartments"] = [room] * bins
+        truck.bins = [Bin(room)] * bins
     return truck

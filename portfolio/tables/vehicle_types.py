@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from portfolio.description.records import VehicleType
 from portfolio.errors import ArgumentError, InputError, excerpt
 from portfolio.formats.table_keys import flag_of
 from portfolio.tables.blame import blame
+from portfolio.tables.conversions import Conversions
 from portfolio.tables.options import TableOptions
 from portfolio.tables.orders import Orders
 from portfolio.tables.roads import Roads
@@ -39,7 +41,7 @@ class VehicleTypes:
             slow = [each for each in self.trucks if not each.speed]
             self._fault_trucks("speed", "is empty; fill it in, or give --speed", slow)
         if roads.costs_are_minutes:
-            limited = [each for each in self.trucks if "max_distance" in each.fields]
+            limited = [each for each in self.trucks if each.max_distance is not None]
             self._fault_trucks("max_distance", "needs distances, which the matrix lacks", limited)
 
     def _fault_trucks(self, field: str, cause: str, trucks: list[Truck]) -> None:
@@ -50,11 +52,17 @@ class VehicleTypes:
 
     def build(self, roads: Roads) -> list[VehicleType]:
         ids = {folded(str(each)): each for each in self.orders.ids}
+        has_km = self.orders.is_geographic or roads.has_unit
+        units = Conversions(self.orders, self.fleet, self.trucks, has_km=has_km)
         types = []
         for truck in self.trucks:
-            fields = dict(truck.fields)
+            fields = truck.fields | self._room(truck, units)
+            if truck.max_distance is not None:
+                fields["max_distance"] = units.distance(truck, truck.max_distance)
+            if truck.distance_cost is not None:
+                fields["distance_cost"] = units.distance_cost(truck, truck.distance_cost)
             if truck.speed is not None and roads.minutes is None:
-                fields["speed"] = truck.speed / 60 * fields.get("speed", 1)
+                fields["speed"] = units.speed(truck, truck.speed) / 60 * fields.get("speed", 1)
             if truck.shift is not None:
                 fields["shift"] = tuple(each and each.minutes for each in truck.shift)
             if truck.allowed is not None:
@@ -66,13 +74,31 @@ class VehicleTypes:
                     note = f"the fleet allows ids that have no order: {listing}"
                     self.orders.table.notes.append(note)
             try:
-                types.append(VehicleType(capacity=self._capacity(truck), **fields))
+                types.append(VehicleType(**fields))
             except ArgumentError as error:
                 self._fault_trucks(error.argument, error.cause, [truck])
         return types
 
-    def _capacity(self, truck: Truck) -> tuple[float, ...] | None:
-        if truck.capacity is None and not truck.limits:
-            return None
-        rooms = [truck.limits.get(self.orders.table.columns[each], math.inf) for each in self.loads]
-        return min(rooms[0], math.inf if truck.capacity is None else truck.capacity), *rooms[1:]
+    def _room(self, truck: Truck, units: Conversions) -> dict[str, Any]:
+        """The capacity and the bins, in the units of the orders."""
+        columns = [self.orders.table.columns[each] for each in self.loads]
+        fields: dict[str, Any] = {}
+        sizes = [units.load(truck, each.room, columns[0]) for each in truck.bins]
+        if sizes:
+            fields["compartments"] = [
+                {"capacity": size, "goods_types": each.goods_types}
+                for size, each in zip(sizes, truck.bins, strict=True)
+            ]
+        if truck.capacity is not None or truck.limits:
+            first, *rooms = (
+                units.load(truck, truck.limits[at], at) if at in truck.limits else math.inf
+                for at in columns
+            )
+            if truck.capacity is not None:
+                most = units.load(truck, truck.capacity, columns[0])
+                if truck.row is None and sizes and most > sum(sizes) * (1 + 1e-12):
+                    bins = f"{len(sizes)} bins of {sizes[0]:g}"
+                    raise InputError(f"--capacity {most:g} is more than {bins}")
+                first = min(first, most)
+            fields["capacity"] = (first, *rooms)
+        return fields

@@ -1,54 +1,72 @@
 """The orders' time windows, on one clock that starts at the first day's midnight."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from portfolio.description.source import Cell
+from portfolio.errors import InputError
+from portfolio.tables.bare_times import (
+    HHMM,
+    MINUTES,
+    UNCLEAR,
+    bare_numbers,
+    on_the_clock,
+    shift_reading,
+    window_reading,
+)
 from portfolio.tables.faults import quoted
-from portfolio.tables.options import Span
 from portfolio.tables.rows import Row
+from portfolio.tables.span_columns import Spans
 from portfolio.tables.table import Table
-from portfolio.tables.times import DAY, Date, Moment, clock_text, read_moment, split_span
+from portfolio.tables.times import DATE_ALONE, DAY, Date, Moment, Span, clock_text, from_hhmm
 
 Minutes = tuple[float | None, float | None]
-
-Spans = dict[Row, Span]
 
 _ENDS = ("window_start", "window_end")
 
 
-def read_spans(table: Table, whole: str, start: str, end: str) -> Spans:
-    """From one column such as 09:00-12:00, or from one for each end."""
-    starts, ends = table.read(start, read_moment), table.read(end, read_moment)
-    spans: Spans = {}
-    for row, both, *apart in zip(table.rows, table.read(whole, _span), starts, ends, strict=True):
-        if both and any(apart):
-            table.fault(row, whole, "is given twice, since other columns hold its start or end")
-        spans[row] = both or (apart[0], apart[1])
-    return spans
+def shifts_on_the_clock(shifts: Sequence[Span], notes: list[str]) -> list[Span]:
+    """With their bare numbers read as times of day, where they are no minutes."""
+    reading = shift_reading(shifts)
+    settled = []
+    for shift in shifts:
+        start, end = (each and on_the_clock(each, reading) for each in shift)
+        if (start is None, end is None) != (shift[0] is None, shift[1] is None):
+            raise InputError("a shift may be in hours or in minutes; write it as 07:00-17:00")
+        settled.append((start, end))
+    if reading != MINUTES:
+        notes.append(f"in the shifts, {_example(max(bare_numbers(shifts)), reading)}")
+    return settled
 
 
-def look_like_hours(spans: Iterable[Span]) -> bool:
-    """Bare numbers are minutes, but nobody means the first 24 minutes of the day by 9 to 17."""
-    bare = [each.minutes for span in spans for each in span if each and not each.is_clock]
-    return bool(bare) and 0 < max(bare) <= 24
+def windows_on_the_clock(
+    table: Table, spans: Spans, shifts: Sequence[Span], *, has_clock: bool
+) -> Spans:
+    """Likewise. `has_clock` is false where nothing but a speed suggests times of day."""
+    reading = window_reading(spans.values(), shifts, has_clock=has_clock)
+    for row, meaning, moment in _moments(table, spans):
+        if on_the_clock(moment, reading) is None:
+            cause = _unclear(moment.minutes, reading)
+            table.fault(row, meaning, f"{quoted(table.cell(row, meaning))} {cause}")
+    numbers = bare_numbers(spans.values()) - {0}
+    if numbers and (reading != MINUTES or any(end and end.is_clock for _, end in shifts)):
+        table.notes.append(f"in the windows, {_example(max(numbers), reading)}")
+    return {
+        row: (start and on_the_clock(start, reading), end and on_the_clock(end, reading))
+        for row, (start, end) in spans.items()
+    }
 
 
 def windows_in_minutes(
     table: Table, spans: Spans, shifts: Sequence[Span], *, is_clock: bool
 ) -> dict[int, Minutes]:
     """By row number."""
-    if is_clock and look_like_hours(spans.values()):
-        for row, meaning, moment in _moments(table, spans):
-            if not moment.is_clock and moment.minutes:
-                cause = "may be hours, minutes or a part of a day; write a time such as 9:30"
-                table.fault(row, meaning, f"{quoted(table.cell(row, meaning))} {cause}")
     days = _days(table, spans)
     night = _night(shifts) if is_clock else None
     dated = [each for _, _, each in _moments(table, spans) if each.date]
     # When every dated window is in the small hours, a night shift began the day before.
     is_next_day = night and all(
-        each.minutes + DAY * days.get(each.date, 0) < night[0] for each in dated
+        each.form != DATE_ALONE and each.minutes + DAY * days.get(each.date, 0) < night[0]
+        for each in dated
     )
 
     def minutes(moment: Moment | None) -> float | None:
@@ -71,9 +89,23 @@ def windows_in_minutes(
     return windows
 
 
-def _span(cell: Cell, decimal: str | None) -> Span:
-    start, end = (None if each is None else read_moment(each, decimal) for each in split_span(cell))
-    return start, end
+def _example(number: float, reading: str) -> str:
+    moment = on_the_clock(Moment(number, is_clock=False), reading)
+    how = "minutes since midnight" if reading == MINUTES else "hours and minutes"
+    return f"bare numbers are read as {how}" + (
+        f": {number:g} is {clock_text(moment.minutes)}" if moment else ""
+    )
+
+
+def _unclear(number: float, reading: str) -> str:
+    if reading == UNCLEAR:
+        return (
+            f"may be {clock_text(from_hhmm(number) or 0)} or {number:g} minutes since midnight; "
+            "write a time such as 9:30, or add (hhmm) or (min) to the header"
+        )
+    if reading == HHMM:
+        return "is not a time such as 830 for 8:30, as the others are"
+    return "may be hours, minutes or a part of a day; write a time such as 9:30"
 
 
 def _moments(table: Table, spans: Spans) -> list[tuple[Row, str, Moment]]:

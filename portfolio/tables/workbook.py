@@ -1,22 +1,27 @@
 """Rows of an XLSX workbook, which openpyxl reads once its size is known to be within limits."""
 
+import datetime
 import io
 import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import repeat
 from typing import Any
 
 from portfolio import limits
 from portfolio.description.source import Cell
 from portfolio.errors import InputError, excerpt
+from portfolio.tables.formulas import AWAITS_CALCULATION, DOUBTFUL_RESULT, Formulas
 from portfolio.tables.rows import Grid, filled_rows, past_limit
+from portfolio.tables.sheet_layout import with_layout
 
-_UNSAVED_RESULT = re.compile(rb"</f>(?:<v ?/>|<v></v>|</c>)")
 _FAR_ROW = re.compile(rb'<row r="[0-9]{8}')
 _PADDED = re.compile(r"0{2,40}")
 _MOST_PARTS = 10_000
+_MAC_DAY_ZERO = datetime.datetime(1904, 1, 1)
+_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')  # of a number format
 
 
 def read_workbook(
@@ -36,25 +41,30 @@ def read_workbook(
 class _Workbook:
     def __init__(self, name: str, data: bytearray) -> None:
         self.name = name
-        lacks_results = _inspect(name, data)
+        is_doubtful, self._awaits_calculation = _inspect(name, data)
         self._values = _load(data, data_only=True)
-        self._formulas = _load(data, data_only=False) if lacks_results else None
+        self._formulas = _load(data, data_only=False) if is_doubtful else None
         sheets = self._values.worksheets
         self.titles: list[str] = [each.title for each in sheets]
         self.visible: list[str] = [each.title for each in sheets if each.sheet_state == "visible"]
 
     def grid(self, title: str) -> Grid:
         name = self.name if len(self.titles) == 1 else f"{self.name}, sheet {excerpt(title)}"
-        return Grid(name, filled_rows(name, enumerate(self._rows(title), start=1)))
+        formulas = Formulas(awaits_calculation=self._awaits_calculation)
+        rows = filled_rows(name, enumerate(self._rows(title, formulas), start=1))
+        with self._values[title]._get_source() as part:
+            return with_layout(formulas.marked(Grid(name, rows)), part.read())
 
-    def _rows(self, title: str) -> Iterator[list[Cell]]:
-        formulas = repeat(()) if self._formulas is None else _cells(self._formulas[title])
-        for row, written in zip(_cells(self._values[title]), formulas, strict=False):
+    def _rows(self, title: str, formulas: Formulas) -> Iterator[list[Cell]]:
+        sources = repeat(()) if self._formulas is None else _cells(self._formulas[title])
+        pairs = zip(_cells(self._values[title]), sources, strict=False)
+        for number, (row, written) in enumerate(pairs, start=1):
             cells = [None if each.value is None else _as_shown(each) for each in row]
             for column, each in enumerate(written):
-                # A formula that was never calculated must not pass for an empty cell.
-                if each.data_type == "f" and cells[column] is None and row[column].data_type == "n":
-                    cells[column] = each.value if isinstance(each.value, str) else "="
+                is_empty_text = cells[column] is None and row[column].data_type != "n"
+                if each.data_type == "f" and not is_empty_text:
+                    formula = each.value if isinstance(each.value, str) else "="
+                    cells[column] = formulas.shown((number, column), formula, cells[column])
             yield cells
 
 
@@ -79,12 +89,15 @@ def _chosen_sheet(
     if len(suitable) != 1:
         raise InputError(f"{book.name}: has the sheets {listing}; {advice}")
     (grid,) = suitable
-    return Grid(grid.name, grid.rows, notes=(f"{grid.name} was read, and no other sheet",))
+    return replace(grid, notes=(f"{grid.name} was read, and no other sheet", *grid.notes))
 
 
-def _inspect(name: str, data: bytearray) -> bool:
-    """Refuse a workbook past the limits. Returns whether a formula may lack its result."""
-    lacks_results, elements = False, 0
+def _inspect(name: str, data: bytearray) -> tuple[bool, bool]:
+    """Refuse a workbook past the limits.
+
+    Returns whether a formula may lack its result, and whether the workbook awaits a calculation.
+    """
+    is_doubtful, awaits_calculation, elements = False, False, 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if len(parts) > _MOST_PARTS:
@@ -104,8 +117,10 @@ def _inspect(name: str, data: bytearray) -> bool:
             elements += content.count(b"<") - content.count(b"</")
             if elements > limits.MAX_WORKBOOK_ELEMENTS:
                 raise past_limit(name, limits.MAX_WORKBOOK_ELEMENTS, "XML elements")
-            lacks_results = lacks_results or _UNSAVED_RESULT.search(content) is not None
-    return lacks_results
+            if b"f>" in content:  # many times as fast as the search
+                is_doubtful = is_doubtful or DOUBTFUL_RESULT.search(content) is not None
+            awaits_calculation |= AWAITS_CALCULATION.search(content) is not None
+    return is_doubtful, awaits_calculation
 
 
 def _load(data: bytearray, *, data_only: bool) -> Any:
@@ -121,7 +136,13 @@ def _cells(sheet: Any) -> Iterator[Any]:
 
 
 def _as_shown(cell: Any) -> Cell:
-    """The number 42 under the format 00000 is the id 00042."""
+    """The number 42 under the format 00000 is the id 00042, and a date may show no time."""
     if type(cell.value) is int and cell.has_style and _PADDED.fullmatch(cell.number_format):
         return str(cell.value).zfill(len(cell.number_format))
+    if isinstance(cell.value, datetime.datetime):
+        if cell.value.year == 1904:  # how a workbook that counts from 1904 holds 26:00
+            return cell.value - _MAC_DAY_ZERO
+        shows_time = "h" in _LITERALS.sub("", cell.number_format).lower()
+        if cell.value.year > 1904 and cell.value.time() == datetime.time() and not shows_time:
+            return cell.value.date()
     return cell.value

@@ -175,11 +175,11 @@ def test_files_as_people_save_them_give_the_same_problem(load, form):
     [
         ("COMPARTMENTS", "COMPARTMNETS", "line 4: 'COMPARTMNETS' .* did you mean COMPARTMENTS"),
         ("TYPE : DTP", "DISTANCE : 50", "line 2: DISTANCE: .* beside TRAVEL_TIME_SECTION"),
-        ("TYPE : DTP", "SCALE : 50", "line 2: SCALE: .* not supported"),
+        ("TYPE : DTP", "SALESMEN : 5", "line 2: SALESMEN: .* not supported"),
         ("TYPE : DTP", "TYPE : PDPTW", "line 2: TYPE: 'PDPTW' is not supported"),
         ("TYPE : DTP", "DIMENSION : 3", "line 3: DIMENSION: is given twice, first on line 2"),
         ("TYPE : DTP", "SERVICE_TIME : 3", "line 2: SERVICE_TIME: contradicts"),
-        ("EUC_2D", "GEO", "line 6: EDGE_WEIGHT_TYPE: 'GEO' is not supported"),
+        ("EUC_2D", "SPECIAL", "line 6: EDGE_WEIGHT_TYPE: 'SPECIAL' is not supported"),
         ("EUC_2D", "EXPLICIT", "EDGE_WEIGHT_SECTION is missing"),
         (": 3", ": 1000000000", "line 3: DIMENSION: .* past the limit"),
         (": 10", ": -10", "line 5: COMPARTMENT_CAPACITY: must be one number above 0"),

@@ -30,7 +30,9 @@ function fetchTiles() {
       const key = `${level}/${column}/${row}`;
       if (unwanted.delete(key)) continue;
       const image = Object.assign(new Image(), { alt: "", onerror: () => image.remove() });
-      image.src = `${streets.dataset.server}/${level}/${((column % count) + count) % count}/${row}.png`;
+      image.referrerPolicy = "strict-origin"; // names the site, whatever its own policy, but no page
+      const place = { z: level, x: ((column % count) + count) % count, y: row };
+      image.src = streets.dataset.template.replace(/\{([zxy])\}/g, (_, name) => place[name]);
       tiles.set(key, { image, count, column, row });
       streets.append(image);
     }
@@ -42,9 +44,14 @@ function fetchTiles() {
   layTiles();
 }
 
-document.addEventListener("view", () => {
-  layTiles();
-  clearTimeout(restTimer);
-  restTimer = setTimeout(fetchTiles, REST);
-});
-fetchTiles();
+// Only a page from a web server sends a Referer.
+if (streets.dataset.withoutReferer && !location.protocol.startsWith("http")) {
+  document.getElementById("credit").textContent = streets.dataset.withoutReferer;
+} else {
+  document.addEventListener("view", () => {
+    layTiles();
+    clearTimeout(restTimer);
+    restTimer = setTimeout(fetchTiles, REST);
+  });
+  fetchTiles();
+}

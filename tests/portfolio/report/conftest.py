@@ -44,19 +44,22 @@ def show(browser, requests, tmp_path):
     complaints, pages = [], []
 
     def intercept(route):
-        requests.append(route.request.url)
+        requests.append(route.request)
         route.fulfill(body=BLANK_TILE, content_type="image/svg+xml")
 
-    def open_report(result, size=(1200, 1000), street_map=False, **options):
+    def open_report(result, size=(1200, 1000), tiles=None, site=None, **options):
         path = tmp_path / f"plan{len(pages)}.html"
-        path.write_text(report_html(result, street_map=street_map), encoding="utf-8")
+        path.write_text(report_html(result, tiles), encoding="utf-8")
         page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **options)
         pages.append(page)
         page.route(lambda url: url != path.as_uri(), intercept)
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))
         page.on("dialog", lambda dialog: (complaints.append(dialog.message), dialog.dismiss()))
-        page.goto(path.as_uri())
+        if site is not None:  # a web server that would withhold the Referer
+            headers = {"Referrer-Policy": "no-referrer", "Content-Type": "text/html"}
+            page.route(site, lambda route: route.fulfill(path=path, headers=headers))
+        page.goto(site or path.as_uri())
         return page
 
     yield open_report

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import pytest
 
 import portfolio as pf
+from portfolio.formats.tile_server import choose_tiles
 from portfolio.report import report_html, route_plot, summary_html
 from portfolio.report.projection import project
 from portfolio.result import Milestone
@@ -100,10 +101,12 @@ def test_the_search_is_coloured_by_strategy_and_thinned():
 def test_only_a_street_map_on_earth_names_a_server():
     for page in (
         report_html(plans.town_day()),
-        report_html(plans.crowded_day(10), street_map=True),
+        report_html(plans.crowded_day(10), choose_tiles(street_map=True)),
     ):
         assert "default-src 'none'" in page and "img-src data:;" in page and "https:" not in page
-    assert "img-src data: https://tile." in report_html(plans.town_day(), street_map=True)
+    assert "img-src data: https://tile." in report_html(
+        plans.town_day(), choose_tiles(street_map=True)
+    )
 
 
 @pytest.mark.parametrize("render", [report_html, summary_html, route_plot])

@@ -6,6 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from portfolio.formats.tile_server import choose_tiles
 from tests.portfolio.report import plans
 
 PHONE = (360, 740)
@@ -154,15 +155,38 @@ def test_the_last_of_a_thousand_routes_is_brought_into_view(show):
 
 
 def test_streets_lie_under_their_places(show, requests):
-    page = show(plans.town_day(), street_map=True)
+    page = show(
+        plans.town_day(),
+        tiles=choose_tiles(street_map=True),
+        site="https://intranet.test/plans/monday.html",
+    )
     expect(page.locator("#credit")).to_have_text("© OpenStreetMap contributors")
     pattern = r"https://tile\.openstreetmap\.org/(\d+)/\d+/\d+\.png"
-    (level,) = {int(re.fullmatch(pattern, each)[1]) for each in requests}
+    (level,) = {int(re.fullmatch(pattern, each.url)[1]) for each in requests}
+    assert {each.headers["referer"] for each in requests} == {"https://intranet.test/"}
     latitude = math.radians(52)  # of the depot, at longitude 5
     column = (5 + 180) / 360 * 2**level
     row = (1 - math.log(math.tan(latitude) + 1 / math.cos(latitude)) / math.pi) / 2 * 2**level
     tile = page.locator(f'img[src$="/{level}/{int(column)}/{int(row)}.png"]').bounding_box()
     depot = [tile["x"] + column % 1 * tile["width"], tile["y"] + row % 1 * tile["height"]]
     assert pixel(page, 0) == pytest.approx(depot, abs=1.5)
+    page.close()
+    requests.clear()
+
+
+def test_a_local_file_asks_openstreetmap_for_nothing_and_says_why(show):
+    page = show(plans.town_day(), tiles=choose_tiles(street_map=True))
+    expect(page.locator("#credit")).to_contain_text("opened as a file")
+    expect(page.locator("#streets img")).to_have_count(0)
+
+
+def test_a_local_file_gets_streets_from_another_server(show, requests):
+    server, credit = "http://{s}.tiles.test:8080/{z}/{y}/{x}{r}?key=a&copy=1", plans.ATTACKS[1]
+    page = show(plans.town_day(), tiles=choose_tiles(tile_server=server, tile_credit=credit))
+    expect(page.locator("#credit")).to_have_text(credit)
+    assert page.locator("#streets img").first.evaluate("tile => tile.naturalWidth") == 256
+    pattern = r"http://a\.tiles\.test:8080/(\d+)/(\d+)/(\d+)\?key=a&copy=1"
+    level, row, column = map(int, re.fullmatch(pattern, requests[0].url).groups())
+    assert row < 2**level / 2 < column  # north of the equator and east of Greenwich
     page.close()
     requests.clear()

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from pathlib import Path
 
 import openpyxl
@@ -16,6 +17,7 @@ ROWS = [
     ["Peña", 4.7308, -74.0682, 300, "Frío", "13:15", "16:00", 12.5],
     ["12", 4.6891, -74.1311, 0, "Dry", "08:00", "15:00", 0],
 ]
+TOWN = {"depot": (52, 5), "speed": 30}
 DAY = {
     "depot": (4.7, -74.1),
     "compartments": 2,
@@ -76,6 +78,26 @@ def essence(problem):
         [getattr(instance, each).tolist() for each in (*arrays, "service_times")],
         instance.fleet,
     )
+
+
+def windows(problem):
+    """Each order's, in minutes, with None for an open end."""
+    opens, closes = problem._instance.window_opens, problem._instance.window_closes
+    if opens is None:
+        return [(None, None)] * len(problem.clients)
+    pairs = zip(opens[1:].tolist(), closes[1:].tolist(), strict=True)
+    return [(first or None, None if math.isinf(last) else last) for first, last in pairs]
+
+
+def loads(problem):
+    return problem._instance.demands[1:, 0].tolist()
+
+
+def day_of(header, *rows):
+    """A table with these columns behind the places."""
+    cells = (row if isinstance(row, list | tuple) else [row] for row in rows)
+    placed = ([f"A{at}", 52 + at / 100, 5.1, *row] for at, row in enumerate(cells, start=1))
+    return [["ID", "Lat", "Lon", *header.split(",")], *placed]
 
 
 def notes(problem):

@@ -56,7 +56,8 @@ def test_a_row_holds_all_that_a_vehicle_type_can_have():
         allowed_clients={"a"},
     )
     assert problem._instance.coordinates[:2].tolist() == [[4.75, -74.05], [4.6, -74.1]]
-    assert (problem._instance.skills, problem._notes) == ({2: {"crane"}}, ())
+    assert problem._instance.skills == {2: {"crane"}}
+    assert problem._notes == ("fleet.csv: 'Max duration (h)' is converted from hours to minutes",)
     assert problem._instance.fleet.types[0].bins[0].goods == {0}
 
 

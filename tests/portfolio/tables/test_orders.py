@@ -46,7 +46,7 @@ CITY = {"depot": (4.7, -74.1)}
         ("lat;lon;kg\n4.71;-74.1;1.234\n", CITY | {"capacity": 9}, "'1.234' may be 1234"),
         ("x,y,kg,goods\n1,1,1,a\n1,1,1,\n", BINS, "row 3, column 'goods': is empty"),
         ("x,y,earliest\n1,1,9:75\n", TIMED, "column 'earliest': '9:75' is not a time"),
-        ("x,y,earliest\n1,1,0930\n", TIMED, "may be 09:30 or 930 minutes"),
+        ("x,y,service\n1,1,0130\n", TIMED, "may be hours and minutes, or minutes alone"),
         ("x,y,earliest,latest\n1,1,9,17\n", TIMED, "'17' may be hours, minutes"),
         ("x,y,latest\n1,1,2024-07-05T09:30Z\n", TIMED, "has a time zone"),
         ("x,y,latest\n1,1,2024-02-31 09:30\n", TIMED, "has a date that does not exist"),
@@ -163,5 +163,5 @@ def test_the_depot_may_be_a_row():
 def test_columns_that_might_matter_are_noted():
     text = "Date,lat,lon,kg,Arrival time\n2024-07-05,4.7,-74,1,9:00\n2024-07-06,4.7,-74,1,9:00\n"
     found = notes(read(text, **DAY))
-    assert "do not affect the plan: 'Arrival time'" in found
+    assert "hold times, but do not affect the plan: 'Arrival time'" in found
     assert "'Date' holds 2 dates" in found

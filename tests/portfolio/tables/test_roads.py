@@ -100,7 +100,7 @@ def test_osrm_figures_a_little_below_zero_are_zero():
 
 @pytest.mark.parametrize("indent", [None, 2])
 def test_osrm_estimates_are_used_and_earn_a_note(indent):
-    reply = {"fallback_speed_cells": [[0, 2], [2, 0]]} | REPLY
+    reply = {"fallback_speed_cells": [[0, 2], [2.0, 0.0]]} | REPLY
     problem = with_matrix(json.dumps(reply, indent=indent))
     assert problem._instance.costs.tolist() == COSTS
     assert "an estimate from the straight line (2 in all)" in notes(problem)
