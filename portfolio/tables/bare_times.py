@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from portfolio.tables.times import DAY, PADDED, Moment, Span, from_hhmm
+from portfolio.tables.times import DAY, PADDED, POINTED, Moment, Span, from_hhmm
 
 # The ways to read them. The last two are refused.
 MINUTES, HHMM, H_POINT_MM, HOURS, UNCLEAR = "minutes", "hhmm", "h.mm", "hours", "unclear"
@@ -12,7 +12,7 @@ _EARLIEST_USUAL = 600  # without a shift, smaller numbers are hardly times of a 
 
 
 def bare_numbers(spans: Iterable[Span]) -> set[float]:
-    return {each.minutes for span in spans for each in span if each and not each.is_clock}
+    return {each.minutes for span in spans for each in span if each and each.is_bare}
 
 
 def window_reading(spans: Collection[Span], shifts: Sequence[Span], *, has_clock: bool) -> str:
@@ -21,8 +21,8 @@ def window_reading(spans: Collection[Span], shifts: Sequence[Span], *, has_clock
     if not numbers:
         return MINUTES
     if max(numbers) <= 24:
-        return _of_small(numbers)
-    if _has_padded(spans):
+        return _of_small(numbers, spans)
+    if _has(PADDED, spans):
         return HHMM
     ends = [end.minutes for _, end in shifts if end]
     if not has_clock or bare_numbers(shifts) or (not ends and max(numbers) < _EARLIEST_USUAL):
@@ -46,8 +46,8 @@ def shift_reading(shifts: Collection[Span]) -> str:
     if not numbers - {0}:
         return MINUTES
     if max(numbers) <= 24:
-        return _of_small(numbers)
-    if _has_padded(shifts):
+        return _of_small(numbers, shifts)
+    if _has(PADDED, shifts):
         return HHMM
     is_odd = max(numbers) > DAY or any(each % 15 for each in numbers)
     is_usual = len(numbers) > 1 and min(numbers) >= 100 and all(map(_is_usual_hhmm, numbers))
@@ -56,7 +56,7 @@ def shift_reading(shifts: Collection[Span]) -> str:
 
 def on_the_clock(moment: Moment, reading: str) -> Moment | None:
     """None for a number that cannot be read in this way."""
-    if moment.is_clock or reading == MINUTES or moment.minutes == 0:
+    if not moment.is_bare or reading == MINUTES or moment.minutes == 0:
         return moment
     number = round(moment.minutes * 100, 6) if reading == H_POINT_MM else moment.minutes
     if reading in (HOURS, UNCLEAR) or (number <= 24 and number != 15):
@@ -65,15 +65,16 @@ def on_the_clock(moment: Moment, reading: str) -> Moment | None:
     return None if minutes is None else Moment(minutes)
 
 
-def _of_small(numbers: set[float]) -> str:
+def _of_small(numbers: set[float], spans: Iterable[Span]) -> str:
     """Nobody means the first 24 minutes of the day by 9 to 17, nor 8:18 by 8.30."""
     hundredths = {round(each * 100, 6) for each in numbers}
-    is_clock = all(map(_is_usual_hhmm, hundredths)) and any(each % 100 for each in hundredths)
-    return H_POINT_MM if is_clock and max(numbers) > 1 else HOURS
+    has_minutes = _has(POINTED, spans) or any(each % 100 for each in hundredths)
+    is_clock = has_minutes and max(numbers) > 1 and all(map(_is_usual_hhmm, hundredths))
+    return H_POINT_MM if is_clock else HOURS
 
 
-def _has_padded(spans: Iterable[Span]) -> bool:
-    return any(each and each.form == PADDED for span in spans for each in span)
+def _has(form: str, spans: Iterable[Span]) -> bool:
+    return any(each and each.form == form for span in spans for each in span)
 
 
 def _is_usual_hhmm(number: float) -> bool:

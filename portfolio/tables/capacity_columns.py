@@ -10,7 +10,7 @@ from portfolio.tables.spellings import FLEET, keys
 from portfolio.tables.table import Table
 from portfolio.tables.units import UNKNOWN
 
-_LIMITING = "|".join(sorted(map(key, said("capacity", "max")), key=len, reverse=True))
+_LIMITING = "|".join(sorted(map(key, (*said("capacity", "max"), "limit")), key=len, reverse=True))
 _OF_CAPACITY = re.compile(rf"^(?:{_LIMITING})|(?:{_LIMITING})$")
 
 
@@ -61,7 +61,7 @@ def _by_kind(fleet: Table, at: int, orders: Table) -> list[int]:
     name = "".join(split_header(header)[0])
     rest = _OF_CAPACITY.sub("", name)
     is_capacity = FLEET["capacity"].knows(keys(header)) or (
-        rest != name and rest in ("", *said("weight", "volume"))
+        rest == "" or (rest != name and rest in said("weight", "volume"))
     )
     kind = kind_of_load(fleet, at) if is_capacity and not _has_other_meaning(header) else None
     if kind in (None, UNKNOWN):

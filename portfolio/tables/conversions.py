@@ -17,6 +17,7 @@ from portfolio.tables.units import (
     MILE,
     MPH,
     SPEED,
+    TONNE,
     UNKNOWN,
     Unit,
     factor,
@@ -40,11 +41,13 @@ class Conversions:
     def load(self, truck: Truck, amount: Amount, column: int) -> float:
         """In the unit of this column of the orders."""
         orders, own = self._orders, amount.unit
-        if own is None:
-            return amount.value
         if column not in self._loads:
             self._loads[column] = unit_of_load(orders, column), kind_of_load(orders, column)
         (unit, kind), title = self._loads[column], excerpt(orders.headers[column].strip())
+        if own is None:
+            if unit == TONNE:  # beside which a bare capacity is often in kg
+                self._note(f"{self._source(amount)} names no unit, so it is in t, like {title}")
+            return amount.value
         if unit is not None:
             return scaled(
                 amount.value, self._factor(truck, amount, unit, f" (the orders' {title})")

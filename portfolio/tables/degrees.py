@@ -24,6 +24,7 @@ _SEXAGESIMAL = re.compile(
     rf"([0-9]{{1,3}})(?: ?[°:] ?|[ -])({_FIGURE})(?: ?'|(?: ?[':] ?|[ -])({_FIGURE}) ?\"?)?"
 )
 _DECIMAL = re.compile(r"((?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:E[-+]?[0-9]{1,3})?) ?°?")
+_PLAIN = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")  # nearly all are, and are read at once
 _LONGEST = 100
 _NOT_DEGREES = "is not a number of degrees, such as 4.7022 or 4°42'08\"N"
 
@@ -39,6 +40,8 @@ def read_degrees(cell: Cell, axis: int, usual_sign: int = 1) -> float:
     if not isinstance(cell, str):
         value = read_number(cell, None)
         return value * usual_sign if value > 0 else value
+    if usual_sign == 1 and _PLAIN.fullmatch(cell):
+        return float(cell)
     parts = _SIDES.fullmatch(tidy_degrees(cell)) if len(cell.strip()) < _LONGEST else None
     if not parts or (parts[1] and parts[4]):
         raise BadCell(_NOT_DEGREES)

@@ -15,6 +15,7 @@ from portfolio.tables.folding import unaccented
 from portfolio.tables.header_units import rate_unit
 from portfolio.tables.headers import find_header
 from portfolio.tables.languages import said
+from portfolio.tables.loads import units_of_cells
 from portfolio.tables.names import Names, split_list
 from portfolio.tables.options import shift_of
 from portfolio.tables.orders import Orders, read_points
@@ -183,17 +184,25 @@ class FleetTable:
         self, meaning: str, kind: str | None = None, parse: _Measure | None = None
     ) -> list[tuple[Truck, Amount]]:
         """Each in its cell's unit, or else its column's."""
-        stated = self.table.unit(meaning, kind)
-        found = self._column(meaning, parse or partial(_most, kind))
-        units = {each.unit for _, each in found if each.unit}
-        if stated is None and len(units) > 1:
-            for truck, each in found:
-                if each.unit is None and truck.row is not None:
-                    self.table.fault(
-                        truck.row, meaning, "has no unit, while other rows have several"
-                    )
-        usual = stated or (units.pop() if len(units) == 1 else None)
-        return [(truck, Amount(each.value, each.unit or usual, meaning)) for truck, each in found]
+        table = self.table
+        if meaning not in table.columns:
+            return []
+        stated, amounts = (
+            table.unit(meaning, kind),
+            table.read(meaning, parse or partial(_most, kind)),
+        )
+        units = [each and each.unit for each in amounts]
+        if kind is None:  # a load, which may have a column of units beside it
+            units = units_of_cells(table, table.columns[meaning])
+        named = set(filter(None, units))
+        usual = stated or (min(named) if len(named) == 1 else None)
+        found = []
+        for truck, row, amount, unit in zip(self.trucks, table.rows, amounts, units, strict=True):
+            if amount is not None:
+                if named and not (unit or usual):
+                    table.fault(row, meaning, "has no unit, while other rows have several")
+                found.append((truck, Amount(amount.value, unit or usual, meaning)))
+        return found
 
     def _rates(self, meaning: str, kind: str) -> list[tuple[Truck, Amount]]:
         """Costs, each with the distance or the time that it pays for."""

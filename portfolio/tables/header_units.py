@@ -8,6 +8,7 @@ from portfolio.tables.units import (
     DAYS,
     DISTANCE,
     DURATION,
+    TONNE,
     UNKNOWN,
     Unit,
     unit_named,
@@ -67,6 +68,8 @@ def header_unit(header: str, kind: str | None = None) -> Unit | None:
 def bracket_unit(text: str, kind: str | None = None) -> Unit | None:
     parts = [each for each in words(text) if each not in _REMARKS or each in ("l", "d")]
     unit = unit_named(text, kind) or unit_named("".join(parts), kind)
+    if parts == ["to"] and kind is None:  # German for tonnes
+        return TONNE
     if unit or not parts:
         return unit
     named = [found for each in parts if (found := unit_named(each, kind))]
@@ -85,8 +88,10 @@ def rate_unit(text: str, kind: str) -> Unit | None:
         unit = unit_named("h" if name in said("hourly") else name, kind)
         if unit and unit.size and unit.kind in (DISTANCE, DURATION):
             count = int(parts[at - 1]) if at and re.fullmatch("10{1,3}", parts[at - 1]) else 1
-            count *= 100 if _CENTS.intersection(parts) else 1
-            return Unit(f"{count} {unit.name}", unit.kind, count * unit.size) if count > 1 else unit
+            is_cents = not _CENTS.isdisjoint(parts)
+            name = "cents per " * is_cents + f"{count} " * (count > 1) + unit.name
+            size = unit.size * count * (100 if is_cents else 1)
+            return Unit(name, unit.kind, size) if size != unit.size else unit
     return None
 
 

@@ -22,11 +22,12 @@ class Header(NamedTuple):
 
 def find_header(grid: Grid, vocabulary: Vocabulary, chosen: Iterable[str]) -> Header:
     """The first of the top rows with the most known headers, with a neighbour that adds more."""
-    named = set(map(key, chosen))
+    known = set(map(key, chosen))
+    for spellings in vocabulary.values():
+        known.update(spellings.sure, spellings.likely)
 
     def is_known(cell: Cell) -> bool:
-        names = keys(cell) if isinstance(cell, str) else set()
-        return bool(names & named) or any(each.knows(names) for each in vocabulary.values())
+        return isinstance(cell, str) and not known.isdisjoint(keys(cell))
 
     def score(header: Header) -> int:
         return sum(map(is_known, set(header.cells)))

@@ -23,7 +23,7 @@ _WORDS = {
     "| quantidade | quantità",
     "weight": "weight | gewicht | peso | poids | gewicht | peso | peso",
     "volume": "volume | volumen | volumen | volume | volume inhoud | volume | volume",
-    "whole": "total gross | gesamt brutto | bruto | brut | totaal | bruto | totale lordo",
+    "whole": "total gross net | gesamt brutto netto | bruto | brut | totaal | bruto | totale lordo",
     "goods": "goods | ware waren | producto mercancía | produit marchandise | goederen "
     "| produto mercadoria | prodotto merce",
     "type": "type | art typ | tipo | type | soort | tipo | tipo",
@@ -48,7 +48,8 @@ _WORDS = {
     "| fim término fechamento fecho | fine chiusura",
     "from": "from | von ab | desde de | de dès à_partir_de | van vanaf | das de a_partir_das "
     "| da dalle dal",
-    "to": "to until till through | bis | hasta a | à au jusqu'à | tot t/m | até às | a alle al",
+    "to": "to until till through | bis | hasta a | à au jusqu'à "
+    "| tot t/m tot_en_met | até às | a alle al",
     "earliest": "earliest | frühestens früheste frühester | más_temprano | au_plus_tôt "
     "| vroegste vroegst | mais_cedo | non_prima",
     "latest": "latest | spätestens späteste spätester | más_tarde hora_límite "
@@ -56,7 +57,7 @@ _WORDS = {
     "arrival": "arrival | ankunft | llegada | arrivée | aankomst | chegada | arrivo",
     "duration": "time duration | zeit dauer | tiempo duración | temps durée | tijd duur "
     "| tempo duração | tempo durata",
-    "service": "service unload unloading dwell stop | entlade ablade stand halte stopp "
+    "service": "service unload unloading dwell | entlade ablade stand halte stopp "
     "| servicio descarga atención parada | déchargement arrêt | los laad_los "
     "| serviço atendimento paragem | servizio scarico sosta",
     # Times in cells
@@ -108,7 +109,7 @@ _WORDS = {
     "shift": "shift | schicht | turno | poste vacation | dienst ploeg | turno | turno",
     "work": "working work | arbeits | trabajo jornada | travail | werk | trabalho | lavoro",
     "route": "route | tour touren | ruta | tournée | rit | rota | percorso giro",
-    "distance": "distance | strecke distanz entfernung | distancia | distance | afstand "
+    "distance": "distance dist | strecke distanz entfernung | distancia | distance | afstand "
     "| distância | distanza",
     "range": "range | reichweite | autonomía | autonomie | actieradius | autonomia | autonomia",
     "stops": "stops orders | stopps aufträge | paradas | arrêts | stops | paragens | fermate soste",

@@ -65,7 +65,7 @@ def unit_of_load(table: Table, column: int) -> Unit | None:
     stated = table.unit_at(column)
     if stated is not None and stated.kind != UNKNOWN:
         return stated
-    units = Counter(filter(None, _units_of_cells(table, column)))
+    units = Counter(filter(None, units_of_cells(table, column)))
     return KG if KG in units else max(units, key=units.__getitem__, default=stated)
 
 
@@ -76,7 +76,7 @@ def kind_of_load(table: Table, column: int) -> str | None:
 
 def _read_load(table: Table, meaning: str) -> list[float]:
     column = table.columns[meaning]
-    target, units = unit_of_load(table, column), _units_of_cells(table, column)
+    target, units = unit_of_load(table, column), units_of_cells(table, column)
     stated = sorted({each.name for each in units if each})
     is_unclear = len(stated) > 1 and table.unit_at(column) != target
     amounts = table.read(meaning, read_measure, needs="write 0 for an order that takes no room")
@@ -100,12 +100,13 @@ def _read_load(table: Table, meaning: str) -> list[float]:
     return loads
 
 
-def _units_of_cells(table: Table, column: int) -> list[Unit | None]:
+def units_of_cells(table: Table, column: int) -> list[Unit | None]:
     """From "12 kg", or from a column "Unit" to its right."""
+    named, beside = cache(unit_named), cache(bracket_unit)
+    # A "Unit" that names none is part of the address.
     has_neighbour = any(
         key(each) in said("unit") for each in table.headers[column + 1 : column + 2]
-    )
-    named, beside = cache(unit_named), cache(bracket_unit)
+    ) and any(named(text_of(row.cell(column + 1))) for row in table.rows)
 
     def unit(row: Row) -> Unit | None:
         own = named(split_unit(text_of(row.cell(column)))[1])

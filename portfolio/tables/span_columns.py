@@ -1,9 +1,9 @@
 """Windows and shifts from their columns: one that holds both ends, or one for each end."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 from portfolio.description.source import Cell
 from portfolio.tables.bare_times import HHMM, on_the_clock
@@ -16,11 +16,12 @@ from portfolio.tables.times import (
     DATE_ALONE,
     DAY,
     HAS_ZONE,
+    IN_UNIT,
     Moment,
     Span,
     read_moment,
 )
-from portfolio.tables.units import CLOCK, DURATION, MINUTE, Unit, factor
+from portfolio.tables.units import CLOCK, DURATION, HOUR, MINUTE, Unit, factor
 
 Spans = dict[Row, Span]
 
@@ -28,7 +29,7 @@ Spans = dict[Row, Span]
 def read_spans(table: Table, whole: str, start: str, end: str) -> Spans:
     _part_shared_header(table, whole, start, end)
     wholes, starts, ends = (
-        table.read(meaning, partial(_cell_span, side, table.unit(meaning, DURATION)))
+        table.read(meaning, _reader(side, table.unit(meaning, DURATION)))
         for side, meaning in ((None, whole), (0, start), (1, end))
     )
     spans: Spans = {}
@@ -57,6 +58,11 @@ def _is_one_time(cell: Cell) -> bool:
     return False
 
 
+def _reader(side: int | None, unit: Unit | None) -> Callable[[Cell, str | None], Span]:
+    """Thousands of orders share a few windows."""
+    return lru_cache(typed=True)(partial(_cell_span, side, unit))
+
+
 def _cell_span(side: int | None, unit: Unit | None, cell: Cell, decimal: str | None) -> Span:
     """The column of one end may say "any", or hold both ends, as a cell merged over both does."""
     if side is None:
@@ -78,9 +84,15 @@ def _cell_span(side: int | None, unit: Unit | None, cell: Cell, decimal: str | N
 def _in_unit(moment: Moment | None, unit: Unit | None) -> Moment | None:
     if moment is None or moment.is_clock or unit is None:
         return moment
-    if unit.kind == DURATION:
-        return Moment(moment.minutes * factor(unit, MINUTE))
-    if unit.kind == CLOCK and moment.minutes > 24:
+    number = moment.minutes
+    if unit == HOUR or unit.kind == CLOCK:
+        # "Hora inicio" may stand above 8.30 or 830 as well as above 8.5.
+        is_hours = number % 0.25 == 0 if unit == HOUR else number % 1 == 0
+        if is_hours and number <= (48 if unit == HOUR else 24):
+            return Moment(60 * number, is_clock=False, form=IN_UNIT)
+    elif unit.kind == DURATION:
+        return Moment(number * factor(unit, MINUTE), is_clock=False, form=IN_UNIT)
+    if unit.kind == CLOCK and number > 24:
         if (clock := on_the_clock(moment, HHMM)) is None:
             raise BadCell("is not a time such as 830 for 8:30")
         return clock

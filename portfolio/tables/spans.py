@@ -30,10 +30,11 @@ _OPENING = re.compile(rf"(?:{any_of('from', 'between')}){_ARTICLES} (.+)")
 _BEFORE = re.compile(rf"(?:(?:{any_of('before', 'to', 'latest')}){_ARTICLES} |<=? ?|≤ ?)(.+)")
 _AFTER = re.compile(
     rf"(?:(?:{any_of('after', 'from', 'earliest')}){_ARTICLES} |>=? ?|≥ ?)(.+)"
-    r"|(.+?) ?(?:\+|onwards)"
+    r"|(.+?) ?(?:\+|onwards|or later)"
 )
 _AT = re.compile(r"(?:a|as|alle|al) ")  # "à 10h" is at ten, and no end of a span
 _MARKS = re.compile(rf" (?:{any_of('to', 'and')}){_ARTICLES} | ?(?:[-\u2013\u2014|~]|\.\.) ?")
+_SHORT_HALVES = re.compile(r"^([0-9:]+[ap])( ?- ?[0-9:]+[ap])$")  # 8a-5p
 _HOUR_ALONE = re.compile(r"[0-9]{1,2}(?:\.[0-5][0-9])?")
 _TWO_SPANS = re.compile(r"[-\u2013].*[0-9].*(?:[,;/&+]| and ).*[0-9].*[-\u2013]")
 
@@ -41,7 +42,7 @@ _TWO_SPANS = re.compile(r"[-\u2013].*[0-9].*(?:[,;/&+]| and ).*[0-9].*[-\u2013]"
 def read_span(cell: Cell, decimal: str | None) -> Span:
     """Either end may be left open. A date alone is that whole day."""
     if isinstance(cell, str):
-        text = tidy_time(cell)
+        text = _SHORT_HALVES.sub(r"\1m\2m", tidy_time(cell))
         if text.rstrip(".") in said("any"):
             return None, None
         if not _is_date(text) and (span := _in_words(text, decimal)):
@@ -63,6 +64,12 @@ def with_halves(start: Moment, end: Moment) -> Span:
             raise BadCell("may start in the morning or in the evening; add am or pm to its start")
         return _nearest(start, end, -1), end
     return start, end
+
+
+def is_span(cell: Cell) -> bool:
+    with suppress(BadCell):
+        return any(read_span(cell, ".")) and looks_like_time(cell)
+    return False
 
 
 def looks_like_time(cell: Cell) -> bool:

@@ -18,11 +18,12 @@ class Spellings:
     timed: frozenset[str]  # the last resort, and only above cells that hold times
 
     def knows(self, names: set[str]) -> bool:
-        return any(each in self.sure or each in self.likely for each in names)
+        return not (self.sure.isdisjoint(names) and self.likely.keys().isdisjoint(names))
 
 
 Vocabulary = Mapping[str, Spellings]
 
+_LITTLE_WORDS = frozenset((*said("of"), *CURRENCIES))
 _UNIT_WORDS = {
     "length_unit": [*names_of(KM, MILE), "100km"],
     "time_unit": names_of(HOUR, MINUTE),
@@ -37,15 +38,16 @@ def folded(text: str) -> str:
 
 def keys(header: str) -> set[str]:
     """What a header may be looked up as: whole, and without its unit and its little words."""
-    bare = words(without_brackets(header))
-    forms = [words(header), bare, main_words(header), split_header(header)[0]]
+    whole = words(header)
+    bare = words(without_brackets(header)) if ")" in header or "]" in header else whole
+    forms = [whole, bare, main_words(header), split_header(header)[0]]
     if bare[-1:] == ["deg"]:
         forms.append(bare[:-1])
-    little = (*said("of"), *CURRENCIES)
     # "Janela de" is a window's start, so the last word stays.
     forms += [
-        [*each[:1], *(word for word in each[1:-1] if word not in little), *each[1:][-1:]]
+        [*each[:1], *(word for word in each[1:-1] if word not in _LITTLE_WORDS), *each[1:][-1:]]
         for each in forms
+        if not _LITTLE_WORDS.isdisjoint(each)
     ]
     return {"".join(each) for each in forms} - {""}
 
@@ -74,7 +76,7 @@ def _ends(side: str, limit: str, *spans: str) -> str:
 
 
 _LATITUDE, _LONGITUDE = "LATITUDE gpslat широта", "LONGITUDE gpslon gpslng долгота"
-_TIMES = ("HOUR", "OPENING_HOURS", "DELIVERY", "ARRIVAL")
+_TIMES = ("OPENING_HOURS", "DELIVERY", "ARRIVAL")
 
 ORDERS: Vocabulary = {
     "id": _spelt(
@@ -96,7 +98,8 @@ ORDERS: Vocabulary = {
     "quantity": _spelt(
         "QUANTITY WEIGHT VOLUME kg kgs kilos kilograms lb lbs tonnes tons m3 litres liters pallets "
         "вес",
-        "units boxes cases parcels packages pieces amount WHOLE+WEIGHT WHOLE+VOLUME tonnen "
+        "units boxes cases parcels packages pieces amount WHOLE+WEIGHT WHOLE+VOLUME "
+        "ORDER+WEIGHT ORDER+VOLUME ORDER+QUANTITY tonnen "
         "toneladas tonnellate liter litros litri cbm gallons paletten palettes palets palés "
         "paletes bancali colli colis bultos cajas caixas stück stuks pezzi",
     ),
@@ -109,21 +112,21 @@ ORDERS: Vocabulary = {
         f"{_ends('START', 'FROM', 'WINDOW')} windowopen twstart twopen twfrom twearly EARLIEST "
         "EARLIEST+HOUR EARLIEST+ARRIVAL readytime timefrom fromtime notbefore opens opentime "
         "openingtime deliverfrom deliveryfrom",
-        "ready open starttime start from desde von",
+        "ready open starttime start from desde von START+HOUR FROM+HOUR",
         f"START FROM {_ends('START', 'FROM', *_TIMES)} EARLIEST+DELIVERY",
     ),
     "window_end": _spelt(
         f"{_ends('END', 'TO', 'WINDOW')} windowclose twend twclose twto twlate LATEST LATEST+HOUR "
         "LATEST+ARRIVAL duetime timeto totime notafter closes closetime closingtime deadline "
         "deliverby deliveryto",
-        "due duedate close endtime end to until hasta bis",
+        "due duedate close endtime end to until hasta bis END+HOUR TO+HOUR",
         f"END TO {_ends('END', 'TO', *_TIMES)} LATEST+DELIVERY",
     ),
     "service_time": _spelt(
         "servicetime serviceduration serviceminutes unloadtime unloadingtime dwelltime "
         "tiempodeservicio servicezeit",
         "SERVICE+DURATION service duration servicio serviço servizio dauer duración durée duur "
-        "duração durata",
+        "duração durata stopduration stopminutes stoptimemin stoptimeminutes",
     ),
     "prize": _spelt("prize reward", "penalty PRIZE"),
     "skills": _spelt("SKILLS requiredskills", "requires requirements"),

@@ -14,7 +14,7 @@ from portfolio.tables.headers import find_header
 from portfolio.tables.languages import said
 from portfolio.tables.numbers import UNCALCULATED, decimal_marks, is_ambiguous
 from portfolio.tables.rows import Grid, Row
-from portfolio.tables.spans import looks_like_time
+from portfolio.tables.spans import is_span, looks_like_time
 from portfolio.tables.spellings import Vocabulary, folded, keys
 from portfolio.tables.units import CLOCK, DURATION, MINUTE, UNKNOWN, Unit
 
@@ -85,8 +85,7 @@ class Table:
             return []
         spellings, free = self._vocabulary[meaning], self.unread()
         sure = [at for at in free if self._keys[at] & spellings.sure and at not in self._ignored]
-        timed = (at for at in free if self._keys[at] & spellings.timed and self._may_be_times(at))
-        return sure or self.likely(meaning) or list(timed)
+        return sure or self.likely(meaning) or self._timed(meaning)
 
     def likely(self, meaning: str) -> list[int]:
         ranks, free = self._vocabulary[meaning].likely, self.unread()
@@ -215,11 +214,37 @@ class Table:
                 cells[at] = cells[first]
         return Row(row.number, tuple(cells))
 
-    def _may_be_times(self, column: int) -> bool:
-        filled = (each for row in self.rows if (each := row.cell(column)) is not None)
-        cells = list(islice(filled, _TIMES_SAMPLED))
-        is_hhmm = (re.fullmatch(r"([012]?[0-9])[0-5][05]", text_of(each).strip()) for each in cells)
-        return any(map(looks_like_time, cells)) or (bool(cells) and all(is_hhmm))
+    def _timed(self, meaning: str) -> list[int]:
+        """The columns of a window or a shift whose headers count only above times."""
+        found = [at for at in self.unread() if self._keys[at] & self._vocabulary[meaning].timed]
+        if not found:
+            return []
+        whole, _, side = meaning.partition("_")
+        ends = (f"{whole}_start", f"{whole}_end")
+        if not side:
+            has_ends = any(map(self.candidates, ends))
+            return [at for at in found if not has_ends and any(map(is_span, self._sample(at)))]
+        if whole in self.columns:
+            return []
+        # Alone, "Van" above numbers is a vehicle; beside "Tot" it is a start.
+        other = self._vocabulary[ends[side == "start"]]
+        is_pair = any(
+            (names & other.timed or other.knows(names)) and self._holds_figures(at)
+            for at, names in enumerate(self._keys)
+        )
+        return [
+            at
+            for at in found
+            if any(map(looks_like_time, self._sample(at))) or (is_pair and self._holds_figures(at))
+        ]
+
+    def _holds_figures(self, column: int) -> bool:
+        return {text_of(each).strip()[0].isdigit() for each in self._sample(column)} == {True}
+
+    def _sample(self, column: int) -> list[Cell]:
+        cells = (row.cell(column) for row in self.rows)
+        filled = (each for each in cells if each is not None and not is_placeholder(each))
+        return list(islice(filled, _TIMES_SAMPLED))
 
     def _usual_decimal(self, cells: list[Cell]) -> str | None:
         """For a column whose own numbers do not tell."""

@@ -18,6 +18,7 @@ Date = tuple[int, int, int]
 
 # How a time was written, where that says something about its neighbours.
 AM_PM, EITHER_HALF, PADDED, DATE_ALONE = "am or pm", "either half", "padded", "date alone"
+POINTED, IN_UNIT = "h.mm", "in a stated unit"  # of bare numbers
 
 
 def any_of(*concepts: str) -> str:
@@ -45,9 +46,14 @@ HAS_ZONE = "has a time zone; give the local time without one"
 
 class Moment(NamedTuple):
     minutes: float  # since midnight
-    is_clock: bool = True  # and not a bare number
+    is_clock: bool = True  # and not a number
     date: Date | None = None
     form: str = ""
+
+    @property
+    def is_bare(self) -> bool:
+        """A number whose meaning is yet to be found."""
+        return not self.is_clock and self.form != IN_UNIT
 
 
 Span = tuple[Moment | None, Moment | None]
@@ -76,6 +82,8 @@ def read_moment(cell: Cell, decimal: str | None) -> Moment:
             return _clock(f"{text[:2]}:{text[2:]}")._replace(form=PADDED)
         if re.search(r"[:a-df-z]", text) and not text.startswith("="):
             return _clock(text)
+        if re.fullmatch(r"[0-9]{1,2}[.,][0-5][0-9]", text):
+            return Moment(read_number(text, decimal), is_clock=False, form=POINTED)
     return Moment(_not_negative(read_number(cell, decimal)), is_clock=False)
 
 

@@ -18,6 +18,7 @@ class Unit(NamedTuple):
 
 
 KG, KM, KMH = Unit("kg", WEIGHT), Unit("km", DISTANCE), Unit("km/h", SPEED)
+TONNE = Unit("t", WEIGHT, 1000)
 METRE, MILE = Unit("m", DISTANCE, 0.001), Unit("miles", DISTANCE, 1.609344)
 MPH = Unit("mph", SPEED, MILE.size)
 MINUTE, HOUR = Unit("minutes", DURATION), Unit("hours", DURATION, 60)
@@ -29,7 +30,7 @@ _NAMES = {
     KG: "kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramos quilos "
     "quilogramas chili chilogrammi",
     Unit("g", WEIGHT, 0.001): "gr gram grams gramm grammes gramos gramas grammi",
-    Unit("t", WEIGHT, 1000): "mt tonne tonnes tonnen tonelada toneladas tonnellata tonnellate "
+    TONNE: "mt tonne tonnes tonnen tonelada toneladas tonnellata tonnellate "
     "metricton metrictons metrictonnes",
     Unit("tons", WEIGHT, None): "ton tn",
     Unit("short tons", WEIGHT, 2000 * _POUND): "shortton uston ustons",

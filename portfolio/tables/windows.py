@@ -79,6 +79,8 @@ def windows_in_minutes(
         opens, closes = map(minutes, span)
         if night and not any(each and each.date for each in span):
             opens, closes = _at_night(opens, closes, *night)
+        if closes == 0 and not opens and span[1] and span[1].is_clock and not span[1].date:
+            closes = DAY  # until 00:00
         if opens is not None and closes is not None and closes < opens:
             if is_clock and closes == 0:  # 18:00-00:00
                 closes = max(DAY, opens)

@@ -77,6 +77,9 @@ REPLY = {
     "sources": [{"location": [-74.1, 4.7]}] * 4,
 }
 TEXTS = [
+    *["12 kg", "2 tons", "3 gal", "1e999 t", "25 mph", "$2/mile", "5/0 km", "1 h 30 min", "(t)"],
+    *["9-11am", "8-midnight", "before 10", "any", "0800-1275", "800", "8.30", "2024-07-05"],
+    *["4°42'08\"N", "W 74 61", "Weight (tons)", "Speed (kg)", "Cost per h", "Van", "Unit", "miles"],
     *[
         "0",
         "-1",
@@ -206,7 +209,8 @@ def mutated_bytes(chance, given):
 
 def mutated_workbook(chance, rows):
     values = [each for each in (*TEXTS, *VALUES) if each not in ("\x00", 10**400)]
-    book = as_workbook(mutated_rows(chance, rows, values))
+    area = chance.choice(("A1:A2", "A1:D1", "B2:C3", "D2:D5", "F2:G2", "A3:T9", "Z9:Z9"))
+    book = as_workbook(mutated_rows(chance, rows, values), change=lambda s: s.merge_cells(area))
     if chance.random() < 0.5:
         return book if chance.random() < 0.8 else mutated_bytes(chance, book)
     file = io.BytesIO()

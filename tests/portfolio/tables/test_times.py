@@ -18,14 +18,14 @@ SPANS = {
     "8u30-12u00; 830am-12pm",
     (13, 17): "1:00-5:00 PM; 1-5pm; 1pm-5; 01:00 - 05:00 pm; 13:00-5pm",
     (11, 13): "11-1pm; 11:00am-1:00",
-    (9, 11): "9-11am",
+    (9, 11): "9-11am; 9a-11a; 9.00-11.00; 9:00 tot en met 11:00",
     (9, 21): "9-9pm",
     (12, 14): "12-2pm; noon-2",
     (18, 24): "6pm-midnight; 18:00-00:00",
     (None, 10): "before 10:00; by 10am; until 10:00; bis 10 Uhr; vor 10:00; antes de las 10:00; "
     "hasta las 10:00; avant 10h; jusqu'à 10h00; voor 10:00; tot 10 uur; até às 10h; antes das 10h; "
     "entro le 10:00; prima delle 10:00; fino alle 10:00; <10:00; -10:00; spätestens 10:00",
-    (None, 24): "before midnight; 2024-07-05; 05/07/2024",
+    (None, 24): "before midnight; 00:00-00:00; 2024-07-05; 05/07/2024",
     (14, None): "after 14:00; from 2pm; ab 14 Uhr; nach 14:00; después de las 14:00; desde 14:00; "
     "a partir de las 14:00; après 14h; à partir de 14h; na 14:00; vanaf 14:00; após as 14h; "
     "depois das 14h; dopo le 14:00; dalle 14:00; >14:00; 14:00+; not before 14:00",
@@ -57,6 +57,13 @@ def test_a_window_in_one_cell(text, hours):
         ("From,To", [("any", "noon"), ("9-11am", "")], [(None, 720), (540, 660)]),
         ("From,To", [("9:00 AM", "5:00")], [(540, 1020)]),
         ("From,To", [("8:00", "5:00 PM")], [(480, 1020)]),
+        ("Hora inicio,Hora fin", [(800, 1000)], [(480, 600)]),
+        ("Hora inicio,Hora fin", [(8, "10.30")], [(480, 630)]),
+        ("Von (Uhr),Bis (Uhr)", [(8, 10)], [(480, 600)]),
+        ("Van,Tot", [(800, 1000)], [(480, 600)]),
+        ("Opening hours,From,To", [("6:00-22:00", "8:00", "9:00")], [(480, 540)]),
+        ("Window,Begin", [("8:00-9:00", "8:15")], [(480, 540)]),
+        ("Lieferzeit", ["10:00"], [(None, None)]),
         ("Window,", [("8:00", "9:30")], [(480, 570)]),
         ("Due date", ["2024-07-05", "2024-07-06"], [(None, 1440), (None, 2880)]),
         ("Due date", ["2024-07-05 00:00:00"], [(None, 1440)]),
@@ -132,6 +139,10 @@ def test_shifts(shift, minutes):
 )
 def test_lengths_of_time(header, cell):
     assert read(as_csv(day_of(header, cell)), **TOWN)._instance.service_times[1] == 90
+
+
+def test_minutes_on_a_plane_need_no_speed():
+    assert windows(read("x,y,From (min),To (min)\n1,1,5,20\n", depot=(0, 0))) == [(5, 20)]
 
 
 def test_the_dates_of_a_frame_last_their_whole_day():

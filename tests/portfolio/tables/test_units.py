@@ -26,6 +26,10 @@ def with_fleet(orders, fleet, *cells, reader=read):
         ("Kg", "Capacity\n1.1 t", [1100]),
         ("Kg", "Capacity (kg)\n1.1t", [1100]),
         ("Gewicht (kg)", "Name;Nutzlast in t\nVan;1,1", [1100]),
+        ("Kg", "Capacity,Unit\n1.1,t", [1100]),
+        ("Net weight (kg)", "Weight limit (t)\n1.1", [1100]),
+        ("Gewicht (to)", "Name,Kg\nVan,900", [0.9]),
+        ("Pallets", "Capacity (kg),Pallet spaces\n900,8", [8]),
         ("lbs", "Capacity (short tons)\n2", [4000]),
         ("Weight (tons)", "Capacity (tons)\n2", [2]),
         ("Volume (l)", "Capacity (m³)\n2", [2000]),
@@ -82,6 +86,7 @@ def test_what_cannot_be_converted_is_refused(orders, fleet, message):
         ("Cost per km (EUR)", "2 EUR", "distance_cost", 2),
         ("Kosten (€/100 km)", "50", "distance_cost", 0.5),
         ("Kilometerkosten", "2", "distance_cost", 2),
+        ("Cost per km (ct)", "50", "distance_cost", 0.5),
         ("Cost/h", "30", "time_cost", 0.5),
         ("Hourly cost", "30", "time_cost", 0.5),
         ("Time cost", "30 €/h", "time_cost", 0.5),
@@ -103,6 +108,7 @@ def test_conversions_and_assumptions_are_noted():
     assert "'Payload (t)' is converted from t to kg" in found
     assert "'Speed (mph)' is converted from mph to km/h" in found
     assert "'Max distance' names no unit, so it goes by kilometres" in found
+    assert "so it is in t, like 'Tonnes'" in notes(with_fleet("Tonnes", "Capacity\n900"))
     assert "'Weight' names no unit" in notes(with_fleet("Weight", "Payload (t)\n1"))
 
 
@@ -113,6 +119,7 @@ def test_conversions_and_assumptions_are_noted():
         ("Weight (t)", ["300 kg", "2"], [0.3, 2]),
         ("Weight", ["7,5 kg", "1.250 kg", "3"], [7.5, 1250, 3]),
         ("Quantity", ["2 pallets", "1 pallet"], [2, 1]),
+        ("Kg,Unit", [(2, "12b"), (50, "Suite 4")], [2, 50]),
         ("Menge,Einheit", [(2, "t"), (50, "KG")], [2000, 50]),
     ],
 )
