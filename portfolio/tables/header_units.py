@@ -24,12 +24,14 @@ _OCCASIONS = frozenset((*said("date", "vehicle", "route", "shift", "order"), "st
 # What stands in brackets without being a unit.
 _QUALIFIERS = (
     "net netto neto approx ca est estimated planned actual default optional required mean limit "
-    "each units unidades decimal number integer numeric local geplant"
+    "each units unidades decimal number integer numeric local "
+    "geplant ordered city urban road loaded"
 )
 _REMARKS = _OCCASIONS | {
     *_QUALIFIERS.split(),
     *said("in", "of", "per", "whole", "max", "average", "unit", "service", "delivery", "duration"),
     *said("weight", "volume", "quantity", "load", "count", "distance", "customer"),
+    *said("capacity", "speed", "range"),
 }
 
 
@@ -60,7 +62,9 @@ def header_unit(header: str, kind: str | None = None) -> Unit | None:
     """What looks like a unit but is none that we know has the kind UNKNOWN."""
     inside = [bracket_unit(each, kind) for each in _BRACKETS.findall(header[:LONGEST_HEADER])]
     parts, last = split_header(header, kind)
-    first = unit_named(parts[0], kind) if parts and len(parts[0]) > 1 else None  # "Kg gross"
+    # As in "Kg gross". A "Pallet weight" is no number of pallets.
+    first = unit_named(parts[0], kind) if parts and len(parts[0]) > 1 else None
+    first = first if first and load_kind(header) in (None, first.kind) else None
     found = [each for each in (*inside, last, first if first != DAYS else None) if each]
     return min(found, key=lambda each: each.kind == UNKNOWN, default=None)
 

@@ -15,6 +15,7 @@ from portfolio.tables.spans import looks_like_time
 from portfolio.tables.table import Table, is_placeholder, is_total_label, says_total, text_of
 
 _SUMMING = ("=SUM(", "=SUBTOTAL(")
+_COMPANY = re.compile(r"\b(ltd|inc|llc|plc|gmbh|ag|b\.?v|s\.?[al]|sarl|srl|spa|ltda)\.?\s*$", re.I)
 _OF_TOTALS = frozenset(
     (*said("total", "weight", "volume", "quantity", "stops", "of", "date"), "kg", "all", "rows")
 )
@@ -97,8 +98,8 @@ def _is_subtotal(label: Cell) -> bool:
 
 
 def _has_details(table: Table, row: Row, label: Cell) -> bool:
-    """An id beside the label, a name or a window."""
-    if table.cell(row, "id") not in (None, label):
+    """An id beside the label, a name, a company's legal form or a window."""
+    if table.cell(row, "id") not in (None, label) or _COMPANY.search(text_of(label)):
         return True
     others = (each for each in row.cells if each != label and not is_placeholder(each))
     windows = (table.cell(row, each) for each in ("window", "window_start", "window_end"))

@@ -113,6 +113,7 @@ ORDERS = "Order,Customer,Lat,Lon,Kg\nA1,Bakery,52.1,5,10\nA2,Deli,52.2,5,20\n"
         "A3,Total,,,30",
         "1003,Total,,,70",
         "Total Drinks Ltd,,,,70",
+        "Total Drinks Ltd,,,,30",
         "Gesamtschule,,,,70",
         ",Corner shop,,,30",
         "Total,,,,70\nA4,Inn,52.3,5,5",

@@ -7,7 +7,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
+import portfolio as pf
 from portfolio import limits
+from tests.portfolio.sheets.day import planned
 from tests.portfolio.tables.support import (
     TOWN,
     as_workbook,
@@ -126,6 +128,14 @@ def test_hidden_rows_are_read_with_a_note():
 def test_times_past_midnight(is_1904, shown):
     book = by_script(day_of("From,To", (8 / 24, 1), (25 / 24, 50 / 24)), shown, date_1904=is_1904)
     assert windows(read(book, "a.xlsx", **TOWN)) == [(480, 1440), (1500, 3000)]
+
+
+@pytest.mark.parametrize("output", ["routes.xlsx", "routes.csv"])
+def test_route_sheets_repeat_such_cells_and_are_read_back(output):
+    rows = day_of("Kg,Window,,Ordered", ("1 t", "8:00", "16:00", dt.date(2024, 7, 5)), ["5 kg"])
+    problem = read(merged(rows, "E1:F1", "E2:E3", "F2:F3"), "a.xlsx", **TOWN, capacity="2 t")
+    planned(problem, ((1, 2),)).write(output)
+    assert windows(problem) == [(480, 960)] * 2 and pf.check(problem, output).ok
 
 
 def test_a_date_that_shows_no_time_lasts_until_midnight():
