@@ -8,7 +8,7 @@ PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11 python; d
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 PYTEST := $(BIN)/python -m pytest -q -p no:cacheprovider
 TEST_PARTS := test-cluster test-bounds test-rest
-KERNEL_TESTS := tests/engine $(wildcard tests/strategies/test_*.py)
+KERNEL_TESTS := tests/engine $(wildcard tests/strategies/test_*.py tests/strategies/*/test_*.py)
 UNCHECKED := tests/strategies/test_every_strategy.py
 
 .PHONY: help demo test check lint $(TEST_PARTS)

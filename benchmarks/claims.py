@@ -12,7 +12,7 @@ from benchmarks.entries import Entry, chosen_entries, entries_parser
 from cluster.compiling import kernel_modules
 from engine.numba_support.jit import load_entries
 from engine.presolve.root import build_model
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 
 _TURN = 20_000  # short, so that a search is stopped soon after its first plan
 _LNS_SECONDS = 2

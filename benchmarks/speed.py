@@ -16,7 +16,7 @@ from typing import Any
 
 import portfolio as pf
 from engine.presolve.root import build_model
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 
 _SLICES, _SLICE_WORK = 100, 3_000_000
 

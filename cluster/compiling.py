@@ -6,9 +6,10 @@ from threading import Event
 
 from cluster.outcome import Listener
 from engine.model.model import Model
-from engine.numba_support.callbacks import attach
 from engine.numba_support.jit import load_entries
 from engine.problem.constraint import RouteConstraint
+from engine.rules.dispatcher import compile_rules
+from engine.rules.route.callbacks import attach
 from strategies import regional
 from strategies.construction import mending
 from strategies.framework import scripted
@@ -27,7 +28,8 @@ class Compiler:
         self.listener, self.stop = listener, stop
         self.seconds = 0.0
 
-    def load(self, modules: Iterable[str]) -> None:
+    def load(self, modules: Iterable[str], model: Model | None = None) -> None:
+        """The entries of these modules, and the methods of the model's rules."""
         since: list[float] = []
 
         def on_compile() -> None:
@@ -38,6 +40,8 @@ class Compiler:
             since.append(time.monotonic())
 
         load_entries(modules, on_compile)
+        if model is not None:
+            compile_rules(model, on_compile)
         self.seconds += time.monotonic() - since[0] if since else 0
 
     def attach(

@@ -86,7 +86,7 @@ class Coordinator:
     def orders(self, budgets: Mapping[int, Budget]) -> dict[int, Order]:
         """The next slice of each of these seats that has one. This begins their teams' rounds."""
         orders: dict[int, Order] = {}
-        if len(self.model.clients) == 0:
+        if len(self.model.requests.ids) == 0:
             return orders
         for mates, seats in groupby(sorted(budgets), self.team_mates):
             turns = {seat: turn for seat in seats if (turn := self.rota.next_turn(seat))}

@@ -1,5 +1,6 @@
 """The portfolio that runs when the user names none."""
 
+from engine.exact.rounding import allows_proof
 from engine.model.model import Model
 from strategies.exact.complete import Complete
 from strategies.framework.strategy import Strategy
@@ -17,8 +18,8 @@ def default_portfolio(model: Model) -> list[Strategy]:
     """Annealing gives most, and late. The others go first, for an early plan, and have a floor."""
     radii = sorted({radius_holding(model, size) for size in _FRAGMENT_SIZES})
     polish = round(0.9 / len(radii), 2)
-    shares = [share for most, share in _PROOF_SHARES if len(model.clients) <= most]
-    proof = [Complete(share=shares[0])] if shares and model.whole_fleet else []
+    shares = [share for most, share in _PROOF_SHARES if len(model.requests.ids) <= most]
+    proof = [Complete(share=shares[0])] if shares and allows_proof(model) else []
     return [
         ILO(share=0.5),
         GRASP(share=0.3),

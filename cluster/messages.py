@@ -1,19 +1,19 @@
 """What the coordinator and the workers say to each other, as msgpack."""
 
 import math
+import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Self
 
 import msgpack
-import numpy as np
 
 from cluster.users_code import pack_code, unpack_code
 from engine.decomposition.regions import Region
-from engine.model.model import Kinds, Model
-from engine.numba_support.callbacks import attach
+from engine.model.model import Model
 from engine.problem.plan import Plan, Score
+from engine.rules.route.callbacks import attach
 from strategies.catalogue import STRATEGIES
 from strategies.framework.strategy import Strategy
 
@@ -27,12 +27,9 @@ class Briefing:
     seed: int
 
     def pack(self) -> bytes:
-        model = self.model.fields()
-        kinds = model.pop("kinds").fields()
         return msgpack.packb(
             {
-                "model": _pack_fields(model),
-                "kinds": _pack_fields(kinds),
+                "model": pickle.dumps(self.model.changed(callbacks=())),
                 "members": [_pack_member(member) for member in self.members],
                 "constraints": [pack_code(each.constraint) for each in self.model.callbacks],
                 "seed": str(self.seed),  # may exceed 64 bits
@@ -42,8 +39,7 @@ class Briefing:
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
         content = msgpack.unpackb(packed)
-        kinds = Kinds(**_unpack_fields(content["kinds"]))
-        model = Model(**_unpack_fields(content["model"]), kinds=kinds)
+        model = pickle.loads(content["model"])
         attach(model, [unpack_code(constraint) for constraint in content["constraints"]])
         return cls(
             model, [_unpack_member(each) for each in content["members"]], int(content["seed"])
@@ -79,8 +75,8 @@ class Order:
     def unpack(cls, packed: bytes) -> Self:
         member, part, budget, plan, region, ticket = msgpack.unpackb(packed, use_list=False)
         if region is not None:
-            trucks, routes, open_clients, score = region
-            region = Region(trucks, routes, open_clients, Score(*score))
+            trucks, routes, open_requests, score = region
+            region = Region(trucks, routes, open_requests, Score(*score))
         return cls(member, part, Budget(*budget), _revive(plan), region, ticket)
 
 
@@ -133,23 +129,6 @@ def is_routes(value: Any) -> bool:
         and set(map(type, value)) <= {tuple}
         and set(map(type, chain.from_iterable(value))) <= {int}
     )
-
-
-def _pack_fields(fields: dict[str, Any]) -> Any:
-    # The four matrices are often one and the same array, which then travels once.
-    arrays = {id(each): each for each in fields.values() if isinstance(each, np.ndarray)}
-    places = {key: place for place, key in enumerate(arrays)}
-    return (
-        [(array.dtype.str, array.shape, array.tobytes()) for array in arrays.values()],
-        {name: places[id(value)] for name, value in fields.items() if id(value) in arrays},
-        {name: value for name, value in fields.items() if id(value) not in arrays},
-    )
-
-
-def _unpack_fields(packed: Any) -> dict[str, Any]:
-    buffers, places, scalars = packed
-    arrays = [np.frombuffer(data, kind).reshape(shape) for kind, shape, data in buffers]
-    return scalars | {name: arrays[place] for name, place in places.items()}
 
 
 def _pack_member(member: Strategy) -> Any:

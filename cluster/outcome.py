@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from engine.problem.plan import Routes
 from strategies.framework.strategy import Strategy
 
@@ -62,7 +62,7 @@ class Snapshot:
 class Outcome:
     routes: Routes  # by vehicle number from 1; verified by the checker
     repaired_start: Routes | None
-    obstacles: dict[int, Obstacle]  # one for each client that is not served
+    obstacles: dict[int, Explanation]  # one for each client that is not served
     optimal: bool  # proven: no plan serves more clients, or as many at less cost
     infeasible: bool  # proven: no plan serves every required client
     tallies: tuple[Tally, ...]

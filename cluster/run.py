@@ -80,7 +80,7 @@ class _Run:
         self.reach = find_reach(instance)
         model = build_model(instance, self.reach, with_constraints=False)
         self.briefing = Briefing(model, strategies or default_portfolio(model), settings.seed)
-        compiler.load(kernel_modules(self.briefing.members))
+        compiler.load(kernel_modules(self.briefing.members), model)
         compiler.attach(model, instance.constraints, self.warn)
         self.wall = WallClock(settings.began + compiler.seconds)
         self.coordinator = Coordinator(instance, self.briefing, seats)
@@ -143,7 +143,10 @@ class _Run:
         if settings.work_limit is not None:
             work = math.ceil(settings.work_limit * 1e6)
             return WorkPace(work, self.coordinator.rota.seats, cooled, in_teams)
-        deadline, clients = settings.seconds - _CLOSING_SECONDS, len(self.briefing.model.clients)
+        deadline, clients = (
+            settings.seconds - _CLOSING_SECONDS,
+            len(self.briefing.model.requests.ids),
+        )
         return TimePace(self.seating.clock, deadline, clients, cooled, in_teams)
 
     def _start_actors(self, packed: bytes) -> Crew:

@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.checker import check
+from engine.model.constants import NOWHERE
 from engine.model.model import Model
 from engine.model.numbering import whole_routes
+from engine.moves.adoption import load
 from engine.problem.instance import Instance
 from engine.problem.plan import Plan, Routes, Score, Shape
-from engine.state.bound import load, shape_of
-from engine.state.state import NOWHERE, State
+from engine.state.bound import shape_of
+from engine.state.state import State
 
 
 class RejectedPlan(Exception):
@@ -42,17 +44,19 @@ class Verifier:
     def appraise(self, routes: Routes) -> CheckedPlan:
         """Check routes from anywhere, and work out their score."""
         state, model = self.state, self.state.model
-        if len(routes) > model.trucks:
+        if len(routes) > model.fleet.size:
             raise RejectedPlan("it has more trucks than the search knows")
         whole = whole_routes(model, routes)
-        verdict = check(self.instance, list(whole.values()), model.vehicles[list(whole)].tolist())
+        verdict = check(
+            self.instance, list(whole.values()), model.fleet.vehicle[list(whole)].tolist()
+        )
         if verdict.faults:
             raise RejectedPlan(verdict.faults[0])
-        if (state.open_index[np.fromiter(chain.from_iterable(routes), np.intp)] == NOWHERE).any():
+        if (state.open.index[np.fromiter(chain.from_iterable(routes), np.intp)] == NOWHERE).any():
             raise RejectedPlan("it serves a client whom the search has ruled out")
         load(state, routes)
-        rounding = (self.instance.nodes + len(whole)) * model.stop_error
-        if abs(state.cost - verdict.cost * model.cost_scale) > rounding + 1e-11 * state.cost:
+        rounding = (self.instance.nodes + len(whole)) * model.units.stop_error
+        if abs(state.cost - verdict.cost * model.units.cost) > rounding + 1e-11 * state.cost:
             raise RejectedPlan("the search and the checker disagree about its cost")
         return CheckedPlan(
             plan=Plan(routes, Score(len(verdict.unserved), state.cost)),

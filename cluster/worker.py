@@ -12,7 +12,8 @@ from cluster.messages import Answer, Briefing, Order
 from engine.decomposition.regions import Region
 from engine.numba_support.jit import load_entries
 from engine.problem.plan import Plan
-from strategies.framework.strategy import Search, Slice
+from engine.rules.dispatcher import compile_rules
+from strategies.framework.search import Search, Slice
 from strategies.regional import start_search
 
 # Time is spent in short turns of counted work, each sized by the speed of the one before.
@@ -59,7 +60,7 @@ class Worker:
         self.last_in_region[order.member] = search
         answer = self._advance(search, order, region.plan, began)
         # Annealing goes on from where it stands, but gives up no client that it has placed.
-        last = search.wandered_to() if order.budget.progress < _COLD else None
+        last = search.current_plan() if order.budget.progress < _COLD else None
         if last is None or (answer.plan and answer.plan.score.unserved < last.score.unserved):
             return answer
         return replace(answer, plan=last)
@@ -99,4 +100,5 @@ def from_briefing(packed: bytes, seat: int) -> Worker:
     """A worker for another process, ready to search."""
     briefing = Briefing.unpack(packed)
     load_entries(kernel_modules(briefing.members))
+    compile_rules(briefing.model)
     return Worker(briefing, seat)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cluster.outcome import Improvement, Outcome, Tally
 from engine.checker import ScheduledStop, Verdict, check, schedule
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from engine.problem.instance import Instance
 from portfolio.problem import Problem
 from portfolio.result import (
@@ -62,7 +62,7 @@ def plain_result(
     status: Status,
     by_vehicle: Mapping[int, Sequence[int]],
     verdict: Verdict,
-    why_unserved: Mapping[int, Obstacle | LeftOut],
+    why_unserved: Mapping[int, Explanation | LeftOut],
     notes: Sequence[str],
 ) -> Result:
     """A checked plan with no search behind it, which its run shows by having no workers."""
@@ -126,7 +126,7 @@ def _row(problem: Problem, node: int) -> int | None:
     return None if problem._source is None else problem._source.rows[node]
 
 
-def _unassigned(problem: Problem, node: int, obstacle: Obstacle | LeftOut) -> Unassigned:
+def _unassigned(problem: Problem, node: int, obstacle: Explanation | LeftOut) -> Unassigned:
     return Unassigned(
         client=problem.ids[node],
         node=node,

@@ -5,15 +5,16 @@ import numpy as np
 from engine.decomposition.borders import region_around
 from engine.decomposition.regions import Region
 from engine.model.model import Model
-from engine.moves.evaluator import adopt_route
+from engine.moves.adoption import adopt_routes
 from engine.problem.plan import Plan
 from engine.state.bound import record
-from strategies.framework.strategy import Search, Slice, Strategy
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy
 from strategies.local_search.improving import ImprovingSearch
 
 _STARTING_WORK = 100_000  # the Python that sets up a search
-_TURN_WORK = 1_000
-_WORK_A_CLIENT = 40_000
+_TURN_WORK = 1_000  # and that around each of its turns
+_WORK_A_REQUEST = 40_000  # more solves each region better, and fewer regions
 _TURNS = 10  # a region's work comes in so many, so that annealing can cool
 
 
@@ -37,55 +38,54 @@ class _RegionalSearch(ImprovingSearch):
     def __init__(self, strategy: Strategy, model: Model, seed: int) -> None:
         super().__init__(model)
         self.strategy, self.random = strategy, np.random.default_rng(seed)
-        self.visit: _Visit | None = None
+        self.subproblem: _Subproblem | None = None
 
     def begin(self) -> None:
-        self.visit = None
+        self.subproblem = None
 
     def improve(self, work: int) -> int:
         state, steps = self.state, 0
         while state.work < work:
-            visit = self.visit = self.visit or self._next_visit()
-            if visit is None:
+            subproblem = self.subproblem = self.subproblem or self._next_subproblem()
+            if subproblem is None:
                 continue
             turn = Slice(
-                max(min(work - state.work, visit.allowance // _TURNS), 1),
-                visit.best,
-                min(visit.spent / visit.allowance + 1 / _TURNS, 1),
-                visit.part,
+                max(min(work - state.work, subproblem.allowance // _TURNS), 1),
+                subproblem.best,
+                min(subproblem.spent / subproblem.allowance + 1 / _TURNS, 1),
+                subproblem.part,
             )
-            finding = visit.search.advance(turn)
-            visit.spent += finding.work + _TURN_WORK
+            finding = subproblem.search.advance(turn)
+            subproblem.spent += finding.work + _TURN_WORK
             state.work += finding.work + _TURN_WORK
             steps += finding.steps
             if finding.plan is not None:
-                visit.best = finding.plan
-                self._adopt(visit.region, finding.plan)
-            visit.part += finding.finished
-            if visit.part == visit.parts or visit.spent >= visit.allowance:
-                self.visit = None
+                subproblem.best = finding.plan
+                self._adopt(subproblem.region, finding.plan)
+            subproblem.part += finding.finished
+            if subproblem.part == subproblem.parts or subproblem.spent >= subproblem.allowance:
+                self.subproblem = None
         return steps
 
-    def _next_visit(self) -> "_Visit | None":
+    def _next_subproblem(self) -> "_Subproblem | None":
         state, random = self.state, self.random
         state.work += _STARTING_WORK
-        centre = int(random.choice(state.model.clients))
+        centre = int(random.choice(state.model.requests.ids))
         region = region_around(state, centre, self.strategy.region or 1, random)
         if not region.trucks:
             return None
-        return _Visit(self.strategy, region, state.model, int(random.integers(2**62)))
+        return _Subproblem(self.strategy, region, state.model, int(random.integers(2**62)))
 
     def _adopt(self, region: Region, plan: Plan) -> None:
-        for place, truck in enumerate(region.trucks):
-            adopt_route(self.state, truck, plan.routes[place] if place < len(plan.routes) else ())
+        adopt_routes(self.state, region.trucks, plan.routes)
         record(self.state)
 
 
-class _Visit:
+class _Subproblem:
     """A search of one region."""
 
     def __init__(self, strategy: Strategy, region: Region, whole: Model, seed: int) -> None:
         model = region.model(whole)
         self.region, self.best, self.search = region, region.plan, strategy._start(model, seed)
         self.part, self.parts = 0, strategy._parts(model) or 1
-        self.spent, self.allowance = 0, _WORK_A_CLIENT * len(model.clients)
+        self.spent, self.allowance = 0, _WORK_A_REQUEST * len(model.requests.ids)

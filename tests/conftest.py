@@ -3,8 +3,8 @@ from functools import cache
 
 import pytest
 
-from engine.numba_support import callbacks
 from engine.numba_support.jit import declare_to_numba
+from engine.rules.route import callbacks
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE
 
 _compile = callbacks._compile

@@ -4,19 +4,22 @@ import numpy as np
 
 from engine.moves.basic import insert, remove
 from engine.moves.table import insertion_table
+from engine.rules.framework.segments import JoinableRule
+from engine.rules.goods.bins import Bins
+from engine.rules.goods.load import Load
 
 
 def routes_of(state):
-    return [state.route(truck) for truck in range(state.model.trucks)]
+    return [state.route(truck) for truck in range(state.model.fleet.size)]
 
 
 def insert_at_random(state, random):
-    table = insertion_table(state, bounded=False)
+    table = insertion_table(state)
     options = np.argwhere(table.possible)
     if len(options):
         row, column = options[random.integers(len(options))]
         insert(
-            state, *map(int, (table.clients[row], table.routes[column], table.positions[column]))
+            state, *map(int, (table.requests[row], table.routes[column], table.positions[column]))
         )
 
 
@@ -36,22 +39,27 @@ def shake(state, random, moves):
 def portrait(state):
     """All that the verbs can read from a state."""
     routes = []
-    for truck in range(state.model.trucks):
+    for truck in range(state.model.fleet.size):
         first, size = state.first_slot[truck], state.size[truck]
-        columns = [state.stops[first : first + size + 2], state.next_cost[first : first + size + 1]]
+        columns = [
+            state.stops[first : first + size + 2],
+            state.next_distance[first : first + size + 1],
+        ]
         if state.model.has_windows:
             columns.append(state.next_time[first : first + size + 1])
-            columns.append(state.earliest_leave[first : first + size + 1])
-            columns.append(state.latest_start[first + 1 : first + size + 2])
-        if state.model.has_bins:
-            columns += [state.goods_load[truck], state.goods_bins[truck], state.bins_used[truck]]
-        if state.model.has_durations:
-            columns.append(state.busy[first : first + size + 2])
-            columns.append(state.latest_departure[first : first + size + 1])
-            columns.append(state.forced_end[first + 1 : first + size + 2])
-        columns += [state.load[truck], state.other_load[truck], state.route_cost[truck]]
+            columns.append(state.windows.earliest_leave[first : first + size + 1])
+            columns.append(state.windows.latest_start[first + 1 : first + size + 2])
+        for rule in state.rules:
+            if isinstance(rule, JoinableRule):
+                columns.append(rule.heads[first : first + size + 1])
+                columns.append(rule.tails[first + 1 : first + size + 2])
+            elif isinstance(rule, Bins):
+                columns += [rule.goods_load[truck], rule.goods_bins[truck], rule.used[truck]]
+            elif isinstance(rule, Load):
+                columns.append(rule.load[truck])
+        columns += [state.load[truck], state.route_cost[truck]]
         routes.append([column.tolist() for column in columns])
-    totals = (state.cost, state.open_savings, state.spare, state.routes_end, state.routes_used)
-    totals += (state.open_optional, state.kind_spare.tolist())
-    open_clients = sorted(state.open_clients[: state.open_count].tolist())
+    totals = (state.cost, state.open.savings, state.spare, state.routes_end, state.routes_used)
+    totals += (state.open.required, state.kind_spare.tolist())
+    open_clients = sorted(state.open.ids[: state.open.count].tolist())
     return routes, totals, open_clients, state.visited_by.tolist()

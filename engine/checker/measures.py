@@ -16,10 +16,10 @@ Route = tuple[int, ...]
 
 
 @dataclass(slots=True)
-class Trip:
+class DrivenRoute:
     truck: TruckType
     stops: Route
-    legs: slice  # its part of the walk
+    legs: slice  # its part of all the legs
 
     def price(self, distance: float, duration: float) -> float:
         if math.isinf(distance):
@@ -28,7 +28,7 @@ class Trip:
         return truck.fixed_cost + truck.distance_cost * distance + truck.time_cost * duration
 
 
-class Walk:
+class Measures:
     """The roads of many routes in a row, each with the data of the node that it ends at.
 
     Each look-up is then a single numpy call, made only if a rule asks for it.
@@ -36,14 +36,14 @@ class Walk:
 
     def __init__(self, instance: Instance, routes: list[tuple[TruckType, Route]]) -> None:
         self.instance = instance
-        self.trips: list[Trip] = []
+        self.routes: list[DrivenRoute] = []
         self.nodes: list[int] = []  # leg k runs from node k to node k + 1
         for truck, stops in routes:
             first = len(self.nodes)
             self.nodes += (truck.start, *stops)
             if truck.end is not None:
                 self.nodes.append(truck.end)
-            self.trips.append(Trip(truck, stops, slice(first, len(self.nodes) - 1)))
+            self.routes.append(DrivenRoute(truck, stops, slice(first, len(self.nodes) - 1)))
         nodes = self._nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
         origins, self._ends = nodes[:-1], nodes[1:]
         costs = instance.cost(origins, self._ends)
@@ -52,7 +52,7 @@ class Walk:
         self.closed = np.isinf(costs + self._times)
         self.has_closed_roads = bool(self.closed.any())
         self.costs: list[float] = costs.tolist()
-        self._firsts = np.array([trip.legs.start for trip in self.trips])
+        self._firsts = np.array([route.legs.start for route in self.routes])
 
     @cached_property
     def demands(self) -> list[list[float]]:
@@ -65,7 +65,7 @@ class Walk:
 
     @cached_property
     def _stays(self) -> np.ndarray:
-        """At each node of the walk: its service time, and the stop time if it is spent there."""
+        """At each node: its service time, and the stop time if it is spent there."""
         instance = self.instance
         # After an open route comes the next one's depot, which is another place too.
         following = np.append(self._ends, instance.depots[0])
@@ -82,9 +82,9 @@ class Walk:
 
     @cached_property
     def perhaps_late(self) -> set[int]:
-        """The first legs of the trips that may miss a deadline. The others have time to spare."""
-        instance, trips, firsts = self.instance, self.trips, self._firsts
-        shift_ends = [trip.truck.latest_end for trip in trips]
+        """The first legs of the routes that may miss a deadline. The others have time to spare."""
+        instance, routes, firsts = self.instance, self.routes, self._firsts
+        shift_ends = [route.truck.latest_end for route in routes]
         closes = instance.window_closes[self._nodes]
         if min(shift_ends) == closes.min() == math.inf:
             return set()
@@ -92,14 +92,14 @@ class Walk:
         lasts = firsts + lengths - 1
         opens, stays = instance.window_opens[self._nodes], self._stays
         closes[lasts] = np.minimum(closes[lasts], shift_ends - stays[lasts])
-        opens[firsts] = np.maximum(opens[firsts], [trip.truck.earliest_start for trip in trips])
-        speeds = np.repeat([trip.truck.speed for trip in trips], lengths)
+        opens[firsts] = np.maximum(opens[firsts], [route.truck.earliest_start for route in routes])
+        speeds = np.repeat([route.truck.speed for route in routes], lengths)
         steps = stays[:-1] + np.where(self.closed, 0.0, self._times) / speeds[1:]
         worked = np.concatenate([[0.0], np.cumsum(steps)])
         # A service starts at the work so far plus the longest wait that an opening has forced.
-        # Each trip is lifted above those before it, so that one running maximum serves them all.
+        # Each route is lifted above those before it, so that one running maximum serves them all.
         waits = opens - worked
-        lift = np.repeat(np.arange(len(trips)) * np.ptp(waits), lengths)
+        lift = np.repeat(np.arange(len(routes)) * np.ptp(waits), lengths)
         starts = worked + np.maximum.accumulate(waits + lift) - lift
         doubt = RELATIVE_TOLERANCE * (lift[-1] + worked[-1] + np.abs(opens).max())
         in_time = np.logical_and.reduceat(starts + doubt <= closes, firsts)
@@ -107,48 +107,48 @@ class Walk:
 
     @cached_property
     def perhaps_overloaded(self) -> set[int]:
-        """The first legs of the trips whose loads, summed roughly, pass a capacity."""
+        """The first legs of the routes whose loads, summed roughly, pass a capacity."""
         loads = np.add.reduceat(self.instance.demands[self._nodes], self._firsts)
-        capacities = [most for trip in self.trips for most in trip.truck.capacity]
+        capacities = [most for route in self.routes for most in route.truck.capacity]
         over = loads > np.reshape(capacities, loads.shape)
         return set(self._firsts[over.any(axis=1)].tolist())
 
-    def distance(self, trip: Trip) -> float:
-        return math.fsum(self.costs[trip.legs])
+    def distance(self, route: DrivenRoute) -> float:
+        return math.fsum(self.costs[route.legs])
 
-    def loads(self, trip: Trip) -> list[float]:
-        return [math.fsum(demands[trip.legs]) for demands in self.demands]
+    def loads(self, route: DrivenRoute) -> list[float]:
+        return [math.fsum(demands[route.legs]) for demands in self.demands]
 
-    def bins(self, trip: Trip) -> tuple[int, ...] | None:
+    def bins(self, route: DrivenRoute) -> tuple[int, ...] | None:
         """By leg: the bin, from 1, or 0 for a quantity of zero. None when no packing exists."""
-        quantities = tuple(self.demands[0][trip.legs])
-        if not trip.truck.bins:
+        quantities = tuple(self.demands[0][route.legs])
+        if not route.truck.bins:
             return tuple(int(quantity > 0) for quantity in quantities)
-        return fill_bins(quantities, tuple(self.goods[trip.legs]), trip.truck.bins)
+        return fill_bins(quantities, tuple(self.goods[route.legs]), route.truck.bins)
 
-    def drive(self, trip: Trip, clock: float) -> Iterator[tuple[float, float]]:
+    def drive(self, route: DrivenRoute, clock: float) -> Iterator[tuple[float, float]]:
         """Each leg's arrival and start of service, for a truck that leaves at `clock`."""
         times, opens, _, stays = self.timing
-        speed = trip.truck.speed
-        for leg in range(trip.legs.start, trip.legs.stop):
+        speed = route.truck.speed
+        for leg in range(route.legs.start, route.legs.stop):
             arrival = clock + times[leg] / speed
             start = arrival if arrival > opens[leg] else opens[leg]
             yield arrival, start
             clock = start + stays[leg]
 
-    def shift(self, trip: Trip) -> tuple[float, float]:
+    def shift(self, route: DrivenRoute) -> tuple[float, float]:
         """The departure that saves all the waiting that can be saved, and the route's end."""
         _, _, closes, stays = self.timing
-        earliest = self.earliest_departure(trip.truck)
-        waited, leeway = 0.0, float(self.instance.window_closes[trip.truck.start]) - earliest
+        earliest = self.earliest_departure(route.truck)
+        waited, leeway = 0.0, float(self.instance.window_closes[route.truck.start]) - earliest
         start = earliest
         for (arrival, start), due in zip(
-            self.drive(trip, earliest), closes[trip.legs], strict=True
+            self.drive(route, earliest), closes[route.legs], strict=True
         ):
             waited += start - arrival
             # Even at a stop that is late, earlier waiting can be saved without making it later.
             leeway = min(leeway, waited + max(due - start, 0.0))
-        return earliest + max(0.0, min(waited, leeway)), start + stays[trip.legs.stop - 1]
+        return earliest + max(0.0, min(waited, leeway)), start + stays[route.legs.stop - 1]
 
     def earliest_departure(self, truck: TruckType) -> float:
         return max(truck.earliest_start, float(self.instance.window_opens[truck.start]))

@@ -9,15 +9,15 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from engine.checker.measures import Route, Walk
+from engine.checker.measures import Measures, Route
 from engine.checker.numbers import tidy
-from engine.checker.routes import Finding, RouteRules
+from engine.checker.routes import RouteRules, RouteVerdict
 from engine.problem.instance import Instance
 
 Driven = list[tuple[int, Route]]  # each vehicle that has stops, with them
 
 _MOST_STOPS_REMEMBERED = 50_000
-_UNPRICED = Finding(math.inf, ())
+_UNPRICED = RouteVerdict(math.inf, ())
 
 
 @dataclass(frozen=True)
@@ -81,9 +81,9 @@ def check(
     faults += _lock_faults(instance, driven)
 
     costs = []
-    for (number, route), finding in zip(driven, _examine(instance, driven, tolerance), strict=True):
-        costs.append(finding.cost)
-        for fault in finding.faults:
+    for (number, route), verdict in zip(driven, _examine(instance, driven, tolerance), strict=True):
+        costs.append(verdict.cost)
+        for fault in verdict.faults:
             faults.append(f"vehicle {number} {fault}")
         for constraint in instance.constraints:
             if not constraint(route, number):
@@ -103,25 +103,25 @@ def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> Rout
     if not len(route):
         idle = max(truck.earliest_start, float(instance.window_opens[truck.start]))
         return RouteSchedule(0.0, 0.0, 0.0, (0.0,) * len(truck.capacity), idle, idle, ())
-    walk = Walk(instance, [(truck, tuple(route))])
-    (trip,) = walk.trips
-    bins = walk.bins(trip)
+    measures = Measures(instance, [(truck, tuple(route))])
+    (laid_out,) = measures.routes
+    bins = measures.bins(laid_out)
     if bins is None:
         raise ValueError("the route's goods do not fit its bins")
-    departure, end = walk.shift(trip)
-    *_, stays = walk.timing
+    departure, end = measures.shift(laid_out)
+    *_, stays = measures.timing
     stops = tuple(
         ScheduledStop(int(client), tidy(arrival), tidy(start), number or None, tidy(start + stay))
         for client, (arrival, start), number, stay in zip(
-            route, walk.drive(trip, departure), bins, stays, strict=False
+            route, measures.drive(laid_out, departure), bins, stays, strict=False
         )
     )
-    distance = walk.distance(trip)
+    distance = measures.distance(laid_out)
     return RouteSchedule(
-        cost=tidy(trip.price(distance, end - departure)),
+        cost=tidy(laid_out.price(distance, end - departure)),
         distance=tidy(distance),
         duration=tidy(end - departure),
-        loads=tuple(map(tidy, walk.loads(trip))),
+        loads=tuple(map(tidy, measures.loads(laid_out))),
         departure=tidy(departure),
         return_time=tidy(end),
         stops=stops,
@@ -132,34 +132,34 @@ class _Memory:
     """Successive plans share most of their routes, so each is examined once for a type."""
 
     def __init__(self) -> None:
-        self.findings: dict[tuple[int | None, Route, float], Finding] = {}
+        self.verdicts: dict[tuple[int | None, Route, float], RouteVerdict] = {}
         self.stops = 0
 
 
 _memories: WeakKeyDictionary[Instance, _Memory] = WeakKeyDictionary()
 
 
-def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[Finding]:
+def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[RouteVerdict]:
     memory = _memories.get(instance)
     if memory is None or memory.stops > _MOST_STOPS_REMEMBERED + 4 * instance.nodes:
         memory = _memories[instance] = _Memory()
-    fleet, known = instance.fleet, memory.findings
+    fleet, known = instance.fleet, memory.verdicts
     # Where all trucks are alike, even the route of one that does not exist can be examined.
     alike = len(fleet.types) == 1
     keys = [(0 if alike else fleet.type_index(each), route, tolerance) for each, route in driven]
-    findings = [known.get(key, _UNPRICED) for key in keys]
+    verdicts = [known.get(key, _UNPRICED) for key in keys]
     new = {
         place: (fleet.types[index], route)
         for place, (index, route, _) in enumerate(keys)
-        if findings[place] is _UNPRICED and index is not None
+        if verdicts[place] is _UNPRICED and index is not None
     }
     if new:
-        walk = Walk(instance, list(new.values()))
-        rules = RouteRules(walk)
-        for place, trip in zip(new, walk.trips, strict=True):
-            findings[place] = known[keys[place]] = rules.examine(trip, tolerance)
-        memory.stops += len(walk.nodes)
-    return findings
+        measures = Measures(instance, list(new.values()))
+        rules = RouteRules(measures)
+        for place, laid_out in zip(new, measures.routes, strict=True):
+            verdicts[place] = known[keys[place]] = rules.examine(laid_out, tolerance)
+        memory.stops += len(measures.nodes)
+    return verdicts
 
 
 def _count_visits(instance: Instance, driven: Driven) -> np.ndarray | None:

@@ -7,41 +7,41 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.checker.measures import Trip, Walk
+from engine.checker.measures import DrivenRoute, Measures
 from engine.checker.numbers import dust, show, tidy, with_dust
 from engine.problem.vehicles import Bin
 
 
 @dataclass(slots=True)
-class Finding:
+class RouteVerdict:
     cost: float
     faults: tuple[str, ...]  # each goes on from "vehicle 3 …"
 
 
 class RouteRules:
-    """Prices the trips of a walk, and words each rule that they break."""
+    """Prices measured routes, and words each rule that they break."""
 
-    def __init__(self, walk: Walk) -> None:
-        self.walk = walk
-        self.instance = walk.instance
+    def __init__(self, measures: Measures) -> None:
+        self.measures = measures
+        self.instance = measures.instance
 
-    def examine(self, trip: Trip, tolerance: float) -> Finding:
-        truck, distance, duration = trip.truck, self.walk.distance(trip), 0.0
+    def examine(self, route: DrivenRoute, tolerance: float) -> RouteVerdict:
+        truck, distance, duration = route.truck, self.measures.distance(route), 0.0
         wording = self.instance.wording
         faults: list[str] = []
-        if self.walk.has_closed_roads:
-            faults += self._road_faults(trip)
-        if trip.legs.start in self.walk.perhaps_late:
-            faults += self._late_faults(trip, tolerance)
+        if self.measures.has_closed_roads:
+            faults += self._road_faults(route)
+        if route.legs.start in self.measures.perhaps_late:
+            faults += self._late_faults(route, tolerance)
         if truck.time_cost or truck.max_duration < math.inf:
-            departure, end = self.walk.shift(trip)
+            departure, end = self.measures.shift(route)
             duration = end - departure
             # A difference of two clock readings carries their dust.
             if duration > with_dust(truck.max_duration) + dust(end / 1000) + tolerance:
                 faults.append(_over("is out for", wording.durations, duration, truck.max_duration))
         if truck.max_working_time < math.inf:
-            times, _, _, stays = self.walk.timing
-            worked = math.fsum(times[trip.legs]) / truck.speed + math.fsum(stays[trip.legs])
+            times, _, _, stays = self.measures.timing
+            worked = math.fsum(times[route.legs]) / truck.speed + math.fsum(stays[route.legs])
             if worked > with_dust(truck.max_working_time) + tolerance:
                 faults.append(
                     _over(
@@ -54,33 +54,36 @@ class RouteRules:
             faults.append(
                 _over("drives a distance of", wording.distances, distance, truck.max_distance)
             )
-        if truck.max_stops is not None and len(trip.stops) > truck.max_stops:
-            faults.append(f"makes {len(trip.stops)} stops, and its limit is {truck.max_stops}")
-        if truck.bins or trip.legs.start in self.walk.perhaps_overloaded:
-            faults += self._load_faults(trip)
+        if truck.max_stops is not None and len(route.stops) > truck.max_stops:
+            faults.append(f"makes {len(route.stops)} stops, and its limit is {truck.max_stops}")
+        if truck.bins or route.legs.start in self.measures.perhaps_overloaded:
+            faults += self._load_faults(route)
         if self.instance.skills or truck.allowed_clients is not None:
-            faults += self._access_faults(trip)
-        return Finding(trip.price(distance, duration), tuple(faults))
+            faults += self._access_faults(route)
+        return RouteVerdict(route.price(distance, duration), tuple(faults))
 
-    def _road_faults(self, trip: Trip) -> Iterator[str]:
-        for leg in np.flatnonzero(self.walk.closed[trip.legs]) + trip.legs.start:
-            origin, end = self._name(self.walk.nodes[leg]), self._name(self.walk.nodes[leg + 1])
+    def _road_faults(self, route: DrivenRoute) -> Iterator[str]:
+        for leg in np.flatnonzero(self.measures.closed[route.legs]) + route.legs.start:
+            origin, end = (
+                self._name(self.measures.nodes[leg]),
+                self._name(self.measures.nodes[leg + 1]),
+            )
             yield f"takes the closed road from {origin} to {end}"
 
-    def _late_faults(self, trip: Trip, tolerance: float) -> Iterator[str]:
-        _, _, closes, stays = self.walk.timing
-        truck = trip.truck
-        clock = self.walk.earliest_departure(truck)
+    def _late_faults(self, route: DrivenRoute, tolerance: float) -> Iterator[str]:
+        _, _, closes, stays = self.measures.timing
+        truck = route.truck
+        clock = self.measures.earliest_departure(truck)
         last_departure = float(self.instance.window_closes[truck.start])
         if clock > last_departure and clock > with_dust(last_departure) + tolerance:
             yield (
                 f"cannot leave {self._name(truck.start)}: its shift starts at {self._time(clock)} "
                 f"and the window closes at {self._time(last_departure)}"
             )
-        for leg, (_, start) in enumerate(self.walk.drive(trip, clock), trip.legs.start):
+        for leg, (_, start) in enumerate(self.measures.drive(route, clock), route.legs.start):
             if start > closes[leg] and start > with_dust(closes[leg]) + tolerance:
                 yield (
-                    f"is late at {self._name(self.walk.nodes[leg + 1])}: it arrives at "
+                    f"is late at {self._name(self.measures.nodes[leg + 1])}: it arrives at "
                     f"{self._time(start)} and the window closes at {self._time(closes[leg])}"
                 )
             clock = start + stays[leg]
@@ -90,31 +93,31 @@ class RouteRules:
                 f"and its shift ends at {self._time(truck.latest_end)}"
             )
 
-    def _load_faults(self, trip: Trip) -> Iterator[str]:
-        packs = not trip.truck.bins or self.walk.bins(trip) is not None
+    def _load_faults(self, route: DrivenRoute) -> Iterator[str]:
+        packs = not route.truck.bins or self.measures.bins(route) is not None
         if not packs:
-            yield self._packing_fault(trip)
-        for dimension, load in enumerate(self.walk.loads(trip)):
-            capacity = trip.truck.capacity[dimension]
+            yield self._packing_fault(route)
+        for dimension, load in enumerate(self.measures.loads(route)):
+            capacity = route.truck.capacity[dimension]
             # A load that the bins do not hold is one fault, even if the truck is overloaded too.
             if load > capacity and load > with_dust(capacity) and (packs or dimension):
                 yield self._overload(dimension, load, capacity)
 
     def _overload(self, dimension: int, load: float, capacity: float) -> str:
         names, what = self.instance.wording.dimensions, ""
-        if len(self.walk.demands) > 1:
+        if len(self.measures.demands) > 1:
             what = f" in {names[dimension]}" if names else f" in dimension {dimension + 1}"
         return f"is overloaded{what}: its load is {show(load)} and its capacity {show(capacity)}"
 
-    def _packing_fault(self, trip: Trip) -> str:
-        bins, quantities = trip.truck.bins, self.walk.demands[0][trip.legs]
+    def _packing_fault(self, route: DrivenRoute) -> str:
+        bins, quantities = route.truck.bins, self.measures.demands[0][route.legs]
         by_goods = defaultdict(list)
-        for goods, quantity in zip(self.walk.goods[trip.legs], quantities, strict=True):
+        for goods, quantity in zip(self.measures.goods[route.legs], quantities, strict=True):
             if quantity:
                 by_goods[goods].append(quantity)
         load, restricted = math.fsum(quantities), any(each.goods is not None for each in bins)
         if len(bins) == len(by_goods) == 1 and not restricted:
-            return self._overload(0, load, min(bins[0].capacity, trip.truck.capacity[0]))
+            return self._overload(0, load, min(bins[0].capacity, route.truck.capacity[0]))
         named = restricted or bool(self.instance.wording.goods)
         orders = "; ".join(
             " + ".join(map(show, group)) + (f" of {self._goods_name(goods)}" if named else "")
@@ -127,9 +130,9 @@ class RouteRules:
             f"of {sizes}: it carries {kinds} ({orders})"
         )
 
-    def _access_faults(self, trip: Trip) -> Iterator[str]:
-        truck, skills = trip.truck, self.instance.skills
-        for client in trip.stops:
+    def _access_faults(self, route: DrivenRoute) -> Iterator[str]:
+        truck, skills = route.truck, self.instance.skills
+        for client in route.stops:
             if client in skills and (lacking := sorted(skills[client] - truck.skills)):
                 yield (
                     f"lacks the skill{'s' * (len(lacking) > 1)} {' and '.join(lacking)}, "

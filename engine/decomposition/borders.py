@@ -1,4 +1,4 @@
-"""Draws the borders of regions, differently each time. It needs roads only, not coordinates."""
+"""Draws the borders of regions, differently each time. It needs arcs only, not coordinates."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.decomposition.regions import Region
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model, may_serve
+from engine.model.travel import distance
 from engine.problem.plan import Routes, Score
-from engine.rules.expressions import road
-from engine.state.state import NOWHERE, State
+from engine.state.state import State
 
 Indices = NDArray[np.intp]
 
@@ -31,11 +32,11 @@ def divide(
     used = np.flatnonzero(sizes)
     spares = _spare_trucks(model, used, count * _SPARES, random)
     if len(used) == 0:
-        return [_region(model, tuple(spares), (), model.clients.tolist(), 0)]
+        return [_region(model, tuple(spares), (), model.requests.ids.tolist(), 0)]
 
-    visited_by = np.full(len(model.demand), NOWHERE)
+    visited_by = np.full(model.visit_count, NOWHERE)
     visited_by[stops] = np.repeat(np.arange(len(routes)), sizes)
-    unserved = model.clients[visited_by[model.clients] == NOWHERE]
+    unserved = model.requests.ids[visited_by[model.requests.ids] == NOWHERE]
     hosts = _hosts(model, visited_by, unserved, used, random)
     along = (np.arange(_LANDMARKS) + random.random()) / _LANDMARKS
     places = (np.cumsum(sizes) - sizes)[:, None] + (sizes[:, None] * along).astype(np.intp)
@@ -61,17 +62,17 @@ def divide(
 def region_around(
     state: State, centre: int, size: int, random: np.random.Generator, most: int = UNBOUNDED
 ) -> Region:
-    """The routes and open clients nearest to a client: `size` clients, but not above `most`."""
-    model, trucks, unserved, clients = state.model, list[int](), list[int](), 0
+    """The routes and open requests nearest to a request: `size` requests, but not above `most`."""
+    model, trucks, unserved, requests = state.model, list[int](), list[int](), 0
     for near in _outwards(model, centre, 2 * size):
         truck = int(state.visited_by[near])
-        if truck == NOWHERE and state.open_index[near] != NOWHERE:
+        if truck == NOWHERE and state.open.index[near] != NOWHERE:
             unserved.append(near)
-            clients += 1
-        elif truck != NOWHERE and truck not in trucks and clients + state.size[truck] <= most:
+            requests += 1
+        elif truck != NOWHERE and truck not in trucks and requests + state.size[truck] <= most:
             trucks.append(truck)
-            clients += int(state.size[truck])
-        if clients >= size:
+            requests += int(state.size[truck])
+        if requests >= size:
             break
     spares = _spare_trucks(model, np.flatnonzero(state.size), 1 + len(unserved), random)
     routes, cost = tuple(map(state.route, trucks)), int(state.route_cost[trucks].sum())
@@ -81,29 +82,29 @@ def region_around(
 def _region(
     model: Model, trucks: tuple[int, ...], routes: Routes, unserved: list[int], cost: int
 ) -> Region:
-    required = len(unserved) - int(model.optional[unserved].sum())
-    score = Score(required, cost + int(model.prize[unserved].sum()))
+    required = len(unserved) - int(model.requests.optional[unserved].sum())
+    score = Score(required, cost + int(model.requests.prize[unserved].sum()))
     return Region(trucks, routes, tuple(unserved), score)
 
 
 def _outwards(model: Model, centre: int, count: int) -> list[int]:
     """The centre and at least `count` others, if there are so many, the nearest first."""
-    if count <= model.neighbour_count:
-        return [centre, *model.neighbours[centre].tolist()]
-    others = model.clients[model.clients != centre]
-    distances = road(model, model.costs_from, centre, others)
+    if count <= model.requests.neighbour_count:
+        return [centre, *model.requests.neighbours[centre].tolist()]
+    others = model.requests.ids[model.requests.ids != centre]
+    distances = distance(model, centre, others)
     return [centre, *others[np.argsort(distances, kind="stable")].tolist()]
 
 
 def _spare_trucks(model: Model, used: Indices, most: int, random: np.random.Generator) -> list[int]:
     """Up to `most` of each kind, a kind's side by side, so that dealing them out mixes them."""
-    is_spare = np.ones(model.trucks, bool)
+    is_spare = np.ones(model.fleet.size, bool)
     is_spare[used] = False
     spares = np.flatnonzero(is_spare)
-    if model.trucks_differ:
+    if model.fleet.trucks_differ:
         lowest = most * len(model.kinds.start)
-        spares = random.permutation(spares if model.whole_fleet else spares[:lowest])
-    kinds = random.permutation(len(model.kinds.start))[model.kind[spares]]
+        spares = random.permutation(spares if model.fleet.is_whole else spares[:lowest])
+    kinds = random.permutation(len(model.kinds.start))[model.fleet.kind[spares]]
     spares, kinds = spares[np.argsort(kinds, kind="stable")], np.sort(kinds)
     return spares[np.arange(len(kinds)) - np.searchsorted(kinds, kinds) < most].tolist()
 
@@ -115,13 +116,17 @@ def _hosts(
     used: Indices,
     random: np.random.Generator,
 ) -> Indices:
-    """For each unserved client, the route that it goes with: a near one, if any is near."""
-    near = visited_by[model.neighbours[unserved]]
+    """For each unserved request, a route to go with: a near one, or one that may serve it."""
+    near = visited_by[model.requests.neighbours[unserved]]
     routes = np.column_stack([near, random.choice(used, len(unserved))])
-    # Passing over some lets a client meet other routes in another round.
+    # Passing over some lets a request meet other routes in another round.
     eligible = (routes != NOWHERE) & (random.random(routes.shape) < 0.5)
     eligible[:, -1] = True
-    return routes[np.arange(len(unserved)), eligible.argmax(axis=1)]
+    hosts = routes[np.arange(len(unserved)), eligible.argmax(axis=1)]
+    for index in np.flatnonzero(model.requests.scarcity[unserved]):
+        if len(own := used[may_serve(model, model.fleet.kind[used], unserved[index])]):
+            hosts[index] = random.choice(own)
+    return hosts
 
 
 def _bisect(
@@ -138,9 +143,7 @@ def _bisect(
         return
     marks = landmarks[routes]
     one, other = marks[random.choice(len(routes), 2, replace=False), _LANDMARKS // 2]
-    leaning = road(model, model.costs_from, one, marks) - road(
-        model, model.costs_from, other, marks
-    )
+    leaning = distance(model, one, marks) - distance(model, other, marks)
     routes, first = routes[np.argsort(leaning.sum(axis=1), kind="stable")], count // 2
     filled = np.cumsum(weights[routes])
     cut = 1 + int(np.abs(filled - filled[-1] * first / count).argmin())

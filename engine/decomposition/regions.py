@@ -1,7 +1,7 @@
-"""A region is a problem: a few neighbouring routes, some spare trucks and some unserved clients.
+"""A region is a problem: a few neighbouring routes, some spare trucks and some unserved requests.
 
-Its clients keep their numbers, so its model shares the whole problem's arrays. To a search of the
-region the other clients are in no route, and they are never open.
+Its requests keep their numbers, so its model shares the whole problem's arrays. To a search of the
+region the other requests are in no route, and they are never open.
 """
 
 from collections.abc import Sequence
@@ -16,21 +16,20 @@ from engine.problem.plan import Plan, Routes, Score
 class Region:
     trucks: tuple[int, ...]  # the first of them drive the routes; the others are spare
     routes: Routes
-    open_clients: tuple[int, ...]
-    score: Score  # of its routes and open clients, which is the region's own z*
+    open_requests: tuple[int, ...]
+    score: Score  # of its routes and open requests, which is the region's own z*
 
     @property
     def plan(self) -> Plan:
         return Plan(self.routes, self.score)
 
     @property
-    def clients(self) -> list[int]:
-        return list(chain(*self.routes, self.open_clients))
+    def requests(self) -> list[int]:
+        return list(chain(*self.routes, self.open_requests))
 
     def model(self, whole: Model) -> Model:
-        trucks = list(self.trucks)
-        own = whole.changed(clients=self.clients, excluded=0, base_cost=0, whole_fleet=True)
-        return own.with_trucks(whole.vehicles[trucks], whole.kind[trucks])
+        requests = whole.requests.changed(ids=self.requests, excluded=0)
+        return whole.changed(requests=requests, fleet=whole.fleet.part([*self.trucks]), base_cost=0)
 
 
 def merged(plan: Plan, changes: Sequence[tuple[Region, Plan]]) -> Plan:

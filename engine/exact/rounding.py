@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.exact.routing_model import MOST_CLIENTS
-from engine.model.model import CLOSED, UNBOUNDED, Model
+from engine.exact.routing_model import MOST_REQUESTS
+from engine.model.constants import CLOSED
+from engine.model.model import Model
+from engine.model.scaling import widened
+from engine.model.travel import distance, drive
 from engine.problem.instance import Instance
-from engine.rules.expressions import drive_time, road
 
 _COST_PRECISION = 1e-6
 
@@ -17,51 +19,55 @@ def measure_rounding(
     instance: Instance, model: Model, exact_clock: bool, exact_loads: bool, exact_prices: bool
 ) -> None:
     """Set the model's errors: the most units by which rounding can add to a route or a plan."""
-    if len(model.clients) > MOST_CLIENTS:
+    if len(model.requests.ids) > MOST_REQUESTS:
         return
-    rules = model.kinds
-    nodes = np.concatenate([model.clients, instance.depots, rules.first_stops])
+    kinds, units, has_stop_time = model.kinds, model.units, model.network.has_stop_time
+    nodes = np.concatenate([model.requests.ids, instance.depots, kinds.first_stops])
     one, other = nodes[:, None], nodes
-    costs, most = road(model, model.costs_from, one, other), 2 * len(nodes) + 2
-    is_open = costs < CLOSED
-    if not _same(instance.cost(one, other)[is_open] * model.distance_scale, costs[is_open]):
-        model.distance_error = most
+    distances, most = distance(model, one, other), 2 * len(nodes) + 2
+    is_open = distances < CLOSED
+    if not _same(instance.cost(one, other)[is_open] * units.distance, distances[is_open]):
+        units.distance_error = most
     fastest = max(each.speed for each in instance.fleet.types)
-    times = instance.travel_time(one, other)[is_open] * model.time_scale / fastest
-    stops = instance.stop_before(one, other)[is_open] * model.time_scale * model.has_stop_time
+    times = instance.travel_time(one, other)[is_open] * units.time / fastest
+    stops = instance.stop_before(one, other)[is_open] * units.time * has_stop_time
     if not exact_clock or not all(
-        _same(times * pace + stops, drive_time(model, kind, one, other)[is_open])
-        for pace, kind in zip(*np.unique(rules.pace, return_index=True), strict=True)
+        _same(times * pace + stops, drive(model, kind, one, other)[is_open])
+        for pace, kind in zip(*np.unique(kinds.pace, return_index=True), strict=True)
     ):
-        model.time_error = most * math.ceil(
-            rules.pace.max() + model.has_speeds + model.has_stop_time
-        )
+        units.time_error = most * math.ceil(kinds.pace.max() + kinds.has_speeds + has_stop_time)
     if not exact_loads:
-        model.load_error = most
-    if model.distance_error or not exact_prices or (model.time_error and rules.time_rate.any()):
-        model.cost_error = math.ceil(most * model.stop_error)
+        units.load_error = most
+    if units.distance_error or not exact_prices or (units.time_error and kinds.time_rate.any()):
+        units.cost_error = math.ceil(most * units.stop_error)
 
 
 def relaxed(model: Model) -> Model:
     """A model that allows every plan that holds in the user's numbers, and perhaps a few more."""
-    rules, time, load = model.kinds, model.time_error, model.load_error
-    clock = ("latest_end", "latest_departure", "max_busy", "max_duration")
-    margins: dict[str, Any] = dict.fromkeys(clock, time)
-    margins |= dict.fromkeys(("bin_capacity", "shape_capacity"), load)
-    margins |= {"other_capacity": model.other_errors, "max_distance": model.distance_error}
-    margins["capacity"] = load * (1 + rules.odd_shape.shape[1])  # it may be a sum of rounded bins
-    wider = {name: np.minimum(getattr(rules, name) + m, UNBOUNDED) for name, m in margins.items()}
+    kinds, visits, units = model.kinds, model.visits, model.units
+    load_error = units.load_error * (1 + kinds.bin_capacities.shape[1])  # a sum of rounded bins
     return model.changed(
-        closes=np.minimum(model.closes + time, UNBOUNDED),
-        shortcut=np.zeros_like(model.shortcut),
-        capacity=wider["capacity"].max() if load else model.capacity,
-        kinds=rules.changed(**wider),
+        visits=visits.changed(
+            closes=widened(visits.closes, units.time_error), shortcut=np.zeros_like(visits.shortcut)
+        ),
+        kinds=kinds.changed(
+            latest_end=widened(kinds.latest_end, units.time_error),
+            capacity=widened(kinds.capacity, load_error),
+            largest_capacity=kinds.largest_capacity + load_error,
+        ),
+        rules=tuple(each.relaxed(units) for each in model.rules),
     )
+
+
+def allows_proof(model: Model) -> bool:
+    """Whether branch and bound sees every plan of the model, by its fleet and its rules' traits."""
+    rules_allow = all(each.judges_beginnings for each in model.rules)
+    return model.fleet.is_whole and model.visits.are_requests and rules_allow
 
 
 def cost_is_precise(model: Model, cost: int) -> bool:
     """Whether no plan can be more than a millionth cheaper than the model makes it."""
-    return model.cost_error <= _COST_PRECISION * cost
+    return model.units.cost_error <= _COST_PRECISION * cost
 
 
 def _same(values: Any, scaled: Any) -> bool:

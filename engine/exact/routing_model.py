@@ -1,24 +1,25 @@
-"""The redundant routing model (§3.3), for up to 62 clients, whose sets are bit masks.
+"""The redundant routing model (§3.3), for up to 62 requests, whose sets are bit masks.
 
 Routes are built one at a time from the depot onwards, which keeps the `next` variables all
-different and free of cycles. Clients are known by their place in `clients`; the depot comes after
+different and free of cycles. Requests are known by their place in `requests`; the depot comes after
 the last, and stands for whichever start or end is nearest. Times between stops that need not be
 adjacent are shortest paths, so nothing here leans on the triangle inequality.
 """
 
 import numpy as np
 
-from engine.model.model import CLOSED, UNBOUNDED
+from engine.model.constants import CLOSED, UNBOUNDED
+from engine.model.travel import distance, least_drive, leave_after, travel_time
 from engine.numba_support.jit import entry, inlined, kernel
 from engine.numba_support.structs import Int32s, Int64Grid, Int64s, Struct
-from engine.rules.expressions import least_time, leave_after, may_follow, may_share, road
+from engine.rules.pairs import may_follow, may_share
 from engine.state.state import State
 
-MOST_CLIENTS = 62
+MOST_REQUESTS = 62
 
 
 class RoutingModel(Struct):
-    clients: Int32s  # the first `count`
+    requests: Int32s  # the first `count`
     required: int
     count: int
     costs: Int64Grid
@@ -29,9 +30,9 @@ class RoutingModel(Struct):
     members: Int32s
 
     def __init__(self) -> None:
-        size = MOST_CLIENTS + 1
+        size = MOST_REQUESTS + 1
         super().__init__(
-            clients=np.zeros(size),
+            requests=np.zeros(size),
             costs=np.zeros((size, size)),
             soonest=np.zeros((size, size)),
             next_domain=np.zeros(size),
@@ -48,23 +49,23 @@ def has(mask: int, member: int) -> bool:
 
 @kernel
 def _link_depots(state: State, routing: RoutingModel, one: int) -> None:
-    model, kinds, depot, client = (
+    model, kinds, depot, request = (
         state.model,
         state.model.kinds,
         routing.count,
-        routing.clients[one],
+        routing.requests[one],
     )
     way_out = way_home = CLOSED
     routing.soonest[depot, one] = routing.soonest[one, depot] = UNBOUNDED
     for kind in range(len(kinds.start)):
         start, end = kinds.start[kind], kinds.end[kind]
-        way_out = min(way_out, road(model, model.costs_from, start, client))
-        way_home = min(way_home, road(model, model.costs_from, client, end))
-        if may_follow(model, start, client):
+        way_out = min(way_out, distance(model, start, request))
+        way_home = min(way_home, distance(model, request, end))
+        if may_follow(model, start, request):
             routing.next_domain[depot] |= 1 << one
-            time = road(model, model.times_from, start, client)
+            time = travel_time(model, start, request)
             routing.soonest[depot, one] = min(routing.soonest[depot, one], time)
-        if may_follow(model, client, end):
+        if may_follow(model, request, end):
             routing.next_domain[one] |= 1 << depot
     routing.costs[depot, one], routing.costs[one, depot] = way_out, way_home
 
@@ -72,34 +73,34 @@ def _link_depots(state: State, routing: RoutingModel, one: int) -> None:
 @entry
 def post_routing_model(state: State, routing: RoutingModel) -> None:
     """Work out the domains at the root."""
-    model, clients, depot = state.model, routing.clients, routing.count
+    model, requests, depot = state.model, routing.requests, routing.count
     routing.next_domain[depot] = routing.required = 0
     routing.costs[depot, depot], routing.soonest[depot, depot] = 0, UNBOUNDED
     for one in range(depot):
         routing.next_domain[one] = 0
-        routing.required |= (1 - model.optional[clients[one]]) << one
+        routing.required |= (1 - model.requests.optional[requests[one]]) << one
         _link_depots(state, routing, one)
         for other in range(depot):
-            here, there = clients[one], clients[other]
-            routing.costs[one, other] = road(model, model.costs_from, here, there)
+            here, there = requests[one], requests[other]
+            routing.costs[one, other] = distance(model, here, there)
             routing.soonest[one, other] = UNBOUNDED
             if one != other and may_share(model, here, there) and may_follow(model, here, there):
                 routing.next_domain[one] |= 1 << other
-                routing.soonest[one, other] = least_time(model, here, there)
+                routing.soonest[one, other] = least_drive(model, here, there)
 
     # Transitivity: a possible successor is one that a chain of possible `next` leads to.
     for via in range(depot):
         for one in range(depot + 1):
             if routing.soonest[one, via] < UNBOUNDED:
-                to_leave = routing.soonest[one, via] + model.service[clients[via]]
+                to_leave = routing.soonest[one, via] + model.visits.service[requests[via]]
                 for other in range(depot + 1):
                     by_way = to_leave + routing.soonest[via, other]
                     routing.soonest[one, other] = min(routing.soonest[one, other], by_way)
     for one in range(depot + 1):
-        leave = -UNBOUNDED if one == depot else leave_after(model, clients[one], -UNBOUNDED)
+        leave = -UNBOUNDED if one == depot else leave_after(model, requests[one], -UNBOUNDED)
         routing.possible_succ[one] = 0
         for other in range(depot):
-            together = one == depot or may_share(model, clients[one], clients[other])
+            together = one == depot or may_share(model, requests[one], requests[other])
             if other != one and together and _in_time(state, routing, one, leave, other):
                 routing.possible_succ[one] |= 1 << other
     state.work += depot**3 // 4
@@ -110,7 +111,7 @@ def _in_time(state: State, routing: RoutingModel, one: int, leave: int, other: i
     """The link to the start times (7): whether `other` can still come after `one`."""
     if routing.soonest[one, other] >= UNBOUNDED:
         return False
-    closes = state.model.closes[routing.clients[other]]
+    closes = state.model.visits.closes[routing.requests[other]]
     return not state.model.has_windows or leave + routing.soonest[one, other] <= closes
 
 
@@ -123,7 +124,7 @@ def successors(
     possible &= routing.possible_succ[last]
     for other in range(routing.count):
         if has(possible, other) and (
-            load + model.demand[routing.clients[other]] > model.capacity
+            load + model.requests.demand[routing.requests[other]] > model.kinds.largest_capacity
             or not _in_time(state, routing, last, leave, other)
         ):
             possible ^= 1 << other
@@ -151,13 +152,13 @@ def least_distance(
 ) -> int:
     """A lower bound on the distance still to come (6), with at least `new_routes` more routes.
 
-    Each stop needs one road out and, as the `next` are all different, one road in: the bound is a
+    Each stop needs one arc out and, as the `next` are all different, one arc in: the bound is a
     dual solution of that assignment problem. A negative `new_routes` says that there can be none.
     """
     depot, members, costs, count = routing.count, routing.members, routing.costs, 0
-    for client in range(depot):
-        members[count] = client
-        count += has(unrouted, client)
+    for request in range(depot):
+        members[count] = request
+        count += has(unrouted, request)
     state.work += 2 + count * count // 4
 
     way_home = way_out = CLOSED
@@ -198,16 +199,16 @@ def least_distance(
 
 @kernel
 def least_with_prizes(state: State, routing: RoutingModel, unrouted: int, rate: float) -> int:
-    """A lower bound on the cost still to come: each client needs a road in, or costs its prize."""
+    """A lower bound on the cost still to come: each request needs an arc in, or costs its prize."""
     bound = 0
-    for client in range(routing.count):
-        if has(unrouted, client):
+    for request in range(routing.count):
+        if has(unrouted, request):
             way_in = CLOSED
             for origin in range(routing.count + 1):
-                if has(routing.next_domain[origin], client):
-                    way_in = min(way_in, routing.costs[origin, client])
-            prize = state.model.prize[routing.clients[client]]
+                if has(routing.next_domain[origin], request):
+                    way_in = min(way_in, routing.costs[origin, request])
+            prize = state.model.requests.prize[routing.requests[request]]
             least = int(rate * way_in)
-            bound += least if has(routing.required, client) else min(least, prize)
+            bound += least if has(routing.required, request) else min(least, prize)
             state.work += routing.count // 4
     return bound

@@ -17,20 +17,20 @@ def whole_routes(model: Model, routes: Routes) -> dict[int, tuple[int, ...]]:
     whole, kinds = {truck: route for truck, route in enumerate(routes) if route}, model.kinds
     if len(kinds.first_stops):
         locked = np.split(kinds.first_stops, kinds.first_stops_at[1:-1])
-        for truck in np.flatnonzero(np.diff(kinds.first_stops_at)[model.kind]).tolist():
-            whole[truck] = (*locked[model.kind[truck]].tolist(), *whole.get(truck, ()))
+        for truck in np.flatnonzero(np.diff(kinds.first_stops_at)[model.fleet.kind]).tolist():
+            whole[truck] = (*locked[model.fleet.kind[truck]].tolist(), *whole.get(truck, ()))
     return whole
 
 
 def trucks_of(instance: Instance, model: Model, vehicles: Sequence[int]) -> dict[int, int]:
     """By vehicle. One that the model leaves out takes a free truck of its type, if there is one."""
-    free = {number: truck for truck, number in enumerate(model.vehicles.tolist())}
+    free = {number: truck for truck, number in enumerate(model.fleet.vehicle.tolist())}
     trucks = {vehicle: free.pop(vehicle) for vehicle in vehicles if vehicle in free}
     locked, type_index = (
         {*instance.locks.values(), *instance.first_stops},
         instance.fleet.type_index,
     )
-    for vehicle in [] if model.trucks_differ else sorted(set(vehicles) - set(trucks)):
+    for vehicle in [] if model.fleet.trucks_differ else sorted(set(vehicles) - set(trucks)):
         twins = (n for n in free if type_index(n) == type_index(vehicle) and n not in locked)
         if (twin := next(twins, None)) is not None:
             trucks[vehicle] = free.pop(twin)
@@ -43,9 +43,9 @@ def numbered(instance: Instance, model: Model, routes: Routes, earlier: ByVehicl
     Among trucks that are alike, a route goes to the vehicle that had most of its clients in the
     `earlier` plan. The others take the lowest numbers.
     """
-    whole, kind = whole_routes(model, routes), model.kind.tolist()
-    if model.trucks_differ:
-        numbers = {truck: int(model.vehicles[truck]) for truck in whole}
+    whole, kind = whole_routes(model, routes), model.fleet.kind.tolist()
+    if model.fleet.trucks_differ:
+        numbers = {truck: int(model.fleet.vehicle[truck]) for truck in whole}
     else:
         trucks = trucks_of(instance, model, list(earlier))
         drove = {client: vehicle for vehicle in trucks for client in earlier[vehicle]}
@@ -60,7 +60,7 @@ def numbered(instance: Instance, model: Model, routes: Routes, earlier: ByVehicl
                 numbers[truck] = vehicle
                 taken.add(vehicle)
         free: dict[int, list[int]] = {}
-        for own, vehicle in zip(kind[::-1], model.vehicles[::-1].tolist(), strict=True):
+        for own, vehicle in zip(kind[::-1], model.fleet.vehicle[::-1].tolist(), strict=True):
             if vehicle not in taken:
                 free.setdefault(own, []).append(vehicle)
         numbers |= {truck: free[kind[truck]].pop() for truck in whole if truck not in numbers}

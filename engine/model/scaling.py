@@ -7,24 +7,16 @@ numbers too.
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.model.model import UNBOUNDED
+from engine.model.constants import UNBOUNDED
 
 _MOST_DECIMALS = 15
 _SAMPLE = 1000
+_LARGEST_ROOM = 2.0**43  # times the requests or the bins, still far below UNBOUNDED
 _FACTORS = (1.0, 9.0, 189.0)  # times a power of ten; minutes and seconds in hours, days or weeks
-
-
-class Scaled(NamedTuple):
-    """Some fields of a model, and of its kinds of truck."""
-
-    model: dict[str, Any]
-    kinds: dict[str, Any]
-    is_exact: bool
 
 
 @dataclass
@@ -66,6 +58,26 @@ def exact_scale(finest: float, *groups: ArrayLike) -> float:
                 return scale
             scale *= 10
     return finest
+
+
+def scale_loads(
+    demands: NDArray[np.float64], rooms: ArrayLike
+) -> tuple[NDArray[np.int64], NDArray[np.int64], bool]:
+    """Demands and rooms on one scale, and whether it is exact."""
+    total = demands.sum()
+    rooms = np.minimum(rooms, total)
+    scale = Scale(exact_scale(finest_scale(rooms.max(), _LARGEST_ROOM), demands, rooms))
+    demand, room = scale.up(demands), scale.down(rooms)
+    room[rooms == total] = demand.sum()
+    for size, scaled in set(zip(rooms.tolist(), room.tolist(), strict=True)):
+        # Rounding must not bar an order that just fills a bin.
+        demand[(demands <= size * (1 + 1e-12)) & (demand > scaled)] = scaled
+    return demand, room, scale.is_exact
+
+
+def widened(limits: ArrayLike, error: int) -> NDArray[np.int64]:
+    """Limits that hold no plan back which rounding alone took past them."""
+    return np.minimum(np.add(limits, error), UNBOUNDED)
 
 
 def largest_finite(values: NDArray[np.float64]) -> float:

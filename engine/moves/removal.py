@@ -1,49 +1,47 @@
-"""What it saves to take clients out, and optional clients who are not worth their prize."""
+"""What it saves to take requests out, and optional ones that are not worth their prize."""
 
-from engine.model.model import UNBOUNDED
-from engine.moves.basic import can_join, position_of, remove, stop_at
-from engine.moves.evaluator import draft_cost, draft_route
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.travel import distance
+from engine.moves.basic import position_of, remove
 from engine.moves.refit import refit
 from engine.numba_support.jit import entry, kernel
-from engine.rules.expressions import road
-from engine.rules.route.constraints import allows_splice
-from engine.state.state import NOWHERE, State
-
-
-@kernel
-def _shortening(state: State, slot: int) -> int:
-    model, both = state.model, state.next_cost[slot] + state.next_cost[slot + 1]
-    return both - road(model, model.costs_from, state.stops[slot], state.stops[slot + 2])
+from engine.routes.candidates import splice
+from engine.routes.slots import stop_at
+from engine.rules.evaluator import OWN_REQUESTS, candidate_cost, users_allow
+from engine.state.state import State
 
 
 @kernel
 def removal_saving(state: State, route: int, position: int) -> int:
     """What the plan's cost falls by without one stop; -UNBOUNDED if its route would not hold."""
-    slot, size = state.first_slot[route] + position, state.size[route]
-    if state.model.plain:
-        return _shortening(state, slot) if can_join(state, route, slot, slot + 2) else -UNBOUNDED
-    draft_route(state, route)
-    for index in range(position + 1, size):
-        state.draft[index] = state.draft[index + 1]
-    cost = draft_cost(state, route, size - 1, UNBOUNDED)
+    splice(state, route, position, 1, NOWHERE)
+    cost = candidate_cost(state, UNBOUNDED, OWN_REQUESTS)
     if cost == UNBOUNDED:
         return -UNBOUNDED
-    return state.route_cost[route] - cost - state.model.prize[stop_at(state, route, position)]
+    prize = state.model.requests.prize[stop_at(state, route, position)]
+    return state.route_cost[route] - cost - prize
 
 
 @kernel
-def drop_if_unprofitable(state: State, client: int, bonus: int) -> bool:
+def users_allow_removal(state: State, route: int, position: int) -> bool:
+    splice(state, route, position, 1, NOWHERE)
+    return users_allow(state)
+
+
+@kernel
+def drop_if_unprofitable(state: State, request: int, bonus: int) -> bool:
     """`bonus` is added to its prize."""
-    model, route = state.model, state.visited_by[client]
-    if route == NOWHERE or not model.optional[client]:
+    model, route = state.model, state.visited_by[request]
+    if route == NOWHERE or not model.requests.optional[request]:
         return False
-    position = position_of(state, client)
-    if not model.has_durations and state.size[route] > 1:
-        saved = _shortening(state, state.first_slot[route] + position)
-        if saved * model.kinds.distance_rate[model.kind[route]] <= model.prize[client] + bonus:
+    position = position_of(state, request)
+    if not state.has_rule_prices and state.size[route] > 1:
+        slot, worth = state.first_slot[route] + position, model.requests.prize[request] + bonus
+        detour = state.next_distance[slot] + state.next_distance[slot + 1]
+        detour -= distance(model, state.stops[slot], state.stops[slot + 2])
+        if detour * model.kinds.distance_rate[state.kind[route]] <= worth:
             return False
-    drops = removal_saving(state, route, position) > bonus
-    if drops and allows_splice(state, route, position, 1, NOWHERE):
+    if removal_saving(state, route, position) > bonus and users_allow(state):
         remove(state, route, position, 1)
         return True
     return False
@@ -51,11 +49,11 @@ def drop_if_unprofitable(state: State, client: int, bonus: int) -> bool:
 
 @kernel
 def _drop_route_if_unprofitable(state: State, route: int) -> None:
-    model, prizes = state.model, 0
+    requests, prizes = state.model.requests, 0
     for position in range(state.size[route]):
-        client = stop_at(state, route, position)
-        prizes += model.prize[client]
-        if not model.optional[client]:
+        request = stop_at(state, route, position)
+        prizes += requests.prize[request]
+        if not requests.optional[request]:
             return
     if state.size[route] > 0 and prizes < state.route_cost[route]:
         remove(state, route, 0, state.size[route])
@@ -63,15 +61,15 @@ def _drop_route_if_unprofitable(state: State, route: int) -> None:
 
 @entry
 def trim(state: State) -> None:
-    """Insertion takes every client it can, into trucks chosen early. Undo what does not pay."""
-    model = state.model
-    dropped = model.has_prizes
+    """Insertion takes every request it can, into trucks chosen early. Undo what does not pay."""
+    requests = state.model.requests
+    dropped = requests.has_prizes
     while dropped:
         dropped = False
-        for index in range(len(model.clients)):
-            dropped |= drop_if_unprofitable(state, model.clients[index], 0)
-        state.work += len(model.clients)
-    for route in range(state.routes_end if model.mixed else 0):
+        for index in range(len(requests.ids)):
+            dropped |= drop_if_unprofitable(state, requests.ids[index], 0)
+        state.work += len(requests.ids)
+    for route in range(state.routes_end if state.model.fleet.is_mixed else 0):
         refit(state, route)
-    for route in range(state.routes_end if model.has_prizes else 0):
+    for route in range(state.routes_end if requests.has_prizes else 0):
         _drop_route_if_unprofitable(state, route)

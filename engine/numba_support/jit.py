@@ -12,27 +12,28 @@ from inspect import ismodule
 from typing import Any, TypeVar, cast
 
 from engine.numba_support import kernel_cache
-from engine.numba_support.machine_code import MachineCode, python_function
+from engine.numba_support.machine_code import MachineCode, load_code, python_function
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Each = Any  # in an expression: one whole number or truth value, or an array of them
 
 _IS_INTERPRETED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 _lock = threading.RLock()
-_entries: list["_Entry"] = []
+_entries: list["Entry"] = []
 # What numba has not heard of yet: the name that callers use, the function, whether to inline it.
 _new_kernels: list[tuple[Callable[..., Any], Callable[..., Any], bool]] = []
-_new_rules: list[tuple[Callable[..., Any], bool]] = []
+_new_expressions: list[tuple[Callable[..., Any], bool]] = []
 
 
-def rule(function: Function) -> Function:
-    """An array expression: numpy broadcasts it, and kernels inline it for scalars."""
-    _new_rules.append((function, True))
+def expression(function: Function) -> Function:
+    """numpy broadcasts it, and kernels inline it for scalars. It may be a struct's method."""
+    _new_expressions.append((function, True))
     return function
 
 
-def rare_rule(function: Function) -> Function:
-    """A rule that few models need. Kernels call it, so that it does not swell their loops."""
-    _new_rules.append((function, False))
+def rare_expression(function: Function) -> Function:
+    """One that few models need. Kernels call it, so that it does not swell their loops."""
+    _new_expressions.append((function, False))
     return function
 
 
@@ -50,7 +51,7 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls too. It is cached on disk and releases the GIL."""
-    _entries.append(compiled := _Entry(function))
+    _entries.append(compiled := Entry(function))
 
     @wraps(function)
     def call(*args: Any) -> Any:
@@ -61,14 +62,14 @@ def entry(function: Function) -> Function:
 
 
 def declare_to_numba() -> None:
-    """Let any function that numba compiles call the kernels and rules imported so far."""
+    """Let any function that numba compiles call the kernels and expressions imported so far."""
     from engine.numba_support import linking  # imports numba
 
     with _lock:
         while _new_kernels:
             linking.link_into_callers(*_new_kernels.pop())
-        while _new_rules:
-            linking.register_rule(*_new_rules.pop())
+        while _new_expressions:
+            linking.link_expression(*_new_expressions.pop())
 
 
 def load_entries(modules: Iterable[str], on_compile: Callable[[], None] = lambda: None) -> None:
@@ -93,19 +94,24 @@ def _with_imports(modules: Iterable[str]) -> set[str]:
     return found
 
 
-class _Entry:
+class Entry:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
         self._file = kernel_cache.EntryFile(function)
         self._callable = function if _IS_INTERPRETED else None
+        self._address = 0
 
     def ready(self, on_compile: Callable[[], None] = lambda: None) -> Callable[..., Any]:
         if self._callable is None:
             with _lock:
                 if self._callable is None:
-                    code = self._file.read() or self._compile(on_compile)
-                    self._callable = python_function(code, self.function)
+                    self._address = load_code(self._file.read() or self._compile(on_compile))
+                    self._callable = python_function(self._address, self.function)
         return self._callable
+
+    def address(self, on_compile: Callable[[], None]) -> int:
+        self.ready(on_compile)
+        return self._address
 
     def _compile(self, on_compile: Callable[[], None]) -> MachineCode:
         with self._file.locked(on_compile):

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -29,7 +30,9 @@ class EntryFile:
             raise TypeError(f"{function.__qualname__}: the cache cannot tell closures apart")
         # The sources are read on import, so that a later edit cannot lend its name to this code.
         self._folder = cache_folder()
-        own_source = Path(function.__code__.co_filename).read_bytes()  # it may be in no package
+        home = getattr(sys.modules.get(function.__module__), "__file__", None)
+        home = home or function.__code__.co_filename
+        own_source = Path(home).read_bytes()  # it may be in no package
         self._name = f"{function.__module__}.{function.__name__}.{_short_hash(own_source)}"
 
     def _path(self, suffix: str) -> Path:

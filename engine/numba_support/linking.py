@@ -4,24 +4,24 @@ numba optimises and emits every function together with all that it calls, so the
 are compiled again at each level above them. Doing that once for each entry takes half as long.
 """
 
+import operator
 from collections.abc import Callable
 from functools import cache
 from typing import Any, get_type_hints
 
 from llvmlite import ir
 from numba import types
-from numba.core import codegen, compiler, event
+from numba.core import cgutils, codegen, compiler, event
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
-from numba.extending import lower_builtin, register_jitable, type_callable
+from numba.extending import lower_builtin, type_callable
 
 from engine.numba_support.machine_code import MachineCode
+from engine.numba_support.methods import call_method
 from engine.numba_support.pointers import call_pointer
-from engine.numba_support.struct_types import ViewType, numba_type
+from engine.numba_support.struct_types import METHODS, ViewType, numba_type
 
-# Kernels allocate nothing, so they need no reference counts.
-_RULE_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _NUMBAS_RUNTIME = ("numba_", "NRT_")  # how the names of its C functions begin
 
 
@@ -34,7 +34,8 @@ def compile_entry(function: Callable[..., Any], on_progress: Callable[[], None])
             pass
 
     with global_compiler_lock, event.install_listener("numba:compile", Herald()):
-        compiled = _translate(function, _EntryLibrary, inline=False)
+        declared = declared_signature(function)
+        compiled = _translate(function, _EntryLibrary, False, declared.args, declared.return_type)
         compiled.library.finalize()
         module = compiled.library._final_module
         for called in module.functions:
@@ -42,10 +43,6 @@ def compile_entry(function: Callable[..., Any], on_progress: Callable[[], None])
                 raise TypeError(f"{function.__name__} needs {called.name}, which only numba has")
         object_file = compiled.library.codegen._tm.emit_object(module)
     return MachineCode(compiled.fndesc.llvm_func_name, object_file)
-
-
-def register_rule(function: Callable[..., Any], inline: bool) -> None:
-    register_jitable(forceinline=inline, **_RULE_OPTIONS)(function)
 
 
 def declared_signature(function: Callable[..., Any]) -> Any:
@@ -58,20 +55,69 @@ def declared_signature(function: Callable[..., Any]) -> Any:
 
 def link_into_callers(name: Callable[..., Any], function: Callable[..., Any], inline: bool) -> None:
     """Make a kernel's calls to `name` run `function`."""
+    _link(name, function, inline, lambda _: declared_signature(function))
 
+
+def link_expression(function: Callable[..., Any], inline: bool) -> None:
+    """The same for a function that is compiled for whatever it is given."""
+
+    def inferred_signature(given: Any) -> Any:
+        arguments = tuple(map(types.unliteral, given))
+        return _translate(function, _KernelLibrary, inline, arguments, None).signature
+
+    class MethodTemplate(AbstractTemplate):
+        key = staticmethod(function)
+
+        def generic(self, args: Any, kws: Any) -> Any:
+            returns = inferred_signature((self.this, *args)).return_type
+            return signature(returns, *map(types.unliteral, args), recvr=self.this)
+
+    METHODS[function] = MethodTemplate
+    _link(function, function, inline, inferred_signature)
+
+
+def _link(name: Any, function: Any, inline: bool, signature_for: Callable[[Any], Any]) -> None:
     class Template(AbstractTemplate):
         key = staticmethod(name)
 
         def generic(self, args: Any, kws: Any) -> Any:
-            return declared_signature(function)
+            return signature_for(args)
 
     infer_global(name, types.Function(Template))
 
     @lower_builtin(name, types.VarArg(types.Any))
     def call(context: Any, builder: Any, call_signature: Any, args: Any) -> Any:
-        compiled = _translate(function, _KernelLibrary, inline)
+        returns = None if function in METHODS else call_signature.return_type
+        compiled = _translate(function, _KernelLibrary, inline, call_signature.args, returns)
         context.add_linking_libs([compiled.library])
         return context.call_internal(builder, compiled.fndesc, call_signature, args)
+
+
+@infer_global(call_method)
+class _MethodCall(AbstractTemplate):
+    def generic(self, args: Any, kws: Any) -> Any:
+        return signature(types.int64, *map(types.unliteral, args))
+
+
+@lower_builtin(call_method, types.VarArg(types.Any))
+def _call_method(context: Any, builder: Any, call_signature: Any, args: Any) -> Any:
+    methods, _, *given = call_signature.args
+
+    def entry_of(table: str) -> Any:
+        view = methods.layout[table][1]
+        words = context.get_getattr(methods, table)(context, builder, methods, args[0], table)
+        read = context.get_function(operator.getitem, signature(types.int64, view, types.int64))
+        return read(builder, [words, args[1]])
+
+    parameters, convention = [types.int64, *given], context.call_conv
+    kind = convention.get_function_type(types.int64, parameters)
+    method = builder.inttoptr(entry_of("functions"), kind.as_pointer())
+    status, result = convention.call_function(
+        builder, method, types.int64, parameters, [entry_of("structs"), *args[2:]]
+    )
+    with cgutils.if_unlikely(builder, status.is_error):
+        convention.return_status_propagate(builder, status)
+    return result
 
 
 @type_callable(call_pointer)
@@ -102,18 +148,20 @@ class _KernelLibrary(_EntryLibrary):
 
 
 @cache
-def _translate(function: Callable[..., Any], library_class: Any, inline: bool) -> Any:
+def _translate(
+    function: Callable[..., Any], library_class: Any, inline: bool, arguments: Any, returns: Any
+) -> Any:
     flags = compiler.Flags()
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    # Kernels allocate nothing, so they need no reference counts.
     flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
-    declared = declared_signature(function)
     library = library_class(cpu_target.target_context.codegen(), function.__qualname__)
     compiled = compiler.compile_extra(
         cpu_target.typing_context,
         cpu_target.target_context,
         function,
-        declared.args,
-        declared.return_type,
+        arguments,
+        returns,
         flags,
         locals={},
         library=library,

@@ -33,7 +33,7 @@ def host_processor() -> tuple[str, str, str]:
     return llvm.get_process_triple(), llvm.get_host_cpu_name(), features
 
 
-def python_function(code: MachineCode, source: Callable[..., Any]) -> Callable[..., Any]:
+def python_function(address: int, source: Callable[..., Any]) -> Callable[..., Any]:
     """Calls the code that was compiled from `source`. ctypes releases the GIL meanwhile."""
     hints = get_type_hints(source)
     result_type, read_result = _result(hints.pop("return"))
@@ -41,14 +41,14 @@ def python_function(code: MachineCode, source: Callable[..., Any]) -> Callable[.
     structs = [(place, kind) for place, kind in enumerate(kinds) if kind not in _C_SCALARS]
     c_types = [_C_SCALARS.get(kind, ctypes.c_void_p) for kind in kinds]
     prototype = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, *c_types)
-    compiled = prototype(_load(code))
+    compiled = prototype(address)
 
     def call(*args: Any) -> Any:
         if len(args) != len(kinds):
             raise TypeError(f"{source.__name__} takes {len(kinds)} arguments, not {len(args)}")
         words = list(args)
         for place, kind in structs:
-            if type(args[place]) is not kind:
+            if not isinstance(args[place], kind):
                 raise TypeError(f"{source.__name__} takes a {kind.__name__}, not {args[place]!r}")
             words[place] = args[place]._address
         result, exception = result_type(), ctypes.c_void_p()
@@ -60,8 +60,8 @@ def python_function(code: MachineCode, source: Callable[..., Any]) -> Callable[.
     return call
 
 
-def _load(code: MachineCode) -> int:
-    """An engine for each entry, since entries hold kernels of the same names."""
+def load_code(code: MachineCode) -> int:
+    """Returns its address. Each entry gets an engine, as they hold kernels of the same names."""
     import llvmlite.binding as llvm
 
     llvm.initialize_native_target()

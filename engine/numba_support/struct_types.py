@@ -2,6 +2,7 @@
 
 import operator
 from functools import cache
+from types import FunctionType
 from typing import Any, get_args, get_origin
 
 from llvmlite import ir
@@ -12,26 +13,36 @@ from numba.extending import (
     NativeValue,
     infer_getattr,
     lower_builtin,
+    lower_cast,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
     register_model,
+    type_callable,
     typeof_impl,
     unbox,
 )
 
-from engine.numba_support.structs import ArrayOf, Struct, kind_of
+from engine.numba_support.structs import ArrayOf, Struct, kind_of, read_row, write_row
 
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
 _WORD = ir.IntType(64)
+METHODS: dict[Any, Any] = {}  # by function: how numba types a call of it as a method
 
 
 class StructType(types.Type):
     """A pointer to the struct's words."""
 
-    def __init__(self, name: str, layout: dict[str, tuple[int, Any]]) -> None:
-        self.layout = layout
-        super().__init__(name)
+    def __init__(self, python_class: Any) -> None:
+        self.python_class = python_class
+        fields = python_class._layout.items()
+        self.layout = {name: (word, numba_type(field)) for name, (word, field) in fields}
+        super().__init__(f"{python_class.__module__}.{python_class.__qualname__}")
+
+    def family(self, field: str) -> str:
+        """The same for a field of a base, whichever subclass it is reached through."""
+        owners = (each for each in self.python_class.__mro__ if field in vars(each))
+        return f"{[*owners][-1].__qualname__}.{field}"
 
 
 class ViewType(types.Type):
@@ -53,8 +64,7 @@ def numba_type(annotation: Any) -> Any:
         return types.Tuple([numba_type(part) for part in get_args(kind)])
     if kind in _SCALARS:
         return _SCALARS[kind]
-    layout = {name: (word, numba_type(field)) for name, (word, field) in kind._layout.items()}
-    return StructType(f"{kind.__module__}.{kind.__qualname__}", layout)
+    return StructType(kind)
 
 
 @typeof_impl.register(Struct)
@@ -67,6 +77,13 @@ def _type_of(struct: Any, _: Any) -> Any:
 class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _WORD.as_pointer())
+
+
+@lower_cast(StructType, StructType)
+def _as_base(context: Any, builder: Any, given: StructType, base: StructType, words: Any) -> Any:
+    if not issubclass(given.python_class, base.python_class):
+        raise TypeError(f"{given} is no {base}")
+    return words
 
 
 @unbox(StructType)
@@ -82,7 +99,12 @@ class _Fields(AttributeTemplate):
     key = StructType
 
     def generic_resolve(self, struct: StructType, name: str) -> Any:
-        return struct.layout[name][1] if name in struct.layout else None
+        if name in struct.layout:
+            return struct.layout[name][1]
+        shared = getattr(struct.python_class, name, None)
+        if isinstance(shared, FunctionType):
+            return types.BoundFunction(METHODS[shared], struct)
+        return None if shared is None else self.context.resolve_value_type(shared)
 
 
 @infer_global(operator.getitem)
@@ -124,13 +146,17 @@ def _scalar_pointer(context: Any, builder: Any, words: Any, word: int, kind: Any
 
 @lower_getattr_generic(StructType)
 def _read_field(context: Any, builder: Any, struct: StructType, words: Any, name: str) -> Any:
+    if name not in struct.layout:  # a constant of its class
+        shared = getattr(struct.python_class, name)
+        kind = context.typing_context.resolve_value_type(shared)
+        return context.get_constant_generic(builder, kind, shared)
     word, kind = struct.layout[name]
     if isinstance(kind, ViewType):
         return builder.gep(words, [_WORD(word)])
     if isinstance(kind, StructType):
         return builder.inttoptr(_fixed_word(builder, words, word), _WORD.as_pointer())
     pointer, stored = _scalar_pointer(context, builder, words, word, kind)
-    value = _in_family(builder, builder.load(pointer), f"{struct.name}.{name}")
+    value = _in_family(builder, builder.load(pointer), struct.family(name))
     return context.cast(builder, value, stored, kind)
 
 
@@ -142,7 +168,7 @@ def _write_field(context: Any, builder: Any, call: Any, args: Any, name: str) ->
         raise TypeError(f"a kernel cannot replace {name}")
     pointer, stored = _scalar_pointer(context, builder, args[0], word, kind)
     value = context.cast(builder, args[1], given, stored)
-    _in_family(builder, builder.store(value, pointer), f"{struct.name}.{name}")
+    _in_family(builder, builder.store(value, pointer), struct.family(name))
 
 
 def _element_pointer(context: Any, builder: Any, view: ViewType, words: Any, index: Any) -> Any:
@@ -178,3 +204,42 @@ def _write_element(context: Any, builder: Any, call: Any, args: Any) -> Any:
 @lower_builtin(len, ViewType)
 def _length(context: Any, builder: Any, call: Any, args: Any) -> Any:
     return _fixed_word(builder, args[0], 1)
+
+
+@type_callable(read_row)
+def _type_read_row(_: Any) -> Any:
+    def typer(row_type: Any, grid: Any, row: Any) -> Any:
+        named = row_type.instance_class
+        return types.NamedUniTuple(types.int64, len(named._fields), named)
+
+    return typer
+
+
+@type_callable(write_row)
+def _type_write_row(_: Any) -> Any:
+    return lambda grid, row, values: types.none
+
+
+def _row_pointers(
+    context: Any, builder: Any, view: ViewType, words: Any, row: Any, width: int
+) -> Any:
+    for column in range(width):
+        index = cgutils.pack_array(builder, [row, _WORD(column)])
+        yield _element_pointer(context, builder, view, words, index)
+
+
+@lower_builtin(read_row, types.Any, ViewType, types.Integer)
+def _read_row(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    columns = len(call.return_type)
+    pointers = _row_pointers(context, builder, call.args[1], args[1], args[2], columns)
+    values = [_in_family(builder, builder.load(each), "int64") for each in pointers]
+    return context.make_tuple(builder, call.return_type, values)
+
+
+@lower_builtin(write_row, ViewType, types.Integer, types.Any)
+def _write_row(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    values = cgutils.unpack_tuple(builder, args[2])
+    pointers = _row_pointers(context, builder, call.args[0], args[0], args[1], len(values))
+    for value, pointer in zip(values, pointers, strict=True):
+        _in_family(builder, builder.store(value, pointer), "int64")
+    return context.get_dummy_value()

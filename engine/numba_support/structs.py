@@ -5,7 +5,8 @@ array; a jitclass cannot be cached. A `Struct` is an ordinary Python object whos
 addresses and shapes also stand in one block of 64-bit words, which kernels read directly.
 
 In a kernel an array field can only be indexed and measured with `len`. An index is never
-negative, and every whole number is read as an int64, so that each kernel compiles just once.
+negative, and every whole number is read as an int64, so that each kernel compiles just once. A
+subclass's words begin with those of its base, so it can stand in for that.
 """
 
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, get_args, get_origin, get_type_hints
@@ -91,13 +92,23 @@ class Struct:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A copy needs the addresses of its own arrays.
-        return type(self)._from_fields, (self.fields(),)
+        others = {name: value for name, value in vars(self).items() if name[0] != "_"}
+        return type(self)._from_fields, (self.fields(),), others
 
     @classmethod
     def _from_fields(cls, values: dict[str, Any]) -> Self:
         struct = cls.__new__(cls)
         Struct.__init__(struct, **values)
         return struct
+
+
+def read_row(row_type: Any, grid: Int64Grid, row: Any) -> Any:
+    """A row as a named tuple. For an array of rows, its fields are arrays."""
+    return row_type(*np.moveaxis(grid[row], -1, 0))
+
+
+def write_row(grid: Int64Grid, row: int, values: tuple[int, ...]) -> None:
+    grid[row] = values
 
 
 def _scalar_field(python_type: type, word: int) -> property:

@@ -1,31 +1,21 @@
-"""When each client can be served at all. Works in the user's numbers, so its proofs hold there."""
+"""Which kinds of truck can serve each client at all, and when (§3.2.1).
 
-from collections.abc import Callable
-from contextlib import suppress
+It works in the user's numbers, so its proofs hold there.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache, reduce
-from operator import and_
+from functools import cache, lru_cache
 
 import numpy as np
 
+from engine.presolve.furthest import Furthest
 from engine.problem.instance import ROUNDING_STEPS, Instance
 from engine.problem.kinds import group_vehicles
-from engine.rules.framework.hurdles import Candidate, Furthest, Hurdle, Trial, Way
+from engine.rules.dispatcher import RULES
+from engine.rules.framework.hurdles import Hurdle, Trial
+from engine.rules.framework.outset import Legs, Outset, Way
 from engine.rules.framework.ways import Mask, Measure, Source, Values, Ways
-
-_MOST_VEHICLES_ASKED = 1_000
-_SETTLED_BY = {
-    "clock": {
-        Hurdle.WAY_THERE,
-        Hurdle.WAY_BACK,
-        Hurdle.WINDOW,
-        Hurdle.DEPOT_CLOSES,
-        Hurdle.SHIFT_ENDS,
-        Hurdle.DURATION,
-    },
-    "work": {Hurdle.WORKING_TIME, Hurdle.DURATION},
-    "distance": {Hurdle.DISTANCE},
-}
 
 
 @dataclass(frozen=True)
@@ -33,46 +23,60 @@ class Reach:
     """Bounds that hold for every route of every vehicle, by node."""
 
     possible: Mask  # False is a proof that no plan serves it; also False for depots and first stops
+    by_kind: list[Mask]  # the same for each kind of truck
     alone: Mask  # some vehicle can serve it with no other stop besides its locked first stops
     earliest_arrival: Values  # infinite when no road leads there
     latest_leave: Values  # minus infinity when no road leads home
     alone_cost: Values  # the least that serving it alone adds to a plan
-    barred_by: dict[int, str]  # the monotone constraint that no vehicle keeps with this client
     by_any_way: Furthest  # why it is not `possible`
     by_direct_road: Furthest  # why it is not `alone`
 
 
 def find_reach(instance: Instance) -> Reach:
-    candidates = [Candidate(instance, kind) for kind in group_vehicles(instance, 1)]
-    barred_by = _barred_clients(instance)
-    allowed = Trial(Hurdle.CONSTRAINT, ~np.isin(np.arange(instance.nodes), list(barred_by)))
+    outsets = [Outset(instance, kind) for kind in group_vehicles(instance, 1)]
+    hurdles = [hurdle(instance) for rule in RULES for hurdle in rule.hurdles]
+    first_stops = [stop for stops in instance.first_stops.values() for stop in stops]
+    is_free = instance.is_client & ~np.isin(np.arange(instance.nodes), first_stops)
 
     @lru_cache(maxsize=32)  # most kinds share their depots
     def direct(measure: Measure, backwards: bool, source: Source) -> Values:
         return Ways(instance, measure, backwards).direct(source)
 
-    by_direct_road, alone_cost = Furthest(instance.nodes), np.full(instance.nodes, np.inf)
-    usable, hopes = np.zeros(instance.nodes, np.bool_), []
-    for each in candidates:
-        legs, orders = each.legs(direct), [*each.order_trials(hopeful=False), allowed]
-        serves = by_direct_road.enter([*orders, *each.way_trials(legs)])
-        np.minimum(alone_cost, each.added_cost(legs), out=alone_cost, where=serves)
-        hopes.append([*each.order_trials(hopeful=True), allowed] if each.bin_rooms else orders)
-        usable |= reduce(and_, (trial.clears for trial in hopes[-1]))
+    by_direct_road, alone_cost = Furthest(hurdles, is_free), np.full(instance.nodes, np.inf)
+    usable, by_kind, hopes = np.zeros(instance.nodes, np.bool_), [], []
+    for outset in outsets:
+        legs = outset.legs(direct)
+        trials = _trials(hurdles, outset, legs)
+        by_kind.append(by_direct_road.enter(trials))
+        np.minimum(alone_cost, _added_cost(outset, legs), out=alone_cost, where=by_kind[-1])
+        hopes.append([(hurdle, t.at_best or t) for hurdle, t in trials if not hurdle.ways])
+        usable |= np.logical_and.reduce(
+            np.broadcast_arrays(is_free, *(t.clears for _, t in hopes[-1]))
+        )
     alone = by_direct_road.cleared
 
-    doubts = by_direct_road.hurdles_met(usable & ~alone)
-    bound = _bounds(instance, candidates, direct, usable, doubts)
-    by_any_way = Furthest(instance.nodes)
+    doubts = {way for each in by_direct_road.hurdles_met(usable & ~alone) for way in each.ways}
+    bound, by_any_way = (
+        _bounds(instance, outsets, direct, usable, doubts),
+        Furthest(hurdles, is_free),
+    )
     arrival, leave = np.full(instance.nodes, np.inf), np.full(instance.nodes, -np.inf)
-    for each, orders in zip(candidates, hopes, strict=True):
-        legs = each.legs(bound)
-        by_any_way.enter([*orders, *each.way_trials(legs)])
+    for outset, hoped, serves in zip(outsets, hopes, by_kind, strict=True):
+        legs = outset.legs(bound)
+        serves |= by_any_way.enter(hoped + _trials((h for h in hurdles if h.ways), outset, legs))
         arrival, leave = np.minimum(arrival, legs.arrival), np.maximum(leave, legs.leave)
-    first_stops = [stop for stops in instance.first_stops.values() for stop in stops]
     arrival[first_stops], leave[first_stops] = 0.0, np.inf
     possible = by_any_way.cleared | alone
-    return Reach(possible, alone, arrival, leave, alone_cost, barred_by, by_any_way, by_direct_road)
+    return Reach(possible, by_kind, alone, arrival, leave, alone_cost, by_any_way, by_direct_road)
+
+
+def _trials(hurdles: Iterable[Hurdle], outset: Outset, legs: Legs) -> list[tuple[Hurdle, Trial]]:
+    return [(hurdle, trial) for hurdle in hurdles for trial in hurdle.trials(outset, legs)]
+
+
+def _added_cost(outset: Outset, legs: Legs) -> Values:
+    with np.errstate(invalid="ignore"):  # of those that it does not reach
+        return outset.driving_cost(legs) + sum(rule.price_alone(outset, legs) for rule in RULES)
 
 
 def rounding_gain(instance: Instance) -> float:
@@ -92,7 +96,7 @@ def direct_is_fastest(instance: Instance) -> bool:
 
 
 def _bounds(
-    instance: Instance, candidates: list[Candidate], direct: Way, usable: Mask, doubts: set[Hurdle]
+    instance: Instance, outsets: Sequence[Outset], direct: Way, usable: Mask, doubts: set[Measure]
 ) -> Way:
     """Lower bounds on all ways. Paths are sought only in the measures that raised doubts."""
 
@@ -106,21 +110,8 @@ def _bounds(
         if is_direct:
             return lambda source: direct(measure, backwards, source)
         ways = Ways(instance, measure, backwards)
-        if doubts.isdisjoint(_SETTLED_BY[measure]):
+        if measure not in doubts:
             return ways.trivial
-        return ways.shortest([each.source(measure, backwards) for each in candidates], usable)
+        return ways.shortest([each.source(measure, backwards) for each in outsets], usable)
 
     return lambda measure, backwards, source: method(measure, backwards)(source)
-
-
-def _barred_clients(instance: Instance) -> dict[int, str]:
-    barred_by = {}
-    for constraint in instance.constraints:
-        fleet = instance.fleet.size if constraint.reads_vehicle else 1
-        if not constraint.monotone or fleet is None or fleet > _MOST_VEHICLES_ASKED:
-            continue
-        with suppress(Exception):  # the search meets the error again, and reports it
-            for client in np.flatnonzero(instance.is_client).tolist():
-                if not any(constraint([client], vehicle + 1) for vehicle in range(fleet)):
-                    barred_by[client] = constraint.name
-    return barred_by

@@ -1,36 +1,26 @@
 """Root propagation: from an instance to the model that every search shares."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.exact.rounding import measure_rounding
-from engine.model.first_stops import drive_first_stops
-from engine.model.loads import scale_loads
-from engine.model.model import EMPTY_TRUCKS_TRIED, UNBOUNDED, Kinds, Model
-from engine.model.network import detour_savings, nearest_clients, scale_roads
+from engine.model.model import Model, Requests, Units, by_visit
+from engine.model.network import Network, arc
 from engine.model.scaling import Scale
-from engine.model.tariffs import scale_tariffs
-from engine.model.visits import (
-    clock_values,
-    has_durations,
-    scale_shifts,
-    scale_stops,
-    scale_windows,
-)
-from engine.numba_support.callbacks import attach
+from engine.presolve.first_stops import drive_first_stops
+from engine.presolve.matrices import build_network
+from engine.presolve.neighbours import detour_savings, nearest_clients
 from engine.presolve.reach import Reach, find_reach
+from engine.presolve.tariffs import Tariffs, scale_tariffs
+from engine.presolve.timetable import build_visits, clock_values
+from engine.presolve.trucks import build_fleet, build_kinds, scale_first_loads
 from engine.problem.instance import Instance
-from engine.problem.kinds import Kind, group_vehicles
-from engine.rules.expressions import road
+from engine.problem.kinds import Kind
+from engine.rules.dispatcher import RULES
+from engine.rules.framework.rule import Site
+from engine.rules.route.callbacks import attach
 
-_MOST_DISTINCT_TRUCKS = 1_000  # of one kind; or one for each client, if that is more
-_BY_NODE = (
-    *("needs_detour", "neighbours", "optional", "prize", "savings", "x", "y", "z", "opens"),
-    *("closes", "service", "stop_time", "place", "shortcut", "demand", "other_demand", "goods"),
-)
-_MATRICES = ("costs_from", "costs_to", "times_from", "times_to")
+_SCARCITY_STEP = 4  # a request is scarcer by one when so many times fewer trucks may serve it
 
 
 def build_model(
@@ -38,106 +28,85 @@ def build_model(
 ) -> Model:
     """Users' constraints take a while to compile, so a caller may `attach` them itself."""
     reach = reach or find_reach(instance)
-    clients = np.flatnonzero(reach.possible)
-    trucks_differ = any(constraint.reads_vehicle for constraint in instance.constraints)
-    most = max(len(clients), 1)  # no plan needs more trucks, but it may matter which it takes
-    if trucks_differ:
-        is_endless = instance.fleet.size is None
-        most = most + EMPTY_TRUCKS_TRIED if is_endless else max(most, _MOST_DISTINCT_TRUCKS)
-    kinds = group_vehicles(instance, most)
+    fleet, kinds = build_fleet(instance, int(reach.possible.sum()))
+    carried = reach.possible.copy()
+    carried[[client for kind in kinds for client in kind.first_stops]] = True
 
     clock = clock_values(instance)
-    fields = scale_roads(instance, clock)
-    time, load = Scale(fields["time_scale"]), scale_loads(instance, kinds, reach.possible)
-    tariffs = scale_tariffs(instance, kinds, fields, clients)
-    neighbours = nearest_clients(instance, fields["costs_from"], clients)
-    saved = detour_savings(instance, fields["costs_from"], fields["distance_scale"])
-    settled = [client for kind in kinds for client in kind.first_stops]
-    fields |= {
-        "clients": clients,
-        "excluded": int((instance.is_required & ~reach.possible).sum())
-        - int(instance.is_required[settled].sum()),
-        "needs_detour": reach.possible & ~reach.alone,
-        "neighbours": neighbours,
-        "neighbour_count": neighbours.shape[1],
-        "savings": np.ceil(saved * tariffs.kinds["distance_rate"].max()) + tariffs.model["prize"],
-        "mixed": len(kinds) > 1,
-        "has_windows": len(clock) > 0,
-        "has_durations": any(has_durations(kind.type) for kind in kinds),
-        "trucks_differ": trucks_differ,
-        "whole_fleet": not trucks_differ or all(len(k.vehicles) == k.type.count for k in kinds),
-        **scale_windows(instance, reach, fields, time),
-        **scale_stops(instance, time, time_matters=len(clock) > 0),
-        **load.model,
-        **tariffs.model,
-    }
-    rules = Kinds(
-        **_places(instance, kinds),
-        **scale_shifts(instance, kinds, time),
-        **load.kinds,
-        **tariffs.kinds,
+    network, units = build_network(instance, clock)
+    loads = scale_first_loads(instance.demands[:, 0] * carried, kinds)
+    tariffs = scale_tariffs(instance, [kind.type for kind in kinds], network, units)
+    units.cost, units.stop_error = tariffs.scale.factor, tariffs.stop_error
+    requests = Requests(
+        ids=np.flatnonzero(reach.possible),
+        excluded=(instance.is_required & ~carried).sum(),
+        demand=by_visit(loads.demand),
+        goods=by_visit(instance.goods_types),
+        has_prizes=(instance.is_client & ~instance.is_required).any(),
+        optional=by_visit(instance.is_client & ~instance.is_required),
+        prize=by_visit(tariffs.prize),
+        **_guidance(instance, reach, kinds, network, units, tariffs),
     )
-    if any(kind.type.end is None for kind in kinds):
-        _add_open_end(fields, instance.nodes)
-    unset = ("vehicles", "kind", "next_of_kind", "depot_cost", "depot_time")
-    empty = dict.fromkeys((*unset, "constraints", "plain_constraints"), np.zeros(0))
-    model = Model(kinds=rules, **fields, **empty).with_trucks(*_trucks(kinds))
-    model.has_speeds = bool((rules.pace != 1).any())
-    model.plain = _is_plain(model, kinds[0])
-    _find_depot_roads(model)
-    drive_first_stops(model, kinds)
-    measure_rounding(instance, model, time.is_exact, load.is_exact, tariffs.is_exact)
+    model = Model(
+        network=network,
+        visits=build_visits(instance, reach, network, units.time),
+        requests=requests,
+        kinds=build_kinds(instance, kinds, reach, loads, tariffs, units.time),
+        fleet=fleet,
+        units=units,
+        base_cost=tariffs.prize[~carried].sum(),
+        has_windows=len(clock) > 0,
+    )
+
+    site = Site(instance, kinds, model, carried)
+    model.rules = tuple(record for rule in RULES for record in rule.build(site))
+    model.plain = _is_plain(model)
+    for index, kind in enumerate(kinds):
+        if kind.first_stops:
+            drive_first_stops(model, index, kind.first_stops)
+    time = Scale(units.time)
+    time.up(clock)
+    measure_rounding(instance, model, time.is_exact, loads.is_exact, tariffs.scale.is_exact)
     attach(model, instance.constraints if with_constraints else ())
     return model
 
 
-def _places(instance: Instance, kinds: Sequence[Kind]) -> dict[str, Any]:
+def _guidance(
+    instance: Instance,
+    reach: Reach,
+    kinds: list[Kind],
+    network: Network,
+    units: Units,
+    tariffs: Tariffs,
+) -> dict[str, NDArray[np.generic] | int]:
+    """The fields of `Requests` that guide a search."""
+    neighbours = nearest_clients(instance, network, np.flatnonzero(reach.possible))
+    saved = detour_savings(instance, network, units.distance) * tariffs.distance_rate.max()
+    trucks = sum(len(kind.vehicles) * each for kind, each in zip(kinds, reach.by_kind, strict=True))
+    rarity = sum(len(kind.vehicles) for kind in kinds) / np.maximum(trucks, 1)
+    starts, nodes = (
+        np.unique([kind.type.start for kind in kinds])[:, None],
+        np.arange(instance.nodes),
+    )
     return {
-        "start": [kind.type.start for kind in kinds],
-        "end": [instance.nodes if kind.type.end is None else kind.type.end for kind in kinds],
-        "first_stops": [client for kind in kinds for client in kind.first_stops],
-        "first_stops_at": np.cumsum([0, *(len(kind.first_stops) for kind in kinds)]),
+        "savings": by_visit(np.ceil(saved) + tariffs.prize),
+        "needs_detour": by_visit(reach.possible & ~reach.alone),
+        "scarcity": by_visit(np.log(rarity) // np.log(_SCARCITY_STEP)),
+        "neighbours": by_visit(neighbours),
+        "neighbour_count": neighbours.shape[1],
+        "depot_distance": by_visit(arc(network, network.distances_from, starts, nodes).min(axis=0)),
+        "depot_time": by_visit(arc(network, network.times_from, starts, nodes).min(axis=0)),
     }
 
 
-def _trucks(kinds: Sequence[Kind]) -> tuple[Any, Any]:
-    """Each truck's number and kind. The kinds take turns, so the trucks in use come early."""
-    vehicles = np.concatenate([kind.vehicles for kind in kinds])
-    ranks = np.concatenate([np.arange(len(kind.vehicles)) for kind in kinds])
-    of_kind = np.repeat(np.arange(len(kinds)), [len(kind.vehicles) for kind in kinds])
-    order = np.argsort(ranks, kind="stable")
-    return vehicles[order], of_kind[order]
-
-
-def _add_open_end(fields: dict[str, Any], node: int) -> None:
-    for name in _BY_NODE:
-        if len(values := fields[name]):
-            fields[name] = np.pad(values, [(0, 1)] + [(0, 0)] * (values.ndim - 1))
-    if fields["dense"]:
-        padded = {id(fields[name]): np.pad(fields[name], (0, 1)) for name in _MATRICES}
-        fields |= {name: padded[id(fields[name])] for name in _MATRICES}
-    fields["closes"][node], fields["open_end"] = UNBOUNDED, node
-    if fields["has_stop_time"]:
-        fields["place"][node] = node
-
-
-def _is_plain(model: Model, only: Kind) -> bool:
-    rules, own = model.kinds, only.type
+def _is_plain(model: Model) -> bool:
+    kinds = model.kinds
     return not (
-        model.mixed
-        or model.has_durations
-        or model.has_prizes
-        or model.other_dimensions
-        or only.first_stops
-        or own.start != own.end
-        or own.max_distance < np.inf
-        or rules.odd_bins[0]
-        or rules.fixed_cost[0]
-        or rules.distance_rate[0] != 1
+        model.fleet.is_mixed
+        or model.requests.has_prizes
+        or any(each.depends_on_order or each.prices for each in model.rules)
+        or len(kinds.first_stops)
+        or kinds.start[0] != kinds.end[0]
+        or kinds.fixed_cost[0]
+        or kinds.distance_rate[0] != 1
     )
-
-
-def _find_depot_roads(model: Model) -> None:
-    nodes, starts = np.arange(len(model.demand)), np.unique(model.kinds.start)[:, None]
-    model.depot_cost = road(model, model.costs_from, starts, nodes).min(axis=0)
-    model.depot_time = road(model, model.times_from, starts, nodes).min(axis=0)

@@ -5,9 +5,6 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import islice
 
-import numpy as np
-from numpy.typing import NDArray
-
 from engine.problem.instance import Instance
 from engine.problem.vehicles import TruckType
 
@@ -19,7 +16,6 @@ class Kind:
     type: TruckType  # its `count` is this kind's
     vehicles: tuple[int, ...]  # the lowest numbers, as many as were asked for
     first_stops: tuple[int, ...]
-    may_serve: NDArray[np.bool_]  # by node, as far as skills, allowed clients and locks go
 
 
 def group_vehicles(instance: Instance, most: int) -> list[Kind]:
@@ -42,11 +38,5 @@ def group_vehicles(instance: Instance, most: int) -> list[Kind]:
 
 
 def _kind(instance: Instance, vehicles: tuple[int, ...], count: int | None) -> Kind:
-    own, may_serve = instance.fleet.type_of(vehicles[0]), instance.is_client.copy()
-    if own.allowed_clients is not None:
-        may_serve &= np.isin(np.arange(instance.nodes), list(own.allowed_clients))
-    may_serve[[client for client, needs in instance.skills.items() if needs - own.skills]] = False
-    may_serve[[client for client, to in instance.locks.items() if to != vehicles[0]]] = False
-    may_serve[[client for stops in instance.first_stops.values() for client in stops]] = False
-    first_stops = instance.first_stops.get(vehicles[0], ())
-    return Kind(replace(own, count=count), vehicles, first_stops, may_serve)
+    own = replace(instance.fleet.type_of(vehicles[0]), count=count)
+    return Kind(own, vehicles, instance.first_stops.get(vehicles[0], ()))

@@ -66,6 +66,7 @@ class Wording:
 
 def _beside(value: float, limit: float, unit: str) -> tuple[str, str]:
     """Two decimals do for a known unit, unless they hide that the limit is passed."""
+    value, limit = (float(f"{each:.12g}") if abs(each) < 1e9 else each for each in (value, limit))
     if unit and round(value, 2) > limit:
         value = round(value, 2)
     return f"{value:.15g}{unit}", f"{limit:.15g}{unit}"

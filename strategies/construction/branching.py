@@ -1,17 +1,17 @@
-"""The choice point of the insertion tree: a client's best position in each route (§3.4.3)."""
+"""The choice point of the insertion tree: a request's best position in each route (§3.4.3)."""
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
 from engine.moves.basic import insert
-from engine.moves.insertion import EVERY_ROUTE, best_position, list_routes
+from engine.moves.insertion import best_position
+from engine.moves.nearby import EVERY_ROUTE, list_routes
 from engine.numba_support.jit import kernel
-from engine.numba_support.random_stream import Chance, uniform
+from engine.numba_support.random_stream import RandomStream, uniform
 from engine.numba_support.structs import Int32s, Int64s, Struct
-from engine.state.state import NOWHERE, State
-
-_RANK_BIAS = 0.25  # each candidate is this many times as likely as the one before
-CANDIDATES = 8  # under that bias, later ones would almost never be drawn
+from engine.state.state import State
+from strategies.construction import tuning
 
 
 class Branches(Struct):
@@ -23,30 +23,30 @@ class Branches(Struct):
     worst_cost: int  # of all the branches, kept or not
     nearby: int
     routes: Int32s
-    no_blink: Chance
+    no_blink: RandomStream
 
     def __init__(self, model: Model, width: int) -> None:
         super().__init__(
             cost=np.zeros(width),
             route=np.zeros(width),
             position=np.zeros(width),
-            routes=np.zeros(model.trucks + 1),
+            routes=np.zeros(model.fleet.size + 1),
             nearby=EVERY_ROUTE,
-            no_blink=Chance(0),
+            no_blink=RandomStream(0),
         )
 
 
 @kernel
-def rank_branches(state: State, branches: Branches, client: int, limit: int) -> int:
+def rank_branches(state: State, branches: Branches, request: int, limit: int) -> int:
     """Rank the insertions that cost less than `limit`; return how many are kept.
 
     Ties go to the earlier route and position, so every worker sees the same tree.
     """
     width, count = len(branches.cost), 0
     branches.worst_cost = -UNBOUNDED
-    for index in range(list_routes(state, client, branches.nearby, branches.routes)):
+    for index in range(list_routes(state, request, branches.nearby, branches.routes)):
         route = branches.routes[index]
-        cost, position = best_position(state, client, route, limit, branches.no_blink)
+        cost, position = best_position(state, request, route, limit, branches.no_blink)
         if position == NOWHERE:
             continue
         branches.worst_cost = max(branches.worst_cost, cost)
@@ -66,17 +66,17 @@ def rank_branches(state: State, branches: Branches, client: int, limit: int) -> 
 
 @kernel
 def insert_candidate(
-    state: State, branches: Branches, client: int, limit: int, alpha: float, chance: Chance
+    state: State, branches: Branches, request: int, limit: int, alpha: float, random: RandomStream
 ) -> bool:
     """Take a branch of the restricted candidate list (§2.2.4), the better the likelier."""
-    count = rank_branches(state, branches, client, limit)
+    count = rank_branches(state, branches, request, limit)
     if count == 0:
         return False
     most = branches.cost[0] + alpha * (branches.worst_cost - branches.cost[0])
     while branches.cost[count - 1] > most:
         count -= 1
     rank = 0
-    while uniform(chance) < _RANK_BIAS:
+    while uniform(random) < tuning.RANK_BIAS:
         rank = (rank + 1) % count
-    insert(state, client, branches.route[rank], branches.position[rank])
+    insert(state, request, branches.route[rank], branches.position[rank])
     return True

@@ -1,90 +1,94 @@
-"""A route for a client that no truck can serve alone.
+"""A route for a request that no truck can serve alone.
 
-With closed or slow roads, a client may be reachable only by way of others, which may themselves
-be reachable only with it. No sequence of insertions builds such a route, so it is drafted whole.
+With closed or slow arcs, a request may be reachable only by way of others, which may themselves
+be reachable only with it. No sequence of insertions builds such a route, so it
+is built stop by stop.
 """
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
-from engine.moves.basic import insert, position_of, remove
-from engine.moves.evaluator import adopt_draft, begin_draft, draft_packs, draft_price, extend_draft
-from engine.moves.insertion import EVERY_ROUTE, best_insertion
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
+from engine.moves.adoption import adopt, price_visits
+from engine.moves.basic import insert, unassign
+from engine.moves.insertion import best_insertion
+from engine.moves.nearby import EVERY_ROUTE
 from engine.moves.refit import random_spare
 from engine.numba_support.jit import entry, kernel
-from engine.numba_support.random_stream import Chance, below
+from engine.numba_support.random_stream import RandomStream, below
 from engine.numba_support.structs import Int32s, Int64s, Struct
-from engine.state.state import NOWHERE, State
+from engine.routes.candidates import keep_head
+from engine.rules.evaluator import NEW_REQUESTS, OWN_REQUESTS, close, earliest_leave, extend
+from engine.state.state import State
+from strategies.construction import tuning
 
-_LABELS_PER_NODE = 4
+_HOME = NOWHERE  # as a goal
 
 
 class Detours(Struct):
-    """A breadth-first search. A label is a path: its last node, and the label that it extends."""
+    """A breadth-first search. A label is a path: its last visit, and the label that it extends."""
 
-    chance: Chance  # never `happens`
-    node: Int32s
+    random: RandomStream  # never blinks
+    visit: Int32s
     parent: Int32s
     length: Int32s
-    earliest: Int64s  # by node: the earliest leave of its labels
+    earliest: Int64s  # by visit: the earliest leave of its labels
+    path: Int32s
 
     def __init__(self, model: Model, seed: int) -> None:
-        nodes = len(model.demand)
-        labels = _LABELS_PER_NODE * nodes
+        labels = tuning.LABELS_PER_VISIT * model.visit_count
         super().__init__(
-            chance=Chance(seed),
-            node=np.zeros(labels),
-            parent=np.zeros(labels),
-            length=np.zeros(labels),
-            earliest=np.zeros(nodes),
+            random=RandomStream(seed),
+            **{name: np.zeros(labels, np.int32) for name in ("visit", "parent", "length")},
+            earliest=np.zeros(model.visit_count),
+            path=np.zeros(model.visit_count),
         )
 
 
 @kernel
-def _redraft(state: State, detours: Detours, label: int) -> None:
+def _retrace(state: State, detours: Detours, label: int) -> None:
+    """Make the candidate this label's path."""
     length = detours.length[label]
     while label > 0:
-        state.draft[detours.length[label]] = detours.node[label]
+        detours.path[detours.length[label] - 1] = detours.visit[label]
         label = detours.parent[label]
     for index in range(detours.length[0], length):
-        extend_draft(state, index, state.draft[index + 1])
+        extend(state, index, detours.path[index], OWN_REQUESTS)
 
 
 @kernel
-def _can_append(state: State, route: int, length: int, node: int) -> bool:
-    if not extend_draft(state, length, node):
-        return False
-    if node == state.model.kinds.end[state.draft_kind]:
-        return True
-    for index in range(1, length + 1):
-        if state.draft[index] == node:
+def _can_append(state: State, length: int, visit: int) -> bool:
+    if visit == _HOME:
+        return close(state, length, UNBOUNDED) < UNBOUNDED
+    for index in range(length):
+        if state.candidate.visits[index] == visit:
             return False
-    return draft_packs(state, route, length + 1)
+    return extend(state, length, visit, NEW_REQUESTS) < UNBOUNDED
 
 
 @kernel
-def _draft_way(state: State, detours: Detours, route: int, length: int, goal: int) -> int:
-    """Extend the draft to `goal` through few clients. Returns its length before the goal."""
-    if _can_append(state, route, length, goal):
+def _find_way(state: State, detours: Detours, length: int, goal: int) -> int:
+    """Extend the candidate to `goal` through few requests. Returns its length before the goal."""
+    if _can_append(state, length, goal):
         return length
-    clients = state.model.clients
-    for node in range(len(detours.earliest)):
-        detours.earliest[node] = UNBOUNDED
+    requests = state.model.requests.ids
+    for visit in range(len(detours.earliest)):
+        detours.earliest[visit] = UNBOUNDED
     detours.length[0], label, labels = length, 0, 1
     while label < labels:
-        _redraft(state, detours, label)
-        length, offset = detours.length[label], below(detours.chance, len(clients))
-        for index in range(len(clients)):
-            node = clients[(index + offset) % len(clients)]
-            if node == goal or not _can_append(state, route, length, node):
+        _retrace(state, detours, label)
+        length, offset = detours.length[label], below(detours.random, len(requests))
+        for index in range(len(requests)):
+            visit = requests[(index + offset) % len(requests)]
+            if visit == goal or not _can_append(state, length, visit):
                 continue
-            if _can_append(state, route, length + 1, goal):
+            if _can_append(state, length + 1, goal):
                 return length + 1
-            if state.draft_leave[length + 1] < detours.earliest[node]:
-                if labels == len(detours.node):
+            if earliest_leave(state, length + 1) < detours.earliest[visit]:
+                if labels == len(detours.visit):
                     return NOWHERE
-                detours.earliest[node] = state.draft_leave[length + 1]
-                detours.node[labels], detours.parent[labels] = node, label
+                detours.earliest[visit] = earliest_leave(state, length + 1)
+                detours.visit[labels], detours.parent[labels] = visit, label
                 detours.length[labels] = length + 1
                 labels += 1
         label += 1
@@ -92,52 +96,55 @@ def _draft_way(state: State, detours: Detours, route: int, length: int, goal: in
 
 
 @kernel
-def open_detour(state: State, detours: Detours, client: int) -> None:
-    """Try to give a client a new route, whose other stops are taken from where they are."""
-    model, route = state.model, random_spare(state, detours.chance)
-    # With no empty truck, one gives up its route.
-    must_evict = route == model.trucks
-    route = below(detours.chance, model.trucks) if must_evict else route
-    begin_draft(state, route)
-    length = _draft_way(state, detours, route, 0, client)
+def open_detour(state: State, detours: Detours, request: int) -> None:
+    """Try to give a request a new route, whose other stops are taken from where they are."""
+    trucks, route, path = len(state.size), random_spare(state, detours.random), detours.path
+    must_evict = route == trucks  # with no empty truck, one gives up its route
+    route = below(detours.random, trucks) if must_evict else route
+    keep_head(state, route, 0)
+    length = _find_way(state, detours, 0, request)
     if length != NOWHERE:
-        length = _draft_way(state, detours, route, length + 1, model.kinds.end[state.draft_kind])
+        length = _find_way(state, detours, length + 1, _HOME)
     if length == NOWHERE:
         return
-    for index in range(1, length + 1):
-        stop, donor = state.draft[index], state.visited_by[state.draft[index]]
-        if donor != NOWHERE:
-            remove(state, donor, position_of(state, stop), 1)
-            if must_evict and state.size[route] > 0 and model.kind[donor] == model.kind[route]:
-                route = donor
-    if draft_price(state, route, length, UNBOUNDED) < UNBOUNDED:
-        adopt_draft(state, route, length)
+    for index in range(length):
+        path[index] = state.candidate.visits[index]
+    for index in range(length):
+        donor = state.visited_by[path[index]]
+        unassign(state, path[index])
+        is_alike = donor != NOWHERE and state.kind[donor] == state.kind[route]
+        if must_evict and is_alike and state.size[route] > 0:
+            route = donor
+    for index in range(length):
+        state.candidate.visits[index] = path[index]
+    if price_visits(state, route, length) < UNBOUNDED:
+        adopt(state)
 
 
 @entry
 def insert_leftovers(state: State, detours: Detours) -> None:
-    """Try the open clients again, as later stops can open a way to them."""
+    """Try the open requests again, as later stops can open a way to them."""
     placed = True
     while placed:
         placed = False
-        for index in range(state.open_count - 1, -1, -1):
-            client = state.open_clients[index]
+        for index in range(state.open.count - 1, -1, -1):
+            request = state.open.ids[index]
             _, route, position = best_insertion(
-                state, client, UNBOUNDED, EVERY_ROUTE, detours.chance
+                state, request, UNBOUNDED, EVERY_ROUTE, detours.random
             )
             if route != NOWHERE:
-                insert(state, client, route, position)
+                insert(state, request, route, position)
                 placed = True
 
 
 @entry
-def draft_detours(state: State, detours: Detours, work: int) -> None:
-    """Draft a route for each open client that needs one, while trucks and `work` last."""
+def open_detours(state: State, detours: Detours, work: int) -> None:
+    """Build a route for each open request that needs one, while trucks and `work` last."""
     model, work_end = state.model, state.work + work
-    for index in range(len(model.clients)):
-        client = model.clients[index]
-        if state.spare == model.trucks or state.work > work_end:
+    for index in range(len(model.requests.ids)):
+        request = model.requests.ids[index]
+        if state.spare == model.fleet.size or state.work > work_end:
             return
-        is_missed = state.visited_by[client] == NOWHERE and not model.optional[client]
-        if model.needs_detour[client] and is_missed:
-            open_detour(state, detours, client)
+        is_missed = state.visited_by[request] == NOWHERE and not model.requests.optional[request]
+        if model.requests.needs_detour[request] and is_missed:
+            open_detour(state, detours, request)

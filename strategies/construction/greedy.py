@@ -3,22 +3,26 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
+from engine.model.travel import travel_time
+from engine.moves.adoption import load
 from engine.moves.basic import insert
-from engine.moves.insertion import EVERY_ROUTE, best_insertion
+from engine.moves.insertion import best_insertion
+from engine.moves.nearby import EVERY_ROUTE
 from engine.moves.refit import insert_with_upgrade
 from engine.numba_support.jit import entry, kernel
-from engine.numba_support.random_stream import Chance
+from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Floats, Int32s, Int64s, Struct
 from engine.problem.plan import Plan, Routes
-from engine.rules.expressions import road
-from engine.state.bound import load, record
-from engine.state.state import NOWHERE, State
+from engine.state.bound import record
+from engine.state.state import State
 from strategies.construction.detour import Detours
 from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order, tightness
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,10 @@ def greedy_plan(model: Model, begun: Routes = ()) -> Plan:
 
 
 class _Queue(Struct):
-    clients: Int32s
+    requests: Int32s
     done: int
     nearby: int
-    no_blink: Chance
+    no_blink: RandomStream
     dynamic: bool
     tightness: Floats
     gap: Int64s  # by node: the time to it from the nearest stop of any route
@@ -65,19 +69,19 @@ class _GreedySearch(CompiledSearch):
     def __init__(self, model: Model, dynamic: bool) -> None:
         self.state = State(model)
         self.queue = _Queue(
-            clients=priority_order(model),
-            # Among thousands, a far route that passes by would fill up before its own clients come.
-            nearby=EVERY_ROUTE if model.dense else model.neighbour_count,
-            no_blink=Chance(0),
+            requests=priority_order(model),
+            # Among thousands, a far route that passes by would fill up before its own turn.
+            nearby=EVERY_ROUTE if model.network.is_direct else model.requests.neighbour_count,
+            no_blink=RandomStream(0),
             dynamic=dynamic,
             tightness=tightness(model),
-            gap=model.depot_time.copy(),
+            gap=model.requests.depot_time.copy(),
         )
 
     def run(self, turn: Slice) -> int:
         queue, before = self.queue, self.queue.done
         _construct(self.state, queue, turn.work)
-        if queue.done == len(queue.clients):
+        if queue.done == len(queue.requests):
             finish_plan(self.state, Detours(self.state.model, seed=0))
             self.finished = True
         return queue.done - before
@@ -85,39 +89,40 @@ class _GreedySearch(CompiledSearch):
 
 @kernel
 def _promote_most_difficult(state: State, queue: _Queue, newest_stop: int) -> None:
-    model, clients = state.model, queue.clients
-    chosen, highest = queue.done, -1.0
-    for index in range(queue.done, len(clients)):
-        client = clients[index]
-        time = road(model, model.times_from, newest_stop, client)
+    model, requests = state.model, queue.requests
+    chosen, highest, scarcity = queue.done, -1.0, model.requests.scarcity
+    for index in range(queue.done, len(requests)):
+        request = requests[index]
+        time = travel_time(model, newest_stop, request)
         if state.visited_by[newest_stop] != NOWHERE:
-            queue.gap[client] = min(queue.gap[client], time)
-        priority = queue.gap[client] * queue.tightness[client]
-        if priority > highest and not (model.needs_detour[client] or model.optional[client]):
+            queue.gap[request] = min(queue.gap[request], time)
+        priority = queue.gap[request] * queue.tightness[request]
+        waits = model.requests.needs_detour[request] or model.requests.optional[request]
+        if priority > highest and not waits and scarcity[request] == scarcity[requests[queue.done]]:
             chosen, highest = index, priority
-    state.work += (len(clients) - queue.done) // 4
+    state.work += (len(requests) - queue.done) // 4
     if highest >= 0:
-        clients[queue.done], clients[chosen] = clients[chosen], clients[queue.done]
+        requests[queue.done], requests[chosen] = requests[chosen], requests[queue.done]
 
 
 @entry
 def _construct(state: State, queue: _Queue, work: int) -> None:
-    while queue.done < len(queue.clients) and state.work < work:
-        client = queue.clients[queue.done]
+    while queue.done < len(queue.requests) and state.work < work:
+        request = queue.requests[queue.done]
         queue.done += 1
-        if state.visited_by[client] != NOWHERE:
+        if state.visited_by[request] != NOWHERE:
             continue
         cost, route, position = best_insertion(
-            state, client, UNBOUNDED, queue.nearby, queue.no_blink
+            state, request, UNBOUNDED, queue.nearby, queue.no_blink
         )
         if queue.nearby != EVERY_ROUTE and route == NOWHERE:
             cost, route, position = best_insertion(
-                state, client, UNBOUNDED, EVERY_ROUTE, queue.no_blink
+                state, request, UNBOUNDED, EVERY_ROUTE, queue.no_blink
             )
         if (
-            not (state.model.mixed and insert_with_upgrade(state, client, cost))
+            not (state.model.fleet.is_mixed and insert_with_upgrade(state, request, cost))
             and route != NOWHERE
         ):
-            insert(state, client, route, position)
+            insert(state, request, route, position)
         if queue.dynamic:
-            _promote_most_difficult(state, queue, client)
+            _promote_most_difficult(state, queue, request)

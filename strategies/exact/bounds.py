@@ -5,7 +5,7 @@ from engine.exact.routing_model import (
     least_distance,
     least_with_prizes,
 )
-from engine.model.model import UNBOUNDED
+from engine.model.constants import UNBOUNDED
 from engine.numba_support.jit import kernel
 from engine.state.state import State
 from strategies.exact.nodes import CHOICE, LENGTH, LOAD, POSSIBLE, UNROUTED, ExactSearch
@@ -16,16 +16,16 @@ def _new_routes(state: State, search: ExactSearch, depth: int) -> int:
     """How many more routes the unrouted goods need."""
     nodes, routing = search.nodes, search.routing
     goods, under_way = nodes[depth, LOAD], int(nodes[depth, LENGTH] > 0)
-    for client in range(routing.count):
-        if has(nodes[depth, UNROUTED], client):
-            goods += state.model.demand[routing.clients[client]]
-    needed = -(-goods // max(state.model.capacity, 1)) - under_way
+    for request in range(routing.count):
+        if has(nodes[depth, UNROUTED], request):
+            goods += state.model.requests.demand[routing.requests[request]]
+    needed = -(-goods // max(state.model.kinds.largest_capacity, 1)) - under_way
     return max(needed, int(nodes[depth, UNROUTED] & ~nodes[depth, POSSIBLE] != 0), 1 - under_way)
 
 
 @kernel
 def least_to_come(state: State, search: ExactSearch, depth: int, options: int, trucks: int) -> int:
-    """For a plan that gives up no more required clients, and has so many trucks left."""
+    """For a plan that gives up no more required requests, and has so many trucks left."""
     nodes, routing, unrouted = search.nodes, search.routing, search.nodes[depth, UNROUTED]
     if unrouted & ~routing.required:
         return least_with_prizes(state, routing, unrouted, search.least_rate)

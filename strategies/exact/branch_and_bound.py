@@ -1,8 +1,8 @@
 """Exact search over the `next` variables of the routing model (§3.3).
 
-Each decision extends the present route by a client or closes it. At the depot it starts a route
+Each decision extends the present route by a request or closes it. At the depot it starts a route
 or, as a last resort, gives something up: when trucks are alike the next route must hold the first
-unrouted client, so that client is given up; when they differ, the truck stays home.
+unrouted request, so that request is given up; when they differ, the truck stays home.
 """
 
 from engine.exact.routing_model import (
@@ -10,10 +10,17 @@ from engine.exact.routing_model import (
     next_options,
     successors,
 )
-from engine.model.model import UNBOUNDED
-from engine.moves.evaluator import begin_draft, close_draft, draft_packs, extend_draft, price_so_far
+from engine.model.constants import UNBOUNDED
 from engine.numba_support.jit import entry, kernel
-from engine.rules.route.constraints import draft_holds
+from engine.routes.candidates import keep_head
+from engine.rules.evaluator import (
+    NEW_REQUESTS,
+    OWN_REQUESTS,
+    close,
+    earliest_leave,
+    extend,
+    users_allow,
+)
 from engine.state.state import State
 from strategies.exact.bounds import least_to_come
 from strategies.exact.dominance import is_dominated
@@ -27,14 +34,13 @@ from strategies.exact.nodes import (
     OPTIONS,
     POSSIBLE,
     REQUIRED,
-    SPLIT_DEPTH,
+    SO_FAR,
     TRUCK,
     UNROUTED,
     WHOLE_TREE,
     ExactSearch,
 )
-
-PARTS = 32
+from strategies.exact.tuning import PARTS, SPLIT_DEPTH
 
 
 @kernel
@@ -51,10 +57,10 @@ def _in_part(search: ExactSearch, depth: int) -> bool:
 def _keep_leaf(state: State, search: ExactSearch, depth: int) -> None:
     nodes, routing = search.nodes, search.routing
     given_up, cost = nodes[depth, GIVEN_UP], nodes[depth, COST]
-    for client in range(routing.count):
-        if has(nodes[depth, UNROUTED], client):
-            given_up += has(routing.required, client)
-            cost += state.model.prize[routing.clients[client]]
+    for request in range(routing.count):
+        if has(nodes[depth, UNROUTED], request):
+            given_up += has(routing.required, request)
+            cost += state.model.requests.prize[routing.requests[request]]
     if (given_up, cost) < (search.bound_given_up, search.bound_cost):
         search.bound_given_up, search.bound_cost = given_up, cost
         search.best_depth = depth
@@ -76,14 +82,14 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
             return 0
         if is_dominated(search, depth, differ):
             return 0
-        begin_draft(state, search.trucks[nodes[depth, TRUCK]])
-        search.drafted, nodes[depth, POSSIBLE] = depth, unrouted
+        keep_head(state, search.trucks[nodes[depth, TRUCK]], 0)
+        search.proposed, nodes[depth, POSSIBLE] = depth, unrouted
         nodes[depth, REQUIRED] = 0 if differ else unrouted & -unrouted
 
     last = nodes[depth, CHOICE] if length > 0 else depot
     possible = nodes[depth, POSSIBLE] & unrouted
     possible = successors(
-        state, routing, last, state.draft_leave[length], nodes[depth, LOAD], possible
+        state, routing, last, earliest_leave(state, length), nodes[depth, LOAD], possible
     )
     nodes[depth, POSSIBLE] = possible
     serves_all = nodes[depth, GIVEN_UP] == search.bound_given_up
@@ -96,8 +102,10 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
         options |= 1 << depot
     if serves_all and options != 0:
         to_come = least_to_come(state, search, depth, options, later_trucks)
-        so_far = price_so_far(state, length) if length > 0 else 0
-        if nodes[depth, COST] + so_far + to_come + search.rebates >= search.bound_cost:
+        if (
+            nodes[depth, COST] + nodes[depth, SO_FAR] + to_come + search.rebates
+            >= search.bound_cost
+        ):
             return 0
     return options
 
@@ -107,10 +115,10 @@ def _give_up(state: State, search: ExactSearch, depth: int) -> None:
     nodes, model, routing = search.nodes, state.model, search.routing
     if search.differ:
         # The later trucks of its kind could do nothing that this one could not.
-        kind = model.kind[search.trucks[nodes[depth, TRUCK]]]
+        kind = model.fleet.kind[search.trucks[nodes[depth, TRUCK]]]
         nodes[depth, TRUCK] += 1
-        while nodes[depth, TRUCK] < search.truck_count and not model.trucks_differ:
-            if model.kind[search.trucks[nodes[depth, TRUCK]]] != kind:
+        while nodes[depth, TRUCK] < search.truck_count and not model.fleet.trucks_differ:
+            if model.fleet.kind[search.trucks[nodes[depth, TRUCK]]] != kind:
                 break
             nodes[depth, TRUCK] += 1
         return
@@ -119,19 +127,19 @@ def _give_up(state: State, search: ExactSearch, depth: int) -> None:
         first += 1
     nodes[depth, UNROUTED] ^= 1 << first
     nodes[depth, GIVEN_UP] += has(routing.required, first)
-    nodes[depth, COST] += model.prize[routing.clients[first]]
+    nodes[depth, COST] += model.requests.prize[routing.requests[first]]
 
 
 @kernel
 def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
     """Write the child of a node; False if the decision breaks a rule."""
-    nodes, clients, child = search.nodes, search.routing.clients, depth + 1
+    nodes, requests, child = search.nodes, search.routing.requests, depth + 1
     length, truck = nodes[depth, LENGTH], search.trucks[nodes[depth, TRUCK]]
-    if search.drafted != depth - length:
-        search.drafted = depth - length
-        begin_draft(state, truck)
+    if search.proposed != depth - length:
+        search.proposed = depth - length
+        keep_head(state, truck, 0)
         for index in range(length):
-            extend_draft(state, index, clients[nodes[search.drafted + index + 1, CHOICE]])
+            extend(state, index, requests[nodes[search.proposed + index + 1, CHOICE]], OWN_REQUESTS)
     for column in range(COLUMNS):
         nodes[child, column] = nodes[depth, column]
     nodes[child, CHOICE] = choice
@@ -139,38 +147,34 @@ def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
     if choice < search.routing.count:
         nodes[child, UNROUTED] ^= 1 << choice
         nodes[child, LENGTH] += 1
-        nodes[child, LOAD] += state.model.demand[clients[choice]]
-        return (
-            extend_draft(state, length, clients[choice])
-            and draft_packs(state, truck, length + 1)
-            and price_so_far(state, length + 1) < UNBOUNDED
-            and draft_holds(state, truck, length + 1, False)
-        )
+        nodes[child, LOAD] += state.model.requests.demand[requests[choice]]
+        nodes[child, SO_FAR] = extend(state, length, requests[choice], NEW_REQUESTS)
+        return nodes[child, SO_FAR] < UNBOUNDED and users_allow(state)
     if length == 0:
         _give_up(state, search, child)
         return True
-    cost = close_draft(state, length)
+    cost = close(state, length, UNBOUNDED)
     nodes[child, COST] += cost
     nodes[child, TRUCK] += 1
-    nodes[child, LENGTH] = nodes[child, LOAD] = 0
-    return cost < UNBOUNDED and draft_holds(state, truck, length, True)
+    nodes[child, LENGTH] = nodes[child, LOAD] = nodes[child, SO_FAR] = 0
+    return cost < UNBOUNDED and users_allow(state)
 
 
 @kernel
 def _nearest_option(search: ExactSearch, depth: int) -> int:
-    """Clients first, the nearest first; the depot last."""
+    """Requests first, the nearest first; the depot last."""
     nodes, routing = search.nodes, search.routing
     last = nodes[depth, CHOICE] if nodes[depth, LENGTH] > 0 else routing.count
     choice, least = routing.count, UNBOUNDED
-    for client in range(routing.count):
-        if has(nodes[depth, OPTIONS], client) and routing.costs[last, client] < least:
-            choice, least = client, routing.costs[last, client]
+    for request in range(routing.count):
+        if has(nodes[depth, OPTIONS], request) and routing.costs[last, request] < least:
+            choice, least = request, routing.costs[last, request]
     return choice
 
 
 @entry
 def enter_part(state: State, search: ExactSearch, part: int) -> None:
-    search.part, search.depth, search.drafted = part, 0, 0
+    search.part, search.depth, search.proposed = part, 0, 0
     for column in range(COLUMNS):
         search.nodes[0, column] = 0
     search.nodes[0, UNROUTED] = (1 << search.routing.count) - 1

@@ -5,25 +5,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.decomposition.borders import region_around
-from engine.exact.rounding import relaxed
-from engine.exact.routing_model import MOST_CLIENTS
-from engine.model.model import UNBOUNDED, Model
+from engine.exact.rounding import allows_proof, relaxed
+from engine.exact.routing_model import MOST_REQUESTS
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
+from engine.moves.adoption import adopt_routes, route_price
 from engine.moves.basic import remove
-from engine.moves.evaluator import adopt_route, route_price
-from engine.rules.route.constraints import count_stranded, raise_if_failed
 from engine.state.bound import record
-from engine.state.state import NOWHERE, State
+from engine.state.state import State
+from engine.state.stranded import NEVER, allow_stranding, count_stranded, raise_if_failed
 from engine.state.trail import commit, restore, save
-from strategies.construction.finishing import RESTART_WORK
 from strategies.construction.priority import priority_order
-from strategies.exact.branch_and_bound import PARTS, branch_and_bound, enter_part
+from strategies.construction.tuning import RESTART_WORK
+from strategies.exact import tuning
+from strategies.exact.branch_and_bound import branch_and_bound, enter_part
 from strategies.exact.nodes import WHOLE_TREE, ExactSearch
+from strategies.exact.tuning import PARTS
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy
 from strategies.local_search.improving import ImprovingSearch
-
-_SUBPROBLEM_CLIENTS = 16  # more routes join a subproblem while it is smaller than this
-_SUBPROBLEM_WORK = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Complete(Strategy):
         return _Proof(model) if self._parts(model) else _Subproblems(model, seed)
 
     def _parts(self, model: Model) -> int | None:
-        return PARTS if len(model.clients) <= MOST_CLIENTS else None
+        return PARTS if len(model.requests.ids) <= MOST_REQUESTS else None
 
 
 def _adopt_best(state: State, search: ExactSearch) -> bool:
@@ -52,7 +53,7 @@ def _adopt_best(state: State, search: ExactSearch) -> bool:
         if route_price(state, truck, route) == UNBOUNDED:
             restore(state)
             return False
-        adopt_route(state, truck, route)
+        adopt_routes(state, [truck], (tuple(route),))
     commit(state)
     record(state)
     return count_stranded(state) == 0
@@ -63,14 +64,15 @@ class _Proof(CompiledSearch):
 
     def __init__(self, model: Model) -> None:
         self.state, self.lenient = State(model), State(relaxed(model))
-        self.search, self.part = ExactSearch(model.trucks), NOWHERE
-        self.in_doubt = not model.whole_fleet
-        self.search.pose(self.lenient, priority_order(model).tolist(), range(model.trucks))
+        self.search, self.part = ExactSearch(model.fleet.size), NOWHERE
+        self.in_doubt = not allows_proof(model)
+        allow_stranding(self.lenient, NEVER)
+        self.search.pose(self.lenient, priority_order(model).tolist(), range(model.fleet.size))
 
     def run(self, turn: Slice) -> int:
         state, lenient, search = self.state, self.lenient, self.search
-        search.bound_given_up = state.bound_unserved - state.model.excluded
-        search.bound_cost = state.bound_cost - state.model.base_cost
+        search.bound_given_up = state.bound.unserved - state.model.requests.excluded
+        search.bound_cost = state.bound.cost - state.model.base_cost
         if turn.part != self.part:
             search.search += search.depth >= 0  # what an unfinished part remembers is not proven
             self.part = turn.part
@@ -82,14 +84,15 @@ class _Proof(CompiledSearch):
             self.in_doubt = True  # the plan hangs on less than the rounding
         state.work += lenient.work
         self.finished = search.depth < 0
-        self.exhausted = self.finished and not (self.in_doubt or lenient.packer.gave_up)
+        self.exhausted = self.finished and not (self.in_doubt or lenient.gave_up)
         return nodes
 
 
 class _Subproblems(ImprovingSearch):
     def __init__(self, model: Model, seed: int) -> None:
         super().__init__(model)
-        self.search = ExactSearch(MOST_CLIENTS + 1)
+        allow_stranding(self.state, NEVER)
+        self.search = ExactSearch(MOST_REQUESTS + 1)
         self.random, self.work_left = np.random.default_rng(seed), 0
 
     def begin(self) -> None:
@@ -105,16 +108,18 @@ class _Subproblems(ImprovingSearch):
             self.work_left -= state.work - before
             if search.best_depth > 0:
                 _adopt_best(state, search)
-                search.drafted = NOWHERE
+                search.proposed = NOWHERE
         return nodes
 
     def _choose_routes(self) -> None:
-        """The routes and the unserved clients nearest to a random client, and empty trucks."""
+        """The routes and the unserved requests nearest to a random request, and empty trucks."""
         state, search, model = self.state, self.search, self.state.model
-        centre = int(self.random.choice(model.clients))
-        region = region_around(state, centre, _SUBPROBLEM_CLIENTS, self.random, MOST_CLIENTS)
+        centre = int(self.random.choice(model.requests.ids))
+        region = region_around(
+            state, centre, tuning.SUBPROBLEM_REQUESTS, self.random, MOST_REQUESTS
+        )
         search.bound_given_up, search.bound_cost = region.score
-        search.pose(state, region.clients, region.trucks[: len(search.trucks)])
+        search.pose(state, region.requests, region.trucks[: len(search.trucks)])
         enter_part(state, search, WHOLE_TREE)
         state.work += RESTART_WORK
-        self.work_left = _SUBPROBLEM_WORK
+        self.work_left = tuning.SUBPROBLEM_WORK

@@ -1,16 +1,8 @@
 """Branch and bound remembers what it has left to do before, and does not search that again."""
 
 from engine.numba_support.jit import kernel
-from strategies.exact.nodes import (
-    COST,
-    GIVEN_UP,
-    MEMORY,
-    SPLIT_DEPTH,
-    TRUCK,
-    UNROUTED,
-    WHOLE_TREE,
-    ExactSearch,
-)
+from strategies.exact.nodes import COST, GIVEN_UP, TRUCK, UNROUTED, WHOLE_TREE, ExactSearch
+from strategies.exact.tuning import MEMORY, SPLIT_DEPTH
 
 # What the memory keeps of a node between two routes.
 _SEARCH, _SET, _TRUCKS, _GIVEN_UP, _COST = range(5)
@@ -18,7 +10,7 @@ _SEARCH, _SET, _TRUCKS, _GIVEN_UP, _COST = range(5)
 
 @kernel
 def is_dominated(search: ExactSearch, depth: int, trucks_differ: bool) -> bool:
-    """Whether the same clients were left for the same trucks before, on no worse terms."""
+    """Whether the same requests were left for the same trucks before, on no worse terms."""
     nodes, memory = search.nodes, search.memory
     unrouted, trucks = nodes[depth, UNROUTED], search.truck_count - nodes[depth, TRUCK]
     given_up, cost = nodes[depth, GIVEN_UP], nodes[depth, COST]

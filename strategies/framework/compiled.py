@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 
+from engine.moves.adoption import load
 from engine.problem.plan import Plan
-from engine.rules.route.constraints import raise_if_failed
-from engine.state.bound import load, record, take_record, tighten
+from engine.state.bound import record, take_record, tighten
 from engine.state.state import State
-from strategies.framework.strategy import Finding, Search, Slice
+from engine.state.stranded import raise_if_failed
+from strategies.framework.search import Finding, Search, Slice
 
 
 class CompiledSearch(ABC):
@@ -26,7 +27,7 @@ class CompiledSearch(ABC):
     def learn_from(self, earlier: Search) -> None:
         return None
 
-    def wandered_to(self) -> Plan | None:
+    def current_plan(self) -> Plan | None:
         return None
 
     @abstractmethod

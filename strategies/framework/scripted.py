@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.model.constants import NOWHERE
 from engine.model.model import Model
-from engine.moves import basic as moves
+from engine.moves import basic
+from engine.moves.adoption import load
 from engine.moves.table import can_insert, insertion_table
-from engine.rules.route.constraints import raise_if_failed
 from engine.state import bound, trail
 from engine.state import state as engine_state
-from strategies.construction.greedy import greedy_plan
+from engine.state.stranded import raise_if_failed
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 
 _CALL_WORK = 1_000  # about what the Python around a verb takes
 
@@ -36,7 +37,9 @@ class State:
 
     def __init__(self, model: Model, seed: int) -> None:
         self._state, self._turn = engine_state.State(model), Slice(0)
-        self._trucks = {vehicle: truck for truck, vehicle in enumerate(model.vehicles.tolist())}
+        self._trucks = {
+            vehicle: truck for truck, vehicle in enumerate(model.fleet.vehicle.tolist())
+        }
         self.random = np.random.default_rng(seed)
 
     @property
@@ -47,53 +50,55 @@ class State:
     @property
     def clients(self) -> NDArray[np.int32]:
         """All clients but those that no route can serve."""
-        return self._state.model.clients.copy()
+        return self._state.model.requests.ids.copy()
 
     @property
     def open_clients(self) -> NDArray[np.int32]:
         """The clients that are in no route."""
-        return np.sort(self._state.open_clients[: self._state.open_count])
+        return np.sort(self._state.open.ids[: self._state.open.count])
 
     @property
     def routes(self) -> dict[int, tuple[int, ...]]:
         """The stops of each vehicle in use."""
         used = np.flatnonzero(self._state.size).tolist()
-        return {int(self._state.model.vehicles[truck]): self._state.route(truck) for truck in used}
+        return {
+            int(self._state.model.fleet.vehicle[truck]): self._state.route(truck) for truck in used
+        }
 
     @property
     def cost(self) -> float:
-        return self._state.cost / self._state.model.cost_scale
+        return self._state.cost / self._state.model.units.cost
 
     @property
     def score(self) -> tuple[int, float]:
         """The clients unserved, then the cost. Lower is better."""
         unserved, cost = bound.score_of(self._state)
         raise_if_failed(self._state)
-        return unserved, cost / self._state.model.cost_scale
+        return unserved, cost / self._state.model.units.cost
 
     @property
     def bound(self) -> tuple[int, float]:
         """z*: the score of the best plan that this worker knows of."""
-        return self._state.bound_unserved, self._state.bound_cost / self._state.model.cost_scale
+        return self._state.bound.unserved, self._state.bound.cost / self._state.model.units.cost
 
     def neighbours(self, client: int) -> NDArray[np.int32]:
         """Up to 100 other clients, the nearest first."""
-        near = self._state.model.neighbours[self._client(client)]
-        return near[self._state.open_index[near] != engine_state.NOWHERE]
+        near = self._state.model.requests.neighbours[self._client(client)]
+        return near[self._state.open.index[near] != NOWHERE]
 
     def insertions(self) -> Insertions:
         """Every place for every open client: each position of each route, and an empty vehicle."""
-        table = insertion_table(self._state, bounded=False)
+        table = insertion_table(self._state)
         raise_if_failed(self._state)
-        costs = np.where(table.possible, table.costs / self._state.model.cost_scale, np.inf)
-        vehicles = self._state.model.vehicles[table.routes].astype(np.intp)
-        return Insertions(table.clients, vehicles, table.positions, costs)
+        costs = np.where(table.possible, table.costs / self._state.model.units.cost, np.inf)
+        vehicles = self._state.model.fleet.vehicle[table.routes].astype(np.intp)
+        return Insertions(table.requests, vehicles, table.positions, costs)
 
     def insert(self, client: int, vehicle: int, position: int) -> None:
         """Put an open client after `position` stops. Raises ValueError if a rule forbids it."""
         state, client = self._state, self._client(client)
         truck, position = self._trucks.get(operator.index(vehicle)), operator.index(position)
-        if state.visited_by[client] != engine_state.NOWHERE:
+        if state.visited_by[client] != NOWHERE:
             raise ValueError(f"client {client} is in a route already")
         if truck is None or not 0 <= position <= state.size[truck]:
             raise ValueError(f"there is no position {position} in vehicle {vehicle}")
@@ -103,21 +108,19 @@ class State:
             raise ValueError(
                 f"client {client} does not fit position {position} of vehicle {vehicle}"
             )
-        moves.insert(state, client, truck, position)
+        basic.insert(state, client, truck, position)
 
     def remove(self, client: int) -> None:
         """Open a client, and with it any whose road would be closed or too slow without it."""
         state, client = self._state, self._client(client)
         truck = int(state.visited_by[client])
-        if truck != engine_state.NOWHERE:
-            moves.remove(state, truck, state.route(truck).index(client), 1)
+        if truck != NOWHERE:
+            basic.remove(state, truck, state.route(truck).index(client), 1)
 
     def save(self) -> None:
         """Mark the present plan for one `restore`. Saves nest."""
-        state = self._state
-        if state.depth * engine_state.LEVEL_RECORD == len(state.saved):
-            state.add_levels()
-        trail.save(state)
+        self._state.trail.make_room()
+        trail.save(self._state)
 
     def restore(self) -> None:
         """Go back to the last save."""
@@ -129,8 +132,8 @@ class State:
 
     def load_best(self) -> None:
         """Take up the best plan that was known when this slice began, and forget every save."""
-        self._state.work += 20 * len(self._state.model.clients)
-        bound.load(self._state, (self._turn.incumbent or greedy_plan(self._state.model)).routes)
+        self._state.work += 20 * len(self._state.model.requests.ids)
+        load(self._state, self._turn.incumbent.routes if self._turn.incumbent else ())
 
     def report(self) -> bool:
         """Offer the present plan to the portfolio; tell whether it beats z*."""
@@ -142,7 +145,7 @@ class State:
         client, state = operator.index(client), self._state
         state.work += _CALL_WORK
         # Only a client of the model has ever had a place in the open list.
-        if not 0 <= client < len(state.open_index) or state.open_index[client] < 0:
+        if not 0 <= client < len(state.open.index) or state.open.index[client] < 0:
             raise ValueError(f"{client} is not a client that a route can serve")
         return client
 

@@ -1,4 +1,4 @@
-"""What every strategy is: a frozen description that starts searches, which work in slices."""
+"""What every strategy is: a frozen description that starts searches."""
 
 from __future__ import annotations
 
@@ -8,48 +8,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+from typing import Any, ClassVar
 
-from engine.problem.plan import Plan
-
-if TYPE_CHECKING:
-    from engine.model.model import Model
-    from strategies.framework.scripted import State
-
-
-@dataclass(frozen=True)
-class Slice:
-    """One turn of a search."""
-
-    work: int  # stop soon after this many units, a unit being about one position tested
-    incumbent: Plan | None = None  # its score is the bound z*
-    progress: float = 0.0  # how much of the run has passed, from 0 to 1
-    part: int = 0  # which part of a shared tree to search
-    # A timed slice comes in several turns. These are the parts of it at this one's start and end.
-    span: tuple[float, float] = (0.0, 1.0)
-
-
-@dataclass(frozen=True)
-class Finding:
-    """What came of a slice."""
-
-    plan: Plan | None  # only a plan that beats z*
-    work: int
-    steps: int  # tree nodes, insertions or moves: whatever the strategy repeats
-    finished: bool = False  # this search, or this part of the tree, has nothing more to try
-    exhausted: bool = False  # proven: the part holds no plan below z*
-
-
-class Search(Protocol):
-    """A running strategy. It keeps its place between slices and owns its random stream."""
-
-    def advance(self, turn: Slice) -> Finding: ...
-
-    def learn_from(self, earlier: Search) -> None:
-        """Take over what a search of the same strategy has learnt in another region."""
-
-    def wandered_to(self) -> Plan | None:
-        """End the search. If it accepts worse plans too, return the one that it holds."""
+from engine.model.model import Model
+from strategies.framework.scripted import ScriptedSearch, State
+from strategies.framework.search import Search
 
 
 def parameter(default: Any, meaning: str, *, kw_only: bool = False) -> Any:
@@ -87,8 +50,6 @@ class Strategy:
 
     def _start(self, model: Model, seed: int) -> Search:
         """A new search of `model`."""
-        from strategies.framework.scripted import ScriptedSearch  # it builds on this module
-
         return ScriptedSearch(self.search, model, seed)
 
     def _parts(self, model: Model) -> int | None:

@@ -1,36 +1,34 @@
 """What a step of LNS does besides removing and inserting, for mixed fleets and for prizes."""
 
+from engine.model.constants import NOWHERE
 from engine.moves.basic import remove
 from engine.moves.refit import random_spare, refit, swap_trucks
 from engine.moves.removal import drop_if_unprofitable
 from engine.numba_support.jit import kernel
-from engine.numba_support.random_stream import Chance, below, uniform
+from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int32s
-from engine.rules.overload import penalised_cost
-from engine.state.state import NOWHERE, State
+from engine.state.state import State, penalised_cost
 from engine.state.trail import list_changed_routes
+from strategies.lns import tuning
 from strategies.lns.repair import Repair
-
-_EARLY_REFIT = 0.3  # how often the cut routes change to cheaper trucks before the repair
-_FORCED_SWAP = 0.05  # how often one changes its truck whatever that costs
-_WHOLE_ROUTE = 0.01  # how often the centre's route is given up, to see whether its truck pays
-_EAGER = 0.3
-_WHOLE_GROUP = 0.01  # how often all optional clients near the centre are tried together
-_NEAREST = 20
 
 
 @kernel
 def list_optional(state: State, repair: Repair, centre: int, count: int) -> tuple[int, int]:
-    """Append the open optional clients near the centre; return the new count and their prices."""
+    """Append the open optional requests near the centre; return the new count and their prices."""
     model, draw, prices = state.model, uniform(repair.blink), 0
-    repair.eager = draw < _EAGER
-    ranks = model.neighbour_count if draw < _WHOLE_GROUP else 1 + below(repair.blink, _NEAREST)
-    for rank in range(-1, min(ranks, model.neighbour_count)):
-        client = centre if rank < 0 else model.neighbours[centre, rank]
-        is_open = state.visited_by[client] == NOWHERE and state.open_index[client] != NOWHERE
-        if is_open and model.optional[client]:
-            repair.clients[count] = client
-            prices += repair.prices[client]
+    repair.eager = draw < tuning.EAGER_RATE
+    ranks = (
+        model.requests.neighbour_count
+        if draw < tuning.WHOLE_GROUP_RATE
+        else 1 + below(repair.blink, tuning.OPTIONAL_NEIGHBOURS)
+    )
+    for rank in range(-1, min(ranks, model.requests.neighbour_count)):
+        request = centre if rank < 0 else model.requests.neighbours[centre, rank]
+        is_open = state.visited_by[request] == NOWHERE and state.open.index[request] != NOWHERE
+        if is_open and model.requests.optional[request]:
+            repair.requests[count] = request
+            prices += repair.prices[request]
             count += 1
     return count, prices
 
@@ -42,23 +40,23 @@ def _refit_changed(state: State, routes: Int32s) -> None:
 
 
 @kernel
-def vary_trucks(state: State, chance: Chance, routes: Int32s) -> None:
+def vary_trucks(state: State, random: RandomStream, routes: Int32s) -> None:
     """Between the removal and the repair, while the routes have room to spare."""
-    model, count, draw = state.model, list_changed_routes(state, routes), uniform(chance)
+    model, count, draw = state.model, list_changed_routes(state, routes), uniform(random)
     if count == 0:
         return
     route = routes[count - 1]
-    if draw < _WHOLE_ROUTE:
+    if draw < tuning.WHOLE_ROUTE_RATE:
         if state.size[route] > 0:
             remove(state, route, 0, state.size[route])
-    elif model.mixed and draw < _WHOLE_ROUTE + _FORCED_SWAP:
-        choice = below(chance, 3)
-        other = routes[below(chance, count)] if choice == 0 else random_spare(state, chance)
+    elif model.fleet.is_mixed and draw < tuning.WHOLE_ROUTE_RATE + tuning.FORCED_SWAP_RATE:
+        choice = below(random, 3)
+        other = routes[below(random, count)] if choice == 0 else random_spare(state, random)
         if choice == 1:
-            other = state.visited_by[model.clients[below(chance, len(model.clients))]]
-        if 0 <= other < model.trucks:
+            other = state.visited_by[model.requests.ids[below(random, len(model.requests.ids))]]
+        if 0 <= other < model.fleet.size:
             swap_trucks(state, route, other)
-    elif model.mixed and draw > 1 - _EARLY_REFIT:
+    elif model.fleet.is_mixed and draw > 1 - tuning.EARLY_REFIT_RATE:
         _refit_changed(state, routes)
 
 
@@ -66,10 +64,10 @@ def vary_trucks(state: State, chance: Chance, routes: Int32s) -> None:
 def settle_step(state: State, repair: Repair, count: int, routes: Int32s) -> int:
     """After the repair: drop those who do not pay, and refit. Returns what that saves."""
     before = penalised_cost(state)
-    for index in range(count if state.model.has_prizes else 0):
-        client = repair.clients[index]
-        if drop_if_unprofitable(state, client, repair.prices[client]):
-            before -= repair.prices[client]
-    if state.model.mixed:
+    for index in range(count if state.model.requests.has_prizes else 0):
+        request = repair.requests[index]
+        if drop_if_unprofitable(state, request, repair.prices[request]):
+            before -= repair.prices[request]
+    if state.model.fleet.is_mixed:
         _refit_changed(state, routes)
     return before - penalised_cost(state)

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from engine.model.model import Model
-from strategies.framework.strategy import Search, Strategy, parameter
+from strategies.framework.search import Search
+from strategies.framework.strategy import Strategy, parameter
+from strategies.lns import tuning
 from strategies.lns.fragments import Fragments, radius_holding
 from strategies.lns.repair import Repair
-from strategies.lns.step import WalkSearch
+from strategies.lns.step import LNSSearch
 
 Fragment = Literal["strings", "radius", "routes", "goods", "clients", "related"]
 RepairName = Literal["greedy", "grasp", "lds", "dds", "credit", "discrepancy"]
@@ -107,7 +109,7 @@ class LNS(_Repairing):
         fragments = Fragments(
             model, seed, self._fragment, self.size, self.radius, weights, self.clients
         )
-        return WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), self._heat)
+        return LNSSearch(model, seed + 2, fragments, self._repair(model, seed + 1), self._heat)
 
 
 @dataclass(frozen=True)
@@ -134,12 +136,16 @@ class VNS(_Repairing):
         self._require_whole("patience", 1, 10**9)
 
     def _start(self, model: Model, seed: int) -> Search:
-        radius = self.radius or radius_holding(model, 5) or 1 / model.time_scale
-        largest = radius_holding(model, 60) if self.largest_radius is None else self.largest_radius
+        radius = (
+            self.radius or radius_holding(model, tuning.FIRST_RADIUS_HOLDS) or 1 / model.units.time
+        )
+        largest = self.largest_radius
+        if largest is None:
+            largest = radius_holding(model, tuning.LARGEST_RADIUS_HOLDS)
         fragments = Fragments(model, seed, "radius", 1, radius)
-        search = WalkSearch(model, seed + 2, fragments, self._repair(model, seed + 1), heat=None)
-        walk = search.walk
-        walk.patience, walk.growth = self.patience, self.growth
-        walk.smallest_radius = fragments.related.radius
-        walk.largest_radius = largest * model.time_scale
+        search = LNSSearch(model, seed + 2, fragments, self._repair(model, seed + 1), heat=None)
+        lns = search.lns
+        lns.patience, lns.growth = self.patience, self.growth
+        lns.smallest_radius = fragments.related.radius
+        lns.largest_radius = largest * model.units.time
         return search

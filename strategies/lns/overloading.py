@@ -1,28 +1,22 @@
 """Within a slice, annealing lets trucks be overloaded at first, and then prices that out.
 
-What is left is moved out before the next slice, and no overloaded plan leaves the walk.
+What is left is moved out before the next slice, and no overloaded plan leaves the search.
 """
 
 import numpy as np
 
-from engine.moves.basic import remove, stop_at
+from engine.moves.adoption import load
+from engine.moves.basic import remove
 from engine.numba_support.jit import kernel
-from engine.numba_support.random_stream import Chance, below, uniform
+from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Struct
 from engine.problem.plan import Plan
-from engine.rules.overload import can_overload
-from engine.state.bound import load, score_of
+from engine.routes.slots import stop_at
+from engine.state.bound import score_of
 from engine.state.state import State
 from strategies.construction.detour import Detours, insert_leftovers
-from strategies.framework.strategy import Slice
-
-_LAX_PART = 0.6  # of the slice, in which the price keeps the overload near its allowance
-_FIRST_PRICE = 3.0  # times the plan's cost for a unit of load
-_ADJUSTMENT, _PRICE_RANGE = 1.04, 50
-_RISE = 2e8  # of the price after the lax part, if that were to last a whole slice
-_FOCUS = 0.1  # how often a step goes to an overloaded truck
-_LEAST_WORK = 5_000  # for each client, in a slice; less cannot work an overload off
-_FEW_UNSERVED = 0.05
+from strategies.framework.search import Slice
+from strategies.lns import tuning
 
 
 class Steering(Struct):
@@ -79,11 +73,14 @@ class Overloading:
             self.failures = max(self.failures - 1, 0)
 
     def _is_promising(self, slice_work: float) -> bool:
-        state, clients = self.state, len(self.state.model.clients)
-        unserved = state.open_count - state.open_optional
-        if slice_work < _LEAST_WORK * clients or unserved > _FEW_UNSERVED * clients + 1:
+        state, requests = self.state, len(self.state.model.requests.ids)
+        unserved = state.open.required
+        if (
+            slice_work < tuning.LEAST_OVERLOAD_WORK * requests
+            or unserved > tuning.FEW_UNSERVED * requests + 1
+        ):
             return False
-        if not (can_overload(state.model) and _is_hemmed_in(state)):
+        if not (state.can_overload and _is_hemmed_in(state)):
             return False
         # The unserved go in by overloading, and if there is no room for them the slice is lost.
         return unserved == 0 or self.random.random() < 0.5
@@ -92,45 +89,59 @@ class Overloading:
         state, steering = self.state, self.steering
         goods, cost = int(state.load.sum()), int(state.route_cost.sum())
         if goods > 0 and cost > 0:
-            self.before = Plan(tuple(map(state.route, range(state.routes_end))), score_of(state))
-            steering.allowance, steering.first_price = part * goods, _FIRST_PRICE * cost / goods
+            self.before = Plan(state.routes(), score_of(state))
+            steering.allowance, steering.first_price = (
+                part * goods,
+                tuning.FIRST_OVERLOAD_PRICE * cost / goods,
+            )
             state.overload_price = steering.price = steering.price or steering.first_price
 
 
 def _is_hemmed_in(state: State) -> bool:
-    """By bins, or by a lack of trucks. Otherwise overloading only drops routes that are needed."""
+    """By a rule that bends, or a lack of trucks. Else it only drops routes that are needed."""
     model = state.model
-    lacks_trucks = model.trucks in state.kind_spare if model.mixed else state.spare == model.trucks
-    return (model.has_bins or lacks_trucks) and not (model.kinds.fixed_cost > 0).any()
+    lacks_trucks = (
+        model.fleet.size in state.kind_spare
+        if model.fleet.is_mixed
+        else state.spare == model.fleet.size
+    )
+    bends = any(each.bends for each in state.rules)
+    return (bends or lacks_trucks) and not (model.kinds.fixed_cost > 0).any()
 
 
 def _shed(state: State, route: int) -> None:
     """Open the smallest orders that end the overload."""
     while state.route_overload[route]:
-        demands = state.model.demand[list(state.route(route))]
+        demands = state.model.requests.demand[list(state.route(route))]
         enough = demands >= min(state.route_overload[route], demands.max())
         remove(state, route, int(np.where(enough, demands, np.inf).argmin()), 1)
 
 
 @kernel
 def steer_price(state: State, steering: Steering) -> None:
-    late = steering.passed + steering.passed_by_work * state.work - _LAX_PART
+    late = steering.passed + steering.passed_by_work * state.work - tuning.LAX_PART
     if late > 0:
-        state.overload_price = steering.price * _RISE ** min(late, 1) if state.overload else 0.0
+        state.overload_price = (
+            steering.price * tuning.OVERLOAD_PRICE_RISE ** min(late, 1) if state.overload else 0.0
+        )
         return
     if state.overload > steering.allowance:
-        price = min(steering.price * _ADJUSTMENT, steering.first_price * _PRICE_RANGE)
+        price = min(
+            steering.price * tuning.PRICE_ADJUSTMENT, steering.first_price * tuning.PRICE_RANGE
+        )
     else:
-        price = max(steering.price / _ADJUSTMENT, steering.first_price / _PRICE_RANGE)
+        price = max(
+            steering.price / tuning.PRICE_ADJUSTMENT, steering.first_price / tuning.PRICE_RANGE
+        )
     state.overload_price = steering.price = price
 
 
 @kernel
-def centre_in_overload(state: State, chance: Chance, centre: int) -> int:
-    """Now and then a client of an overloaded truck; otherwise the given one."""
-    if uniform(chance) >= _FOCUS:
+def centre_in_overload(state: State, random: RandomStream, centre: int) -> int:
+    """Now and then a request of an overloaded truck; otherwise the given one."""
+    if uniform(random) >= tuning.OVERLOAD_CENTRE_RATE:
         return centre
-    route = below(chance, state.routes_end)
+    route = below(random, state.routes_end)
     while state.route_overload[route] == 0:
         route = route + 1 if route + 1 < state.routes_end else 0
-    return stop_at(state, route, below(chance, state.size[route]))
+    return stop_at(state, route, below(random, state.size[route]))

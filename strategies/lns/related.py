@@ -1,19 +1,20 @@
-"""Fragments of clients that are close to one another, in time or by a richer measure (§3.5.3)."""
+"""Fragments of requests that are close to one another, in time or by a richer measure (§3.5.3)."""
 
 import numpy as np
 
-from engine.model.model import CLOSED, Model
-from engine.moves.basic import position_of, remove
+from engine.model.constants import CLOSED
+from engine.model.model import Model
+from engine.model.travel import travel_time
+from engine.moves.basic import unassign
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.structs import Floats, Int32s, Struct
-from engine.rules.expressions import road
-from engine.state.state import NOWHERE, State
+from engine.state.state import State
 
 ANY_DISTANCE = -1.0
 
 
 class Relatedness(Struct):
-    """Each weight multiplies the travel time to a client that differs in that respect."""
+    """Each weight multiplies the travel time to a request that differs in that respect."""
 
     route_weight: float
     goods_weight: float
@@ -31,22 +32,22 @@ class Relatedness(Struct):
             window_weight=window_weight,
             radius=radius,
             size=size,
-            chosen=np.zeros(len(model.demand)),
+            chosen=np.zeros(model.visit_count),
             distances=np.zeros(size + 1),
         )
 
 
 @inlined
-def _distance(state: State, related: Relatedness, centre: int, client: int) -> float:
-    """Infinite when the road is closed or an infinite weight applies."""
+def _distance(state: State, related: Relatedness, centre: int, request: int) -> float:
+    """Infinite when the arc is closed or an infinite weight applies."""
     model = state.model
-    time, weight = road(model, model.times_from, centre, client), 1.0
-    if state.visited_by[client] != state.visited_by[centre]:
+    time, weight = travel_time(model, centre, request), 1.0
+    if state.visited_by[request] != state.visited_by[centre]:
         weight *= related.route_weight
-    if model.goods[client] != model.goods[centre]:
+    if model.requests.goods[request] != model.requests.goods[centre]:
         weight *= related.goods_weight
-    if max(model.opens[client], model.opens[centre]) > min(
-        model.closes[client], model.closes[centre]
+    if max(model.visits.opens[request], model.visits.opens[centre]) > min(
+        model.visits.closes[request], model.visits.closes[centre]
     ):
         weight *= related.window_weight
     return time * weight if time < CLOSED and weight < np.inf else np.inf
@@ -54,27 +55,32 @@ def _distance(state: State, related: Relatedness, centre: int, client: int) -> f
 
 @inlined
 def _lies_among_neighbours(model: Model, related: Relatedness, centre: int) -> bool:
-    """Whether a large model is spared a look at every client."""
-    if model.dense or len(model.clients) <= model.neighbour_count:
+    """Whether a large model is spared a look at every request."""
+    if model.network.is_direct or len(model.requests.ids) <= model.requests.neighbour_count:
         return False
     if related.radius == ANY_DISTANCE:
-        return 2 * related.size <= model.neighbour_count
-    farthest = model.neighbours[centre, model.neighbour_count - 1]
-    return road(model, model.times_from, centre, farthest) > related.radius
+        return 2 * related.size <= model.requests.neighbour_count
+    farthest = model.requests.neighbours[centre, model.requests.neighbour_count - 1]
+    return travel_time(model, centre, farthest) > related.radius
 
 
 @kernel
 def _choose(state: State, related: Relatedness, centre: int) -> int:
-    clients, chosen, distances, count = state.model.clients, related.chosen, related.distances, 0
+    requests, chosen, distances, count = (
+        state.model.requests.ids,
+        related.chosen,
+        related.distances,
+        0,
+    )
     is_near = _lies_among_neighbours(state.model, related, centre)
-    candidates = state.model.neighbour_count + 1 if is_near else len(clients)
+    candidates = state.model.requests.neighbour_count + 1 if is_near else len(requests)
     for index in range(candidates):
-        client = centre if is_near else clients[index]
+        request = centre if is_near else requests[index]
         if is_near and index > 0:
-            client = state.model.neighbours[centre, index - 1]
-        distance = _distance(state, related, centre, client)
+            request = state.model.requests.neighbours[centre, index - 1]
+        distance = _distance(state, related, centre, request)
         if related.radius != ANY_DISTANCE:
-            chosen[count] = client
+            chosen[count] = request
             count += distance <= related.radius
         elif distance < (distances[count - 1] if count == related.size else np.inf):
             place = min(count, related.size - 1)
@@ -82,18 +88,12 @@ def _choose(state: State, related: Relatedness, centre: int) -> int:
             while place > 0 and distances[place - 1] > distance:
                 chosen[place], distances[place] = chosen[place - 1], distances[place - 1]
                 place -= 1
-            chosen[place], distances[place] = client, distance
+            chosen[place], distances[place] = request, distance
     state.work += candidates // 4
     return count
 
 
 @kernel
-def forget_client(state: State, client: int) -> None:
-    if state.visited_by[client] != NOWHERE:
-        remove(state, state.visited_by[client], position_of(state, client), 1)
-
-
-@kernel
-def forget_related(state: State, related: Relatedness, centre: int) -> None:
+def remove_related(state: State, related: Relatedness, centre: int) -> None:
     for index in range(_choose(state, related, centre)):
-        forget_client(state, related.chosen[index])
+        unassign(state, related.chosen[index])

@@ -1,47 +1,46 @@
-"""The loop of large neighbourhood search (§3.5.3): forget a fragment, repair it, keep or undo."""
+"""The loop of large neighbourhood search (§3.5.3): ruin, recreate, keep or undo."""
 
 import math
 
 import numpy as np
 
-from engine.model.model import Model
-from engine.moves.basic import position_of, stop_at
+from engine.model.constants import NOWHERE
+from engine.model.model import Model, may_serve
+from engine.moves.basic import position_of
 from engine.numba_support.jit import entry, kernel
-from engine.numba_support.random_stream import Chance, below, uniform
+from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int32s, Struct
 from engine.problem.plan import Plan
-from engine.rules.overload import penalised_cost
-from engine.rules.route.constraints import stranded_for_now
+from engine.routes.slots import stop_at
 from engine.state.bound import present_plan, record, score_of, shape_of
-from engine.state.state import ALWAYS, NOWHERE, WHEN_UNFINISHED, State
+from engine.state.state import State, penalised_cost
+from engine.state.stranded import (
+    ALWAYS,
+    WHEN_UNFINISHED,
+    allow_stranding,
+    may_strand,
+    stranded_for_now,
+)
 from engine.state.trail import commit, list_opened, restore, save
 from strategies.construction.detour import Detours, open_detour
 from strategies.construction.greedy import greedy_plan
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice
+from strategies.framework.search import Search, Slice
+from strategies.lns import tuning
 from strategies.lns.annealing import Cooling
 from strategies.lns.fleet_moves import list_optional, settle_step, vary_trucks
-from strategies.lns.fragments import Fragments, forget_around
+from strategies.lns.fragments import Fragments, ruin
 from strategies.lns.overloading import Overloading, Steering, centre_in_overload, steer_price
 from strategies.lns.reheating import Reheating
-from strategies.lns.repair import GREEDY, PRICE, Repair, reinsert
-
-_UNSERVED_TRIED = 10  # in one step
-_STAYS = 0.9  # how often the centre moves on to the next stop, whose roads are in the cache
-_STEPS_AT_A_PRICE = 128
-_DETOUR = 0.1  # how often a centre that needs a detour is given a new one
-_LENIENT = 0.25  # how often a repair may pass through routes that could not be finished ones
-# Early in a cooling an unserved client's price rises while it waits, until it squeezes out clients
-# that are easier to place.
-_PRICE_RISE, _HIGHEST_PRICE = PRICE // 128, 2**56
+from strategies.lns.repair import GREEDY, Repair, recreate
 
 
-class Walk(Struct):
+class RuinAndRecreate(Struct):
     fragments: Fragments
     repair: Repair
     detours: Detours
     steering: Steering
-    chance: Chance
+    random: RandomStream
     centre: int
     changed_routes: Int32s
     temperature: float
@@ -54,7 +53,7 @@ class Walk(Struct):
     largest_radius: float
 
 
-class WalkSearch(CompiledSearch):
+class LNSSearch(CompiledSearch):
     def __init__(
         self, model: Model, seed: int, fragments: Fragments, repair: Repair, heat: float | None
     ) -> None:
@@ -62,115 +61,131 @@ class WalkSearch(CompiledSearch):
         self.state = State(model, levels=repair.tree.limit.budget + 2)
         self.cooling, detours = Cooling(model, heat), Detours(model, seed)
         self.overloading = Overloading(self.state, detours, seed)
-        self.reheating = Reheating(len(model.clients))
-        self.walk = Walk(
+        self.reheating = Reheating(len(model.requests.ids))
+        self.lns = RuinAndRecreate(
             fragments=fragments,
             repair=repair,
             detours=detours,
             steering=self.overloading.steering,
-            chance=Chance(seed + 1),
-            changed_routes=np.zeros(model.trucks),
+            random=RandomStream(seed + 1),
+            changed_routes=np.zeros(model.fleet.size),
         )
         self.started = False
 
     def run(self, turn: Slice) -> int:
-        if len(self.state.model.clients) == 0:
+        if len(self.state.model.requests.ids) == 0:
             self.finished = True
             return 0
         if turn.span[0] == 0:
             self._begin_slice(turn.incumbent, self.reheating.begin_slice(turn.progress))
         self.overloading.begin_turn(turn)
         self.reheating.work += turn.work
-        return _walk(self.state, self.walk, turn.work)
+        return _search(self.state, self.lns, turn.work)
 
     def learn_from(self, earlier: Search) -> None:
-        assert isinstance(earlier, WalkSearch)
-        self.walk.repair.prices = earlier.walk.repair.prices
-        self.walk.price_rise = earlier.walk.price_rise
+        assert isinstance(earlier, LNSSearch)
+        self.lns.repair.prices = earlier.lns.repair.prices
+        self.lns.price_rise = earlier.lns.price_rise
         self.overloading.learn_from(earlier.overloading)
 
-    def wandered_to(self) -> Plan | None:
+    def current_plan(self) -> Plan | None:
         self.overloading.end_slice()
         return None if self.cooling.heat is None else present_plan(self.state)
 
     def _begin_slice(self, best: Plan | None, progress: float) -> None:
-        state, walk, model, cooling = self.state, self.walk, self.state.model, self.cooling
+        state, lns, model, cooling = self.state, self.lns, self.state.model, self.cooling
         self.overloading.end_slice()
         if not self.started or (
             best and cooling.is_behind(score_of(state), shape_of(state), best.score, progress)
         ):
             self.take_up(best or greedy_plan(model))
             self.started = True
-        shape, squeezes, prices = shape_of(state), cooling.squeezes(progress), walk.repair.prices
-        if walk.price_rise and not squeezes:
-            np.minimum(prices, PRICE, out=prices)
-        walk.price_rise = _PRICE_RISE if squeezes else 0
-        walk.temperature = cooling.temperature(shape, progress)
-        if walk.repair.kind == GREEDY:  # the other repairs know true costs only
-            bonuses = (model.prize * cooling.prize_bonus(progress)).astype(np.int64)
-            np.copyto(prices, bonuses, where=model.optional > 0)
+        shape, squeezes, prices = shape_of(state), cooling.squeezes(progress), lns.repair.prices
+        if lns.price_rise and not squeezes:
+            np.minimum(prices, tuning.UNSERVED_PRICE, out=prices)
+        lns.price_rise = tuning.PRICE_RISE if squeezes else 0
+        lns.temperature = cooling.temperature(shape, progress)
+        if lns.repair.kind == GREEDY:  # the other repairs know true costs only
+            bonuses = (model.requests.prize * cooling.prize_bonus(progress)).astype(np.int64)
+            np.copyto(prices, bonuses, where=model.requests.optional > 0)
             self.overloading.plan_slice(cooling.overload(progress), cooling.sway(shape, progress))
 
 
 @kernel
-def _list_unserved(state: State, walk: Walk) -> tuple[int, int]:
-    """List a few required clients for the repair to try; return how many, and their prices."""
-    repair, count, prices = walk.repair, 0, 0
-    wanted = min(state.open_count - state.open_optional, _UNSERVED_TRIED)
-    index = below(walk.chance, state.open_count)
+def _list_unserved(state: State, lns: RuinAndRecreate) -> tuple[int, int]:
+    """List a few required requests for the repair to try; return how many, and their prices."""
+    repair, count, prices = lns.repair, 0, 0
+    wanted = min(state.open.required, tuning.UNSERVED_TRIED)
+    index = below(lns.random, state.open.count)
     while count < wanted:
-        client = repair.clients[count] = state.open_clients[index % state.open_count]
+        request = repair.requests[count] = state.open.ids[index % state.open.count]
         index += 1
-        if not state.model.optional[client]:
-            repair.prices[client] = min(repair.prices[client] + walk.price_rise, _HIGHEST_PRICE)
-            prices += repair.prices[client]
+        if not state.model.requests.optional[request]:
+            repair.prices[request] = min(
+                repair.prices[request] + lns.price_rise, tuning.HIGHEST_PRICE
+            )
+            prices += repair.prices[request]
             count += 1
     return count, prices
 
 
 @kernel
-def _next_centre(state: State, walk: Walk) -> int:
-    model, route = state.model, state.visited_by[walk.centre]
-    if route != NOWHERE and uniform(walk.chance) < _STAYS:
-        position = position_of(state, walk.centre) + 1
-        walk.centre = stop_at(state, route, position if position < state.size[route] else 0)
+def _next_centre(state: State, lns: RuinAndRecreate) -> int:
+    model, route = state.model, state.visited_by[lns.centre]
+    if route != NOWHERE and uniform(lns.random) < tuning.NEXT_STOP_RATE:
+        position = position_of(state, lns.centre) + 1
+        lns.centre = stop_at(state, route, position if position < state.size[route] else 0)
     else:
-        walk.centre = model.clients[below(walk.chance, len(model.clients))]
-    return walk.centre
+        lns.centre = model.requests.ids[below(lns.random, len(model.requests.ids))]
+    return lns.centre
 
 
 @kernel
-def _step(state: State, walk: Walk) -> bool:
-    model, repair, chance = state.model, walk.repair, walk.chance
+def _where_it_could_go(state: State, random: RandomStream, request: int) -> int:
+    """The request or, if few trucks may serve it, a stop of one of those, however far away."""
+    if state.model.requests.scarcity[request] > 0:
+        first = below(random, state.routes_end)
+        for turn in range(state.routes_end):
+            route = (first + turn) % state.routes_end
+            if state.size[route] > 0 and may_serve(state.model, state.kind[route], request):
+                state.work += turn // 4
+                return stop_at(state, route, below(random, state.size[route]))
+    return request
+
+
+@kernel
+def _step(state: State, lns: RuinAndRecreate) -> bool:
+    model, repair, random = state.model, lns.repair, lns.random
     # Drawn before the repair, so that it prunes as z* would.
-    bound = penalised_cost(state) + int(-walk.temperature * math.log(1 - uniform(chance)))
-    centre, unserved = _next_centre(state, walk), 0
+    bound = penalised_cost(state) + int(-lns.temperature * math.log(1 - uniform(random)))
+    centre, unserved = _next_centre(state, lns), 0
     if state.overload > 0:
-        centre = centre_in_overload(state, chance, centre)
-    if state.open_count > state.open_optional:
-        unserved, prices = _list_unserved(state, walk)
+        centre = centre_in_overload(state, random, centre)
+    if state.open.required > 0:
+        unserved, prices = _list_unserved(state, lns)
         bound += prices
-        if uniform(chance) < 0.5:
-            centre = repair.clients[0]
-    if model.has_prizes:
+        if uniform(random) < tuning.UNSERVED_CENTRE_RATE:
+            centre = _where_it_could_go(state, random, repair.requests[0])
+    if model.requests.has_prizes:
         unserved, prices = list_optional(state, repair, centre, unserved)
         bound += prices
-    if len(model.constraints) > 0:
-        bound += PRICE * stranded_for_now(state)
-    if len(model.constraints) > model.monotone_count:
-        state.leniency = ALWAYS if uniform(chance) < _LENIENT else WHEN_UNFINISHED
+    bound += tuning.UNSERVED_PRICE * stranded_for_now(state)
+    if may_strand(state):
+        allow_stranding(
+            state, ALWAYS if uniform(random) < tuning.STRANDING_RATE else WHEN_UNFINISHED
+        )
 
     save(state)
-    forget_around(state, walk.fragments, centre)
-    if model.needs_detour[centre] and uniform(chance) < _DETOUR:
-        open_detour(state, walk.detours, centre)
+    ruin(state, lns.fragments, centre)
+    if model.requests.needs_detour[centre] and uniform(random) < tuning.DETOUR_RATE:
+        open_detour(state, lns.detours, centre)
     if not model.plain:
-        vary_trucks(state, chance, walk.changed_routes)
-    count = list_opened(state, repair.clients, unserved)
-    room = reinsert(state, repair, count, bound)
+        vary_trucks(state, random, lns.changed_routes)
+    count = list_opened(state, repair.requests, unserved)
+    room = recreate(state, repair, count, bound)
     if room > 0 and not model.plain:
-        room += settle_step(state, repair, count, walk.changed_routes)
-    if room <= 0 or room <= PRICE * stranded_for_now(state):
+        room += settle_step(state, repair, count, lns.changed_routes)
+    if room <= 0 or room <= tuning.UNSERVED_PRICE * stranded_for_now(state):
         restore(state)
         return False
     commit(state)
@@ -179,24 +194,24 @@ def _step(state: State, walk: Walk) -> bool:
 
 
 @kernel
-def _vary_radius(walk: Walk, succeeded: bool) -> None:
-    related = walk.fragments.related
-    walk.failures = 0 if succeeded else walk.failures + 1
-    if succeeded or (walk.failures == walk.patience and related.radius >= walk.largest_radius):
-        related.radius, walk.failures = walk.smallest_radius, 0
-    elif walk.failures == walk.patience:
-        related.radius, walk.failures = min(related.radius * walk.growth, walk.largest_radius), 0
+def _vary_radius(lns: RuinAndRecreate, succeeded: bool) -> None:
+    related = lns.fragments.related
+    lns.failures = 0 if succeeded else lns.failures + 1
+    if succeeded or (lns.failures == lns.patience and related.radius >= lns.largest_radius):
+        related.radius, lns.failures = lns.smallest_radius, 0
+    elif lns.failures == lns.patience:
+        related.radius, lns.failures = min(related.radius * lns.growth, lns.largest_radius), 0
 
 
 @entry
-def _walk(state: State, walk: Walk, work: int) -> int:
+def _search(state: State, lns: RuinAndRecreate, work: int) -> int:
     steps = 0
     while state.work < work:
-        succeeded = _step(state, walk)
-        if walk.patience > 0:
-            _vary_radius(walk, succeeded)
-        if state.overload_price > 0 and steps % _STEPS_AT_A_PRICE == 0:
-            steer_price(state, walk.steering)
+        succeeded = _step(state, lns)
+        if lns.patience > 0:
+            _vary_radius(lns, succeeded)
+        if state.overload_price > 0 and steps % tuning.STEPS_AT_A_PRICE == 0:
+            steer_price(state, lns.steering)
         state.work += 2
         steps += 1
     return steps

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.model.model import Model
-from strategies.framework.strategy import Search, Strategy, parameter
+from strategies.framework.search import Search
+from strategies.framework.strategy import Strategy, parameter
 from strategies.local_search.improving import ImprovingSearch
 from strategies.local_search.neighbourhood import LocalSearch, begin_descent, descend
 
@@ -32,10 +33,10 @@ class _DescentSearch(ImprovingSearch):
     def __init__(self, strategy: Descent, model: Model) -> None:
         super().__init__(model)
         inline = strategy.checks == "inlined"
-        self.search = LocalSearch(model, model.clients, inline, strategy.lin_kernighan)
+        self.search = LocalSearch(model.requests.ids, inline, strategy.lin_kernighan)
 
     def begin(self) -> None:
-        begin_descent(self.search, 0, len(self.search.clients))
+        begin_descent(self.search, 0, len(self.search.requests))
 
     def improve(self, work: int) -> int:
         self.search.moves = 0

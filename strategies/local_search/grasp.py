@@ -5,23 +5,24 @@ from typing import Literal
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import UNBOUNDED
+from engine.model.model import Model
 from engine.moves.basic import clear
 from engine.numba_support.jit import entry
-from engine.numba_support.random_stream import Chance
+from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Int32s, Struct
 from engine.state.bound import record
 from engine.state.state import State
-from strategies.construction.branching import CANDIDATES, Branches, insert_candidate
+from strategies.construction.branching import Branches, insert_candidate
 from strategies.construction.detour import Detours
-from strategies.construction.finishing import RESTART_WORK, finish_plan
+from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order
+from strategies.construction.tuning import CANDIDATES, RESTART_WORK
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
+from strategies.local_search import tuning
 from strategies.local_search.neighbourhood import LocalSearch, begin_descent, descend
-
-_REACTIVE_LEVELS = 5
-_REACTIVE_POWER = 30  # a level whose plans are 2% dearer is drawn about half as often
 
 
 @dataclass(frozen=True)
@@ -50,8 +51,8 @@ class ReactiveAlpha:
     """Draws α from a few levels, by the mean cost of the plans that each has given."""
 
     def __init__(self, highest: float, seed: int) -> None:
-        self.levels = np.linspace(highest, 0, _REACTIVE_LEVELS, endpoint=False)[::-1]
-        self.totals, self.counts = np.zeros(_REACTIVE_LEVELS), np.zeros(_REACTIVE_LEVELS)
+        self.levels = np.linspace(highest, 0, tuning.ALPHA_LEVELS, endpoint=False)[::-1]
+        self.totals, self.counts = np.zeros(tuning.ALPHA_LEVELS), np.zeros(tuning.ALPHA_LEVELS)
         self.random, self.level = np.random.default_rng(seed), 0
 
     def draw(self) -> float:
@@ -59,8 +60,8 @@ class ReactiveAlpha:
             self.level = int(self.counts.argmin())  # the tight ones first
         else:
             means = 1 + self.totals / self.counts
-            weights = (means.min() / means) ** _REACTIVE_POWER
-            self.level = int(self.random.choice(_REACTIVE_LEVELS, p=weights / weights.sum()))
+            weights = (means.min() / means) ** tuning.ALPHA_POWER
+            self.level = int(self.random.choice(tuning.ALPHA_LEVELS, p=weights / weights.sum()))
         return float(self.levels[self.level])
 
     def learn(self, cost: float) -> None:
@@ -69,11 +70,11 @@ class ReactiveAlpha:
 
 
 class _Restart(Struct):
-    clients: Int32s
+    requests: Int32s
     branches: Branches
     alpha: float
     falls: bool
-    chance: Chance
+    random: RandomStream
     inserted: int
 
 
@@ -84,21 +85,21 @@ class _GRASPSearch(CompiledSearch):
         is_reactive = strategy.alpha_rule == "reactive"
         self.reactive = ReactiveAlpha(strategy.alpha, seed) if is_reactive else None
         self.restart = _Restart(
-            clients=priority_order(model),
+            requests=priority_order(model),
             branches=Branches(model, CANDIDATES),
             alpha=self.reactive.draw() if self.reactive else strategy.alpha,
             falls=strategy.alpha_rule == "falling",
-            chance=Chance(seed),
+            random=RandomStream(seed),
         )
-        self.local_search = LocalSearch(model, self.restart.clients)
+        self.local_search = LocalSearch(self.restart.requests)
 
     def run(self, turn: Slice) -> int:
         state, restart, restarts = self.state, self.restart, 0
         while state.work < turn.work:
-            if restart.inserted < len(restart.clients):
+            if restart.inserted < len(restart.requests):
                 if _construct(state, restart, turn.work):
                     finish_plan(state, self.detours)
-                    begin_descent(self.local_search, 0, len(restart.clients))
+                    begin_descent(self.local_search, 0, len(restart.requests))
             else:
                 has_ended = descend(state, self.local_search, turn.work)
                 record(state)
@@ -110,7 +111,7 @@ class _GRASPSearch(CompiledSearch):
     def _begin_again(self) -> None:
         state = self.state
         if self.reactive:
-            self.reactive.learn(state.cost * (1 + state.open_count - state.open_optional))
+            self.reactive.learn(state.cost * (1 + state.open.required))
             self.restart.alpha = self.reactive.draw()
         clear(state)
         self.restart.inserted = 0
@@ -119,12 +120,12 @@ class _GRASPSearch(CompiledSearch):
 
 @entry
 def _construct(state: State, restart: _Restart, work: int) -> bool:
-    clients = restart.clients
-    while restart.inserted < len(clients) and state.work < work:
+    requests = restart.requests
+    while restart.inserted < len(requests) and state.work < work:
         alpha = restart.alpha
         if restart.falls:
-            alpha *= 1 - restart.inserted / max(len(clients) - 1, 1)
-        client = clients[restart.inserted]
-        insert_candidate(state, restart.branches, client, UNBOUNDED, alpha, restart.chance)
+            alpha *= 1 - restart.inserted / max(len(requests) - 1, 1)
+        request = requests[restart.inserted]
+        insert_candidate(state, restart.branches, request, UNBOUNDED, alpha, restart.random)
         restart.inserted += 1
-    return restart.inserted == len(clients)
+    return restart.inserted == len(requests)

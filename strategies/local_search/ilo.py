@@ -4,23 +4,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
+from engine.model.travel import distance
 from engine.moves.basic import clear, insert
-from engine.moves.insertion import EVERY_ROUTE, best_insertion
+from engine.moves.insertion import best_insertion
+from engine.moves.nearby import EVERY_ROUTE
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.structs import Int32s, Struct
-from engine.rules.expressions import road
-from engine.state.state import NOWHERE, State
+from engine.state.state import State
 from strategies.construction.detour import Detours
-from strategies.construction.finishing import RESTART_WORK, finish_plan
+from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order
+from strategies.construction.tuning import RESTART_WORK
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
+from strategies.local_search import tuning
 from strategies.local_search.ejection import Chains, insert_by_ejection
 from strategies.local_search.sequencing import Sequencer, resequence
-
-_NEARBY = 20
-_PRIORITY_NOISE = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +43,7 @@ class ILO(Strategy):
 
 
 class _Build(Struct):
-    clients: Int32s
+    requests: Int32s
     done: int
     chains: Chains
     sequencer: Sequencer
@@ -55,7 +57,7 @@ class _ILOSearch(CompiledSearch):
         self.random = np.random.default_rng(seed)
         self.detours = Detours(model, seed)
         self.build = _Build(
-            clients=priority_order(model),
+            requests=priority_order(model),
             chains=Chains(model, strategy.chain_length),
             sequencer=Sequencer(strategy.exact_stops),
         )
@@ -66,35 +68,35 @@ class _ILOSearch(CompiledSearch):
             if _construct(state, build, turn.work):
                 finish_plan(state, self.detours)
                 clear(state)
-                noise = self.random.lognormal(0, _PRIORITY_NOISE, len(build.clients))
-                build.clients, build.done = priority_order(state.model, noise), 0
+                noise = self.random.lognormal(0, tuning.PRIORITY_NOISE, len(build.requests))
+                build.requests, build.done = priority_order(state.model, noise), 0
                 state.work += 4 * RESTART_WORK
                 plans += 1
         return plans
 
 
 @kernel
-def _fits_badly(state: State, client: int, cost: int) -> bool:
+def _fits_badly(state: State, request: int, cost: int) -> bool:
     """Whether an insertion costs more than a round trip from the nearest served neighbour."""
     model = state.model
-    for rank in range(min(_NEARBY, model.neighbour_count)):
-        other = model.neighbours[client, rank]
+    for rank in range(min(tuning.EJECTION_NEIGHBOURS, model.requests.neighbour_count)):
+        other = model.requests.neighbours[request, rank]
         if state.visited_by[other] != NOWHERE:
-            there = road(model, model.costs_from, other, client)
-            return cost > there + road(model, model.costs_from, client, other)
+            there = distance(model, other, request)
+            return cost > there + distance(model, request, other)
     return False
 
 
 @kernel
-def _place(state: State, build: _Build, client: int) -> None:
+def _place(state: State, build: _Build, request: int) -> None:
     chains, link = build.chains, 0
-    cost, route, position = best_insertion(state, client, UNBOUNDED, EVERY_ROUTE, chains.no_blink)
+    cost, route, position = best_insertion(state, request, UNBOUNDED, EVERY_ROUTE, chains.no_blink)
     if route == NOWHERE:
-        link = insert_by_ejection(state, chains, client, EVERY_ROUTE, UNBOUNDED)
-    elif _fits_badly(state, client, cost):
-        link = insert_by_ejection(state, chains, client, _NEARBY, cost)
+        link = insert_by_ejection(state, chains, request, EVERY_ROUTE, UNBOUNDED)
+    elif _fits_badly(state, request, cost):
+        link = insert_by_ejection(state, chains, request, tuning.EJECTION_NEIGHBOURS, cost)
     if link == 0 and route != NOWHERE:
-        insert(state, client, route, position)
+        insert(state, request, route, position)
         resequence(state, build.sequencer, route, position)
     while link > 0:
         resequence(state, build.sequencer, chains.route[link], chains.position[link])
@@ -103,7 +105,7 @@ def _place(state: State, build: _Build, client: int) -> None:
 
 @entry
 def _construct(state: State, build: _Build, work: int) -> bool:
-    while build.done < len(build.clients) and state.work < work:
-        _place(state, build, build.clients[build.done])
+    while build.done < len(build.requests) and state.work < work:
+        _place(state, build, build.requests[build.done])
         build.done += 1
-    return build.done == len(build.clients)
+    return build.done == len(build.requests)

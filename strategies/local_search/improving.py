@@ -7,7 +7,7 @@ from engine.state.bound import record, score_of
 from engine.state.state import State
 from strategies.construction.greedy import greedy_plan
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 
 
 class ImprovingSearch(CompiledSearch):
@@ -20,7 +20,7 @@ class ImprovingSearch(CompiledSearch):
             self.take_up(best or greedy_plan(state.model))
             self.started = True
             self.begin()
-        steps = self.improve(turn.work) if len(state.model.clients) else 0
+        steps = self.improve(turn.work) if len(state.model.requests.ids) else 0
         record(state)
         return steps
 

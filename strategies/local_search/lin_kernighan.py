@@ -1,63 +1,79 @@
 """A Lin and Kernighan move within a route (§3.6.1): a chain of reversals from one place.
 
-A reversal may make the route dearer or late, as long as the roads removed so far outweigh those
+A reversal may make the route dearer or late, as long as the arcs removed so far outweigh those
 added. The best feasible route along the chain is kept.
 """
 
-from engine.model.model import UNBOUNDED
-from engine.moves.evaluator import adopt_draft, draft_cost, draft_route
+import numpy as np
+
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.travel import distance
+from engine.moves.adoption import adopt_stops, set_aside
 from engine.numba_support.jit import kernel
 from engine.numba_support.structs import Int32s
-from engine.rules.expressions import may_follow
-from engine.state.state import NOWHERE, State
-from strategies.local_search.moves import SPAN, cost_of
+from engine.routes.candidates import append, go_on_with, keep_head
+from engine.routes.slots import stop_at
+from engine.rules.evaluator import OWN_REQUESTS, evaluate
+from engine.rules.pairs import may_follow
+from engine.state.state import State
+from strategies.local_search import tuning
 
-_DEPTH = 6
+
+def scratch_order() -> Int32s:
+    """For the stops that a chain rearranges, from index 1, between the two that stay."""
+    return np.zeros(tuning.SPAN + 2, np.int32)
 
 
 @kernel
-def _best_link(state: State, start: int, last: int, cost_without_first: int, tabu: int) -> int:
-    """The end of the reversal that leaves the cheapest route, not counting its closing road."""
-    draft, inner, best, best_end = state.draft, 0, cost_without_first, NOWHERE
-    for end in range(start + 1, last + 1):
-        if not may_follow(state.model, draft[end], draft[end - 1]):
+def _best_link(state: State, order: Int32s, count: int, gain: int, tabu: int) -> int:
+    """The end of the reversal that leaves the cheapest route, not counting its closing arc."""
+    model, inner, best, best_end = state.model, 0, gain, NOWHERE
+    for end in range(2, count + 1):
+        previous, last, after = order[end - 1], order[end], order[end + 1]
+        if not may_follow(model, last, previous):
             break
-        inner += cost_of(state, draft[end], draft[end - 1])
-        inner -= cost_of(state, draft[end - 1], draft[end])
-        after = draft[end + 1]
-        change = inner + cost_of(state, draft[start], after) - cost_of(state, draft[end], after)
-        if change < best and not tabu >> (end - start) & 1:
+        inner += distance(model, last, previous) - distance(model, previous, last)
+        change = inner + distance(model, order[1], after) - distance(model, last, after)
+        if change < best and not tabu >> end & 1:
             best, best_end = change, end
-    state.work += last - start
+    state.work += count
     return best_end
 
 
 @kernel
-def lin_kernighan(state: State, route: int, position: int, best_order: Int32s) -> bool:
+def _length(state: State, order: Int32s, end: int) -> int:
+    total = 0
+    for index in range(end + 1):
+        total += distance(state.model, order[index], order[index + 1])
+    return total
+
+
+@kernel
+def lin_kernighan(state: State, route: int, position: int, order: Int32s) -> bool:
     """Improve the route by a chain that begins at a position, if there is one."""
-    draft, size, start = state.draft, state.size[route], position + 1
-    draft_route(state, route)
+    count = min(state.size[route] - position, tuning.SPAN)
+    for index in range(count + 2):
+        order[index] = stop_at(state, route, position - 1 + index)
     best_cost, best_change, change, tabu = state.route_cost[route], 0, 0, 0
-    for _ in range(_DEPTH):
-        gain = cost_of(state, draft[start - 1], draft[start]) - change
-        end = _best_link(state, start, min(size, position + SPAN), gain, tabu)
+    for _ in range(tuning.LIN_KERNIGHAN_DEPTH):
+        gain = distance(state.model, order[0], order[1]) - change
+        end = _best_link(state, order, count, gain, tabu)
         if end == NOWHERE:
             break
-        tabu |= 1 << (end - start)
-        for index in range(start, end + 2):
-            change -= cost_of(state, draft[index - 1], draft[index])
-        for offset in range((end - start + 1) // 2):
-            draft[start + offset], draft[end - offset] = draft[end - offset], draft[start + offset]
-        for index in range(start, end + 2):
-            change += cost_of(state, draft[index - 1], draft[index])
-        cost = draft_cost(state, route, size, best_cost) if change < best_change else UNBOUNDED
-        if cost < UNBOUNDED:
-            best_cost, best_change = cost, change
-            for index in range(1, size + 1):
-                best_order[index] = draft[index]
-    if best_cost == state.route_cost[route]:
-        return False
-    for index in range(1, size + 1):
-        draft[index] = best_order[index]
-    adopt_draft(state, route, size)
-    return True
+        tabu |= 1 << end
+        change -= _length(state, order, end)
+        for index in range(end // 2):
+            order[1 + index], order[end - index] = order[end - index], order[1 + index]
+        change += _length(state, order, end)
+        if change < best_change:
+            keep_head(state, route, position)
+            for index in range(1, count + 1):
+                append(state, order[index])
+            go_on_with(state, route, position + count)
+            cost = evaluate(state, best_cost, OWN_REQUESTS)
+            if cost < UNBOUNDED:
+                best_cost, best_change = cost, change
+                set_aside(state)
+    if best_change < 0:
+        adopt_stops(state, route, state.aside, 0, state.size[route])
+    return best_change < 0

@@ -2,16 +2,18 @@
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED
-from engine.moves.basic import stop_at
-from engine.moves.evaluator import adopt_draft, begin_draft, close_draft, extend_draft
+from engine.model.constants import UNBOUNDED
+from engine.model.travel import distance, driving_cost
+from engine.moves.adoption import adopt_stops, set_aside
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.structs import Int32s, Int64s, Struct
-from engine.rules.expressions import may_precede, price, road
-from engine.rules.route.constraints import allows_draft
+from engine.routes.candidates import keep_head
+from engine.routes.slots import stop_at
+from engine.rules.evaluator import OWN_REQUESTS, close, extend, users_allow
+from engine.rules.pairs import may_precede
 from engine.state.state import State
-from strategies.local_search.moves import SPAN
-from strategies.local_search.neighbourhood import improve_order
+from strategies.local_search import tuning
+from strategies.local_search.reordering import improve_order
 
 
 class Sequencer(Struct):
@@ -19,16 +21,14 @@ class Sequencer(Struct):
 
     exact_stops: int
     chosen: Int32s  # by depth
-    best: Int32s
     predecessors: Int64s  # by position: a bit for each stop that must come earlier
-    way_in: Int64s  # by position: the cheapest road to it
+    way_in: Int64s  # by position: the cheapest arc to it
 
     def __init__(self, exact_stops: int) -> None:
         size = exact_stops + 1
         super().__init__(
             exact_stops=exact_stops,
             chosen=np.zeros(size),
-            best=np.zeros(size),
             predecessors=np.zeros(size),
             way_in=np.zeros(size),
         )
@@ -43,7 +43,7 @@ def _propagate(state: State, sequencer: Sequencer, route: int) -> int:
         for other in range(size + 1):
             origin = stop_at(state, route, other if other < size else -1)
             if other != position:
-                cheapest = min(cheapest, road(model, model.costs_from, origin, stop))
+                cheapest = min(cheapest, distance(model, origin, stop))
                 if other < size and not may_precede(model, stop, origin):
                     earlier |= 1 << other
         sequencer.way_in[position], sequencer.predecessors[position] = cheapest, earlier
@@ -53,8 +53,8 @@ def _propagate(state: State, sequencer: Sequencer, route: int) -> int:
 
 
 @inlined
-def _least_price(state: State, length: int, to_come: int) -> int:
-    return price(state.model, state.draft_kind, state.draft_distance[length] + to_come, 0)
+def _least_cost(state: State, route: int, length: int, to_come: int) -> int:
+    return driving_cost(state.model, state.kind[route], state.candidate.distances[length] + to_come)
 
 
 @kernel
@@ -62,7 +62,7 @@ def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
     size, chosen = state.size[route], sequencer.chosen
     best_cost, to_come = state.route_cost[route], _propagate(state, sequencer, route)
     depth, visited, chosen[0] = 0, 0, -1
-    begin_draft(state, route)
+    keep_head(state, route, 0)
     while depth >= 0:
         chosen[depth] += 1
         position = chosen[depth]
@@ -74,22 +74,20 @@ def _solve_exactly(state: State, sequencer: Sequencer, route: int) -> None:
         elif (
             not visited >> position & 1
             and sequencer.predecessors[position] & ~visited == 0
-            and extend_draft(state, depth, stop_at(state, route, position))
-            and _least_price(state, depth + 1, to_come - sequencer.way_in[position]) < best_cost
+            and extend(state, depth, stop_at(state, route, position), OWN_REQUESTS) < best_cost
+            and _least_cost(state, route, depth + 1, to_come - sequencer.way_in[position])
+            < best_cost
         ):
             visited |= 1 << position
             to_come -= sequencer.way_in[position]
             depth += 1
             chosen[depth] = -1
-            cost = close_draft(state, size) if depth == size else UNBOUNDED
-            if cost < best_cost and allows_draft(state, route, size):
+            cost = close(state, size, best_cost) if depth == size else UNBOUNDED
+            if cost < UNBOUNDED and users_allow(state):
                 best_cost = cost
-                for index in range(size):
-                    sequencer.best[index] = state.draft[index + 1]
+                set_aside(state)
     if best_cost < state.route_cost[route]:
-        for index in range(size):
-            state.draft[index + 1] = sequencer.best[index]
-        adopt_draft(state, route, size)
+        adopt_stops(state, route, state.aside, 0, size)
 
 
 @kernel
@@ -102,5 +100,5 @@ def resequence(state: State, sequencer: Sequencer, route: int, changed: int) -> 
     improved = True
     while improved:
         improved = False
-        for start in range(max(changed - SPAN, 0), min(changed + 2, size)):
+        for start in range(max(changed - tuning.SPAN, 0), min(changed + 2, size)):
             improved |= improve_order(state, route, start, 0, True)

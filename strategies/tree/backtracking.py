@@ -6,26 +6,26 @@ needs a frame and a save.
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Model
 from engine.moves.basic import insert
 from engine.moves.removal import trim
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.structs import Int32Grid, Int32s, Struct
-from engine.rules.expressions import insertion_limit
-from engine.state.bound import record
-from engine.state.state import NOWHERE, State
+from engine.state.bound import insertion_limit, record
+from engine.state.state import State
 from engine.state.trail import restore, save
 from strategies.construction.branching import Branches
 from strategies.local_search.neighbourhood import LocalSearch, begin_descent, descend
 from strategies.tree.discrepancies import NEAR_TIES, PREFERENCE, Limit, charge, list_branches
+from strategies.tree.tuning import STRIPES
 
-STRIPES = 16
 WHOLE_TREE = -1
 _ROUTE, _POSITION = 0, 1
 
 
 class Tree(Struct):
-    clients: Int32s  # by depth, from `start` to `end`
+    requests: Int32s  # by depth, from `start` to `end`
     start: int
     end: int
     limit: Limit
@@ -50,29 +50,29 @@ class Tree(Struct):
     given_up: Int32s
     spent: Int32s
 
-    def __init__(self, model: Model, clients: Int32s, limit: Limit) -> None:
+    def __init__(self, model: Model, requests: Int32s, limit: Limit) -> None:
         """The state needs `limit.budget` levels for it."""
         kept = {NEAR_TIES: 3, PREFERENCE: 1}.get(limit.kind, limit.width)
         frames = ("depth", "next_rank", "given_up", "spent")
         super().__init__(
-            clients=clients,
+            requests=requests,
             limit=limit,
             branches=Branches(model, kept),
             stripe=WHOLE_TREE,
-            path=np.zeros((len(clients), 2)),
-            best_path=np.zeros((len(clients), 2)),
-            local_search=LocalSearch(model, clients),
+            path=np.zeros((len(requests), 2)),
+            best_path=np.zeros((len(requests), 2)),
+            local_search=LocalSearch(requests),
             frame=-1,
             **{name: np.zeros(limit.budget + 1) for name in frames},
         )
 
 
 @kernel
-def _bring_forward(clients: Int32s, source: int, target: int) -> None:
-    """Move one client to another place, and let those between close up."""
+def _bring_forward(requests: Int32s, source: int, target: int) -> None:
+    """Move one request to another place, and let those between close up."""
     step = 1 if target > source else -1
     for index in range(source, target, step):
-        clients[index], clients[index + step] = clients[index + step], clients[index]
+        requests[index], requests[index + step] = requests[index + step], requests[index]
 
 
 @kernel
@@ -82,7 +82,7 @@ def _backtrack(state: State, tree: Tree) -> None:
         restore(state)
         if tree.limit.kind == PREFERENCE:
             depth = tree.depth[tree.frame]
-            _bring_forward(tree.clients, depth, depth + tree.next_rank[tree.frame] - 1)
+            _bring_forward(tree.requests, depth, depth + tree.next_rank[tree.frame] - 1)
 
 
 @entry
@@ -95,7 +95,7 @@ def leave_tree(state: State, tree: Tree) -> None:
 
 @entry
 def enter_tree(tree: Tree, start: int, end: int, given_up: int, cost: int) -> None:
-    """Look for a leaf that leaves out fewer clients than `given_up`, or as many at less cost."""
+    """Look for a leaf that leaves out fewer requests than `given_up`, or as many at less cost."""
     tree.start, tree.end, tree.bound_given_up, tree.bound_cost = start, end, given_up, cost
     tree.found, tree.frame = False, 0
     tree.depth[0], tree.next_rank[0], tree.given_up[0], tree.spent[0] = start, 1, 0, 0
@@ -104,8 +104,8 @@ def enter_tree(tree: Tree, start: int, end: int, given_up: int, cost: int) -> No
 @kernel
 def _cost_bound(state: State, tree: Tree) -> int:
     if tree.records:
-        tree.bound_given_up = state.bound_unserved - state.model.excluded
-        tree.bound_cost = state.bound_cost
+        tree.bound_given_up = state.bound.unserved - state.model.requests.excluded
+        tree.bound_cost = state.bound.cost
     given_up = tree.given_up[tree.frame]
     if given_up > tree.bound_given_up:
         return -UNBOUNDED
@@ -122,12 +122,12 @@ def _branch(state: State, tree: Tree, bound: int) -> None:
     in_part = frame > 0 or tree.stripe == WHOLE_TREE or depth % STRIPES == tree.stripe
     departs = in_part and spent <= limit.budget and depth < limit.deepest and rank < limit.width
     if limit.kind == PREFERENCE and departs and depth + rank < tree.end:
-        _bring_forward(tree.clients, depth + rank, depth)
+        _bring_forward(tree.requests, depth + rank, depth)
     elif limit.kind == PREFERENCE:
         departs = False
 
-    client = tree.clients[depth]
-    count = list_branches(state, limit, branches, client, insertion_limit(state, client, bound))
+    request = tree.requests[depth]
+    count = list_branches(state, limit, branches, request, insertion_limit(state, request, bound))
     branch = 0
     if departs and (limit.kind == PREFERENCE or rank < count):
         branch = 0 if limit.kind == PREFERENCE else rank
@@ -138,9 +138,9 @@ def _branch(state: State, tree: Tree, bound: int) -> None:
     tree.path[depth, _ROUTE] = branches.route[branch] if count > 0 else NOWHERE
     tree.path[depth, _POSITION] = branches.position[branch]
     if count > 0:
-        insert(state, client, branches.route[branch], branches.position[branch])
+        insert(state, request, branches.route[branch], branches.position[branch])
     tree.depth[frame], tree.next_rank[frame] = depth + 1, 1
-    tree.given_up[frame] = given_up + (count == 0 and not state.model.optional[client])
+    tree.given_up[frame] = given_up + (count == 0 and not state.model.requests.optional[request])
 
     # Local search at a leaf, or on the latest insertions at an inner node (§2.2.7).
     if tree.improve_leaves and depth + 1 == tree.end and tree.spent[frame] == limit.budget:
@@ -176,7 +176,7 @@ def explore(state: State, tree: Tree, work: int) -> int:
         state.work += 1
         bound = _cost_bound(state, tree)
         in_part = tree.stripe == WHOLE_TREE or _can_spend_budget(tree)
-        if not in_part or state.cost - state.open_savings >= bound:
+        if not in_part or state.cost - state.open.savings >= bound:
             _backtrack(state, tree)
         elif tree.depth[tree.frame] < tree.end:
             _branch(state, tree, bound)
@@ -203,5 +203,5 @@ def follow_best(state: State, tree: Tree, count: int, work: int) -> bool:
     for depth in range(tree.start, tree.start + count if tree.found else tree.start):
         route = tree.best_path[depth, _ROUTE]
         if route != NOWHERE:
-            insert(state, tree.clients[depth], route, tree.best_path[depth, _POSITION])
+            insert(state, tree.requests[depth], route, tree.best_path[depth, _POSITION])
     return tree.found

@@ -1,17 +1,16 @@
 """The ways to count and limit a path's departures from the heuristic (§2.2.5, §2.2.6, §3.4.3)."""
 
-from engine.model.model import UNBOUNDED
+from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.moves.insertion import best_position
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.structs import Struct
-from engine.state.state import NOWHERE, State
+from engine.state.state import State
 from strategies.construction.branching import Branches, rank_branches
 
 COUNT = 0  # any other branch is one discrepancy
 RANK_SUM = 1  # the i-th branch is i − 1
 NEAR_TIES = 2  # one other branch, and only if it is nearly as good
-PREFERENCE = 3  # the choice is which client goes next; another than the first is one discrepancy
-BETA, BETA_NEW_ROUTE = 1.5, 3.0
+PREFERENCE = 3  # the choice is which request goes next; another than the first is one discrepancy
 
 
 class Limit(Struct):
@@ -34,9 +33,9 @@ def _set_branch(branches: Branches, rank: int, cost: int, route: int, position: 
 
 
 @kernel
-def _near_ties(state: State, limit: Limit, branches: Branches, client: int) -> int:
+def _near_ties(state: State, limit: Limit, branches: Branches, request: int) -> int:
     """The preferred and the alternate branch of DISC, from k1, k2 and the new route k0."""
-    count, used, new, new_route = rank_branches(state, branches, client, UNBOUNDED), 0, 0, NOWHERE
+    count, used, new, new_route = rank_branches(state, branches, request, UNBOUNDED), 0, 0, NOWHERE
     for rank in range(count):
         cost, route = branches.cost[rank], branches.route[rank]
         if state.size[route] > 0:
@@ -44,8 +43,8 @@ def _near_ties(state: State, limit: Limit, branches: Branches, client: int) -> i
             used += 1
         elif new_route == NOWHERE:
             new, new_route = cost, route
-    if new_route == NOWHERE and state.spare < state.model.trucks:
-        new, position = best_position(state, client, state.spare, UNBOUNDED, branches.no_blink)
+    if new_route == NOWHERE and state.spare < state.model.fleet.size:
+        new, position = best_position(state, request, state.spare, UNBOUNDED, branches.no_blink)
         new_route = NOWHERE if position == NOWHERE else state.spare
 
     best = branches.cost[0]
@@ -60,12 +59,12 @@ def _near_ties(state: State, limit: Limit, branches: Branches, client: int) -> i
 
 
 @kernel
-def list_branches(state: State, limit: Limit, branches: Branches, client: int, most: int) -> int:
+def list_branches(state: State, limit: Limit, branches: Branches, request: int, most: int) -> int:
     """Rank the branches that the limit knows and that cost less than `most`."""
     if limit.kind != NEAR_TIES:
-        return rank_branches(state, branches, client, most)
+        return rank_branches(state, branches, request, most)
     # The bound must only cut branches off, not change which ones there are.
-    count = _near_ties(state, limit, branches, client)
+    count = _near_ties(state, limit, branches, request)
     while count > 0 and branches.cost[count - 1] >= most:
         count -= 1
     return count

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from engine.model.model import UNBOUNDED
+from engine.model.constants import UNBOUNDED
 from strategies.framework.strategy import parameter
-from strategies.tree.discrepancies import BETA, BETA_NEW_ROUTE, COUNT, NEAR_TIES, RANK_SUM, Limit
+from strategies.tree.discrepancies import COUNT, NEAR_TIES, RANK_SUM, Limit
 from strategies.tree.parts import MOST_DISCREPANCIES, TreeStrategy
+from strategies.tree.tuning import BETA, BETA_NEW_ROUTE
 
 _DISCREPANCIES = "the most times that a path leaves the best branch"
 _WIDTH = "how many of a client's best trucks are branches"

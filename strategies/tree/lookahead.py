@@ -1,19 +1,20 @@
-"""Lookahead (§2.2.3): judge an insertion by the best that the next few clients can make of it."""
+"""Lookahead (§2.2.3): judge an insertion by the best that the next few requests can make of it."""
 
 from dataclasses import dataclass
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import UNBOUNDED
+from engine.model.model import Model
 from engine.numba_support.jit import entry
 from engine.state.state import State
 from strategies.construction.detour import Detours
 from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
+from strategies.tree import tuning
 from strategies.tree.backtracking import Tree, enter_tree, follow_best
 from strategies.tree.discrepancies import COUNT, Limit
-
-_MOST_WORK = 5_000_000  # for one client, so that a slice ends in time
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class _LookaheadSearch(CompiledSearch):
 
     def run(self, turn: Slice) -> int:
         before, self.done = self.done, _construct(self.state, self.tree, self.done, turn.work)
-        if self.done == len(self.tree.clients):
+        if self.done == len(self.tree.requests):
             finish_plan(self.state, Detours(self.state.model, seed=0))
             self.finished = True
         return self.done - before
@@ -53,10 +54,10 @@ class _LookaheadSearch(CompiledSearch):
 
 @entry
 def _construct(state: State, tree: Tree, done: int, work: int) -> int:
-    while done < len(tree.clients) and state.work < work:
-        end = min(done + tree.limit.budget, len(tree.clients))
-        tree.limit.deepest = end - 1  # the last client can do no better than its best
+    while done < len(tree.requests) and state.work < work:
+        end = min(done + tree.limit.budget, len(tree.requests))
+        tree.limit.deepest = end - 1  # the last request can do no better than its best
         enter_tree(tree, done, end, end - done, UNBOUNDED)
-        follow_best(state, tree, 1, _MOST_WORK)
+        follow_best(state, tree, 1, tuning.LOOKAHEAD_WORK)
         done += 1
     return done

@@ -12,9 +12,11 @@ from engine.moves.basic import clear
 from engine.state.state import State
 from strategies.construction.priority import priority_order
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
-from strategies.tree.backtracking import STRIPES, Tree, enter_tree, explore, leave_tree
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
+from strategies.tree.backtracking import Tree, enter_tree, explore, leave_tree
 from strategies.tree.discrepancies import Limit
+from strategies.tree.tuning import STRIPES
 
 MOST_DISCREPANCIES = 100
 
@@ -57,7 +59,7 @@ class _TreeSearch(CompiledSearch):
             leave_tree(state, tree)
             clear(state)
             tree.limit.budget, tree.stripe = divmod(turn.part + STRIPES - 1, STRIPES)
-            enter_tree(tree, 0, len(tree.clients), 0, 0)
+            enter_tree(tree, 0, len(tree.requests), 0, 0)
             state.work = 0  # a slice always takes at least one node
         nodes = explore(state, tree, turn.work)
         self.finished = tree.frame < 0

@@ -1,18 +1,20 @@
-"""Searches over the order of the clients, which greedy insertion turns into a plan (§2.2.6)."""
+"""Searches over the order of the requests, which greedy insertion turns into a plan (§2.2.6)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.model.model import UNBOUNDED, Model
+from engine.model.constants import UNBOUNDED
+from engine.model.model import Model
 from engine.moves.basic import clear
 from engine.moves.removal import trim
 from engine.state.bound import record
 from engine.state.state import State
-from strategies.construction.finishing import RESTART_WORK
 from strategies.construction.priority import priority_order
+from strategies.construction.tuning import RESTART_WORK
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.strategy import Search, Slice, Strategy, parameter
+from strategies.framework.search import Search, Slice
+from strategies.framework.strategy import Strategy, parameter
 from strategies.tree.backtracking import Tree, enter_tree, explore
 from strategies.tree.discrepancies import PREFERENCE, Limit
 from strategies.tree.parts import MOST_DISCREPANCIES, TreeStrategy
@@ -52,8 +54,8 @@ class _ListSearch(CompiledSearch):
         self.state, self.random = State(model), np.random.default_rng(seed)
         self.tree = Tree(model, priority_order(model), Limit(width=1))
         self.exchanged = np.zeros(0, int)
-        clients = len(model.clients)
-        enter_tree(self.tree, 0, clients, clients, UNBOUNDED)
+        requests = len(model.requests.ids)
+        enter_tree(self.tree, 0, requests, requests, UNBOUNDED)
 
     def run(self, turn: Slice) -> int:
         state, tree, lists = self.state, self.tree, 0
@@ -65,15 +67,15 @@ class _ListSearch(CompiledSearch):
         return lists
 
     def _next_list(self) -> None:
-        state, tree, clients = self.state, self.tree, self.tree.clients
+        state, tree, requests = self.state, self.tree, self.tree.requests
         if tree.found:
             trim(state)
             record(state)
             tree.bound_cost += 1  # an equal plan will do, so that the list can drift
         else:
-            clients[self.exchanged] = clients[self.exchanged[::-1]]
-        self.exchanged = self.random.integers(len(clients), size=2)
-        clients[self.exchanged] = clients[self.exchanged[::-1]]
+            requests[self.exchanged] = requests[self.exchanged[::-1]]
+        self.exchanged = self.random.integers(len(requests), size=2)
+        requests[self.exchanged] = requests[self.exchanged[::-1]]
         clear(state)
         state.work += RESTART_WORK
-        enter_tree(tree, 0, len(clients), tree.bound_given_up, tree.bound_cost)
+        enter_tree(tree, 0, len(requests), tree.bound_given_up, tree.bound_cost)

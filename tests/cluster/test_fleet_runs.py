@@ -10,7 +10,7 @@ from cluster.verification import Verifier
 from engine.presolve.root import build_model
 from engine.problem.vehicles import Fleet, TruckType
 from strategies.exact.complete import Complete
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 from strategies.lns.lns import LNS
 from tests.brute import make_instance, optimum, plan_score, random_fleet_instance
 from tests.days import short_routes, solve

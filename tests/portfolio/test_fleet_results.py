@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import portfolio as pf
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from portfolio.reporting import build_result
 from portfolio.result import CostParts, Unassigned
 from tests.portfolio.outcomes import make_outcome
@@ -17,7 +17,7 @@ JUST_LATE = {"coordinates": [(0, 0), (10.01, 0)], "time_windows": [None, (0, 10)
 
 @pytest.fixture
 def result():
-    obstacles = {5: Obstacle("optional", "it does not pay", proven=False)}
+    obstacles = {5: Explanation("optional", "it does not pay", proven=False)}
     return build_result(PROBLEM, make_outcome(((2, 3), (), (4,)), obstacles=obstacles), seed=0)
 
 

@@ -12,7 +12,7 @@ import vrplib
 
 import portfolio as pf
 from cluster.outcome import Improvement, Tally
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from portfolio.reporting import build_result
 from tests.portfolio.outcomes import make_outcome
 
@@ -23,7 +23,7 @@ def make_result(**changes):
     grasp = pf.GRASP(alpha=0.25, share=1)
     outcome = make_outcome(
         routes=((1, 2), (3,)),
-        obstacles={4: Obstacle("capacity", "needs 70; a bin holds 50", proven=True)},
+        obstacles={4: Explanation("capacity", "needs 70; a bin holds 50", proven=True)},
         infeasible=True,
         tallies=(Tally(grasp, seconds=0.5, steps=9, improvements=1, gain=4.0),),
         history=(Improvement(0.25, 46.0, 1, grasp, 0),),

@@ -10,7 +10,7 @@ from engine.presolve.root import build_model
 from engine.problem.plan import Plan, Score
 from strategies.catalogue import STRATEGIES as CATALOGUE
 from strategies.construction.greedy import Greedy, greedy_plan
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 from strategies.lns.lns import LNS
 from strategies.local_search.grasp import GRASP
 from strategies.local_search.ilo import ILO
@@ -44,7 +44,7 @@ def test_plans_are_feasible_and_priced_right(strategy, constraints):
     checked = 0
     for seed in range(8 if constraints else 50):
         instance, model = shared_day(seed, constraints)
-        if len(model.clients):
+        if len(model.requests.ids):
             search = strategy._start(model, seed)
             if plan := search.advance(Slice(500_000 if constraints else 100_000)).plan:
                 assert plan.score == plan_score(instance, plan.routes)
@@ -78,7 +78,7 @@ def test_slices_resume_where_they_stopped_and_a_seed_repeats(strategy):
         findings = in_slices(strategy, model)
     best = [each.plan for each in findings if each.plan][-1]
     at_once = strategy._start(model, 5).advance(Slice(sum(each.work for each in findings)))
-    assert at_once.plan.score == best.score and best.score.unserved == model.excluded
+    assert at_once.plan.score == best.score and best.score.unserved == model.requests.excluded
 
 
 @pytest.mark.parametrize("strategy", [Greedy(), GRASP(), LNS(), ILO()], ids=str)

@@ -9,9 +9,9 @@ import pytest
 from cluster.verification import Verifier
 from engine.decomposition.borders import divide
 from engine.decomposition.regions import merged
-from engine.model import network as roads
 from engine.model.numbering import numbered, whole_routes
 from engine.moves.table import insertion_table
+from engine.presolve import matrices
 from engine.presolve.root import build_model
 from engine.state.bound import score_of
 from engine.state.state import State
@@ -19,7 +19,7 @@ from engine.state.trail import restore, save
 from strategies.construction.greedy import greedy_plan
 from strategies.construction.mending import mended_plan
 from strategies.exact.complete import Complete
-from strategies.framework.strategy import Slice
+from strategies.framework.search import Slice
 from strategies.lns.lns import LNS
 from tests.brute import (
     BY_VEHICLE,
@@ -38,7 +38,7 @@ def true_score(instance, model, plan):
     """By brute force, once the checker has agreed with the search."""
     Verifier(instance, model).verify(plan)
     score = plan_score(instance, numbered(instance, model, plan.routes, {}))
-    assert (plan.score.unserved, plan.score.cost / model.cost_scale) == near(score)
+    assert (plan.score.unserved, plan.score.cost / model.units.cost) == near(score)
     return score
 
 
@@ -54,22 +54,22 @@ def with_constraints(seed, clients):
 
 @pytest.mark.parametrize("dense_nodes", [2000, 0], ids=["matrix", "coordinates"])
 def test_the_table_holds_exactly_the_insertions_that_brute_force_allows(dense_nodes, monkeypatch):
-    monkeypatch.setattr(roads, "MOST_DENSE_NODES", dense_nodes)
+    monkeypatch.setattr(matrices, "MOST_LOCATIONS_IN_MATRIX", dense_nodes)
     outcomes = []
     for seed in range(200):
         instance = random_fleet_instance(seed, 9)
         state = State(model := build_model(instance))
         shake(state, np.random.default_rng(seed), moves=3 + seed % 9)
-        table = insertion_table(state, bounded=False)
+        table = insertion_table(state)
         for (row, column), possible in np.ndenumerate(table.possible):
-            client, truck, at = table.clients[row], table.routes[column], table.positions[column]
-            vehicle, route = int(model.vehicles[truck]), state.route(truck)
+            client, truck, at = table.requests[row], table.routes[column], table.positions[column]
+            vehicle, route = int(model.fleet.vehicle[truck]), state.route(truck)
             locked = instance.first_stops.get(vehicle, ())
             added = route_cost(instance, (*locked, *route[:at], client, *route[at:]), vehicle)
             added -= route_cost(instance, (*locked, *route), vehicle)
             added -= 0 if instance.is_required[client] else instance.prizes[client]
             assert possible == (added < math.inf), seed
-            assert not possible or table.costs[row, column] / model.cost_scale == near(added), seed
+            assert not possible or table.costs[row, column] / model.units.cost == near(added), seed
             outcomes.append(possible)
     assert min(outcomes.count(True), outcomes.count(False)) > 1000
 
@@ -82,9 +82,9 @@ def test_every_route_holds_after_any_move_and_restoring_undoes_it():
         before = portrait(state)
         save(state)
         shake(state, random, moves=8)
-        routes = numbered(instance, model, tuple(map(state.route, range(model.trucks))), {})
+        routes = numbered(instance, model, tuple(map(state.route, range(model.fleet.size))), {})
         unserved, cost = score_of(state)
-        assert (unserved, cost / model.cost_scale) == near(plan_score(instance, routes)), seed
+        assert (unserved, cost / model.units.cost) == near(plan_score(instance, routes)), seed
         restore(state)
         assert portrait(state) == before, seed
 
@@ -94,7 +94,7 @@ def test_complete_search_equals_brute_force():
     for seed in range(330):
         instance = random_fleet_instance(seed) if seed < 300 else with_constraints(seed, 5)
         model = build_model(instance)
-        if len(model.clients) == 0 or not model.whole_fleet:
+        if len(model.requests.ids) == 0 or not model.fleet.is_whole:
             continue
         search, best, exhausted = Complete()._start(model, 0), None, True
         for part in range(Complete()._parts(model)):
@@ -118,7 +118,9 @@ def test_every_strategy_keeps_every_rule(strategy):
     checked = 0
     for seed in range(46):
         instance, model = shared_day(seed)
-        if len(model.clients) and (plan := strategy._start(model, seed).advance(Slice(10**5)).plan):
+        if len(model.requests.ids) and (
+            plan := strategy._start(model, seed).advance(Slice(10**5)).plan
+        ):
             true_score(instance, model, plan)
             checked += 1
     assert checked > 30
@@ -142,10 +144,10 @@ def test_regions_stay_right():
         model, random = build_model(instance), np.random.default_rng(seed)
         first, changes = Verifier(instance, model).verify(greedy_plan(model)), []
         for region in divide(model, first.plan.routes, first.route_costs, 3, random):
-            if region.clients:
+            if region.requests:
                 search = (LNS() if seed % 2 else Complete())._start(region.model(model), seed)
                 better = search.advance(Slice(30_000, region.plan, progress=0.3)).plan
-                changes.append((region, search.wandered_to() or better or region.plan))
+                changes.append((region, search.current_plan() or better or region.plan))
         true_score(instance, model, merged(first.plan, changes))
 
 
@@ -154,9 +156,9 @@ def test_any_routes_are_mended_and_a_valid_plan_stays_as_good():
         instance, random = random_fleet_instance(seed, 15), np.random.default_rng(seed)
         model = build_model(instance)
         clients = random.permutation(np.flatnonzero(instance.is_client))
-        pieces = np.array_split(clients, min(model.trucks, 3))
+        pieces = np.array_split(clients, min(model.fleet.size, 3))
         plan = mended_plan(model, dict(enumerate(piece.tolist() for piece in pieces)))
         true_score(instance, model, plan)
-        if len(model.clients):
+        if len(model.requests.ids):
             plan = LNS()._start(model, seed).advance(Slice(50_000, plan, progress=1)).plan or plan
         assert mended_plan(model, whole_routes(model, plan.routes)).score <= plan.score

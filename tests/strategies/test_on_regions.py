@@ -12,7 +12,8 @@ from engine.presolve.root import build_model
 from strategies.catalogue import STRATEGIES
 from strategies.construction.greedy import greedy_plan
 from strategies.exact.complete import Complete
-from strategies.framework.strategy import Slice, Strategy
+from strategies.framework.search import Slice
+from strategies.framework.strategy import Strategy
 from strategies.regional import start_search
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE, plan_score, random_instance
 from tests.days import short_routes
@@ -48,7 +49,7 @@ def test_what_a_strategy_makes_of_disjoint_regions_merges_into_a_sound_plan(kind
             search = kind()._start(region.model(model), seed)
             better = search.advance(Slice(100_000, region.plan, progress=0.3)).plan
             assert better is None or better.score < region.plan.score
-            changes.append((region, search.wandered_to() or better or region.plan))
+            changes.append((region, search.current_plan() or better or region.plan))
         plan = merged(first.plan, changes)
         assert plan_score(instance, plan.routes) == plan.score
 

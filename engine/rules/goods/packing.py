@@ -4,10 +4,10 @@ import numpy as np
 
 from engine.numba_support.jit import kernel
 from engine.numba_support.structs import Int32s, Int64s, Struct
+from engine.routes.slots import RouteSlots
 
 _BITS = 62  # used in each word of the subset-sum table; shifts then never reach the sign
 _TABLE_WORDS = 512
-_FAILURES = 64
 # Bin packing is NP-hard. Past this many nodes the answer is "no", which is always safe.
 # A node takes time as the square of the bins, so above four bins the limit falls.
 NODE_LIMIT = 20_000
@@ -15,18 +15,9 @@ NODE_LIMIT = 20_000
 
 class Packer(Struct):
     items: Int64s  # the caller fills these
-    work: int
-    gave_up: bool  # some search met the node limit
     placed_in: Int32s
     free: Int64s
     sums: Int64s
-    # For odd bins.
-    goods: Int32s  # by item
-    held: Int32s  # by bin: its type of goods
-    empty: int  # a bit for each bin
-    failures: int
-    failed_at: Int32s  # the first item of a type
-    failed_with: Int64s  # the bins that were empty
 
     def __init__(self, most_items: int, most_bins: int) -> None:
         super().__init__(
@@ -34,15 +25,13 @@ class Packer(Struct):
             placed_in=np.zeros(most_items + 1),
             free=np.zeros(most_bins),
             sums=np.zeros(_TABLE_WORDS),
-            goods=np.zeros(most_items),
-            held=np.zeros(most_bins),
-            failed_at=np.zeros(_FAILURES),
-            failed_with=np.zeros(_FAILURES),
         )
 
 
 @kernel
-def _splits_in_two(packer: Packer, count: int, total: int, capacity: int) -> bool:
+def _splits_in_two(
+    packer: Packer, routes: RouteSlots, count: int, total: int, capacity: int
+) -> bool:
     """Subset sum: some items must fill one bin so far that the rest fit the other."""
     sums, words = packer.sums, capacity // _BITS + 1
     for word in range(words):
@@ -55,7 +44,7 @@ def _splits_in_two(packer: Packer, count: int, total: int, capacity: int) -> boo
             if word > whole:
                 shifted |= sums[word - whole - 1] >> (_BITS - part)
             sums[word] |= shifted
-    packer.work += count * words
+    routes.work += count * words
     for filled in range(capacity, max(total - capacity, 0) - 1, -1):
         if sums[filled // _BITS] >> (filled % _BITS) & 1:
             return True
@@ -75,7 +64,9 @@ def _next_bin(packer: Packer, item: int, bins: int) -> int:
 
 
 @kernel
-def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) -> bool:
+def _search(
+    packer: Packer, routes: RouteSlots, count: int, total: int, bins: int, capacity: int
+) -> bool:
     """Depth-first, largest item first, giving up a branch that wastes too much room."""
     items, placed_in, free = packer.items, packer.placed_in, packer.free
     for unsorted in range(1, count):
@@ -89,7 +80,7 @@ def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) ->
 
     item, placed_in[0] = 0, -1
     for _ in range(NODE_LIMIT * 16 // max(bins, 4) ** 2 + count):
-        packer.work += 1 + bins // 4
+        routes.work += 1 + bins // 4
         wasted = 0
         for each in range(bins):
             wasted += free[each] if free[each] < items[count - 1] else 0
@@ -106,12 +97,12 @@ def _search(packer: Packer, count: int, total: int, bins: int, capacity: int) ->
         else:
             item -= 1
             free[placed_in[item]] += items[item]
-    packer.gave_up = True
+    routes.gave_up = True
     return False
 
 
 @kernel
-def packs(packer: Packer, count: int, bins: int, capacity: int) -> bool:
+def packs(packer: Packer, routes: RouteSlots, count: int, bins: int, capacity: int) -> bool:
     """Whether the first `count` items, each within the capacity, fit whole. May reorder them."""
     total = 0
     for item in range(count):
@@ -121,5 +112,5 @@ def packs(packer: Packer, count: int, bins: int, capacity: int) -> bool:
     if total <= capacity or count <= bins:
         return True
     if bins == 2 and capacity < _BITS * _TABLE_WORDS:
-        return _splits_in_two(packer, count, total, capacity)
-    return _search(packer, count, total, bins, capacity)
+        return _splits_in_two(packer, routes, count, total, capacity)
+    return _search(packer, routes, count, total, bins, capacity)

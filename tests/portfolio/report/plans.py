@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 import portfolio as pf
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from portfolio.description.source import SourceTable
 from portfolio.reporting import build_result
 from portfolio.result import Contribution, Milestone
@@ -15,7 +15,7 @@ ATTACKS = ("</script><script>alert(1)</script>", '"><img src=x onerror=alert(1)>
 
 
 def result_of(problem, routes, unserved=(), message="needs 900; the largest bin holds 500"):
-    obstacles = dict.fromkeys(unserved, Obstacle("capacity", message, True))
+    obstacles = dict.fromkeys(unserved, Explanation("capacity", message, True))
     outcome = make_outcome(routes, obstacles=obstacles, infeasible=bool(unserved))
     return build_result(problem, outcome, seed=1)
 

@@ -3,7 +3,7 @@
 import csv
 
 import portfolio as pf
-from engine.presolve.reasons import Obstacle
+from engine.presolve.reasons import Explanation
 from portfolio.formats.plan_reader import read_plan
 from portfolio.identification import identify
 from portfolio.reporting import build_result
@@ -27,7 +27,7 @@ FLEET = {
     "stop_time": 25,
     "shift": "23:00-07:00",
 }
-TOO_HEAVY = Obstacle("capacity", "needs 500; a bin holds 100", proven=True)
+TOO_HEAVY = Explanation("capacity", "needs 500; a bin holds 100", proven=True)
 
 
 def save(path, rows, delimiter=",", encoding="utf-8"):

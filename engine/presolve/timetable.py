@@ -1,0 +1,56 @@
+"""The model's visits, with their windows."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import Visits, by_visit
+from engine.model.network import Network
+from engine.model.scaling import scaled_down, scaled_up
+from engine.presolve.reach import Reach, direct_is_fastest
+from engine.problem.instance import Instance
+from engine.rules.dispatcher import RULES
+
+
+def clock_values(instance: Instance) -> NDArray[np.float64]:
+    """Every time that should scale to a whole number; none if time does not matter."""
+    types, of_rules = (
+        instance.fleet.types,
+        [time for rule in RULES for time in rule.times(instance)],
+    )
+    has_deadlines = np.isfinite([*instance.window_closes, *(each.latest_end for each in types)])
+    if not (has_deadlines.any() or of_rules):
+        return np.zeros(0)
+    shifts = [(each.earliest_start, each.latest_end) for each in types]
+    nodes = instance.window_opens, instance.window_closes, instance.service_times
+    return np.concatenate([*nodes, np.ravel(shifts), of_rules, [instance.stop_time]])
+
+
+def build_visits(instance: Instance, reach: Reach, network: Network, scale: float) -> Visits:
+    """Each window is narrowed to what a truck from a depot can meet."""
+    opens, closes = (
+        scaled_up(instance.window_opens, scale),
+        scaled_down(instance.window_closes, scale),
+    )
+    service, nodes = scaled_up(instance.service_times, scale), instance.nodes
+    # Rounding turns a fixed appointment inside out. Opening earlier for a longer service is safe.
+    overlap = np.maximum(opens - closes, 0) * reach.possible
+    opens, service = opens - overlap, service + overlap
+    earliest = scaled_down(reach.earliest_arrival, scale)
+    latest = scaled_up(reach.latest_leave, scale) - service
+
+    if direct_is_fastest(instance):
+        shortcut = np.full(nodes, UNBOUNDED)
+    elif network.is_direct:
+        # The last arc of any way through other clients; the diagonal's zero sorts first.
+        shortcut = np.partition(network.times_to[:nodes, :nodes], min(1, nodes - 1))[:, :2].max(1)
+    else:
+        shortcut = np.zeros(nodes, np.int64)
+    return Visits(
+        request=by_visit(np.where(instance.is_client, np.arange(nodes), NOWHERE), NOWHERE),
+        are_requests=True,
+        opens=by_visit(np.where(reach.possible, np.maximum(opens, earliest), opens)),
+        closes=by_visit(np.where(reach.possible, np.minimum(closes, latest), closes), UNBOUNDED),
+        service=by_visit(service),
+        shortcut=by_visit(shortcut),
+    )

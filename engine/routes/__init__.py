@@ -1,0 +1,1 @@
+"""Routes as the rules see them: those of a plan, in slots, and one candidate to replace one."""
