@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from benchmarks.peers import Routes
-from portfolio.formats.output import write_text
+from portfolio.files.output import write_text
 
 
 @dataclass

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from benchmarks.columns import Column
 from benchmarks.journal import Run
-from portfolio.scaling.svg import HEIGHT, WIDTH, Plot, Point, log_axis
+from portfolio.pages.svg import HEIGHT, WIDTH, Plot, Point, log_axis
 
 _LEAST = 0.01  # per cent or seconds: a logarithmic axis has no zero
 _STEPS = 80

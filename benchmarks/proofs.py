@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import portfolio as pf
-from portfolio.generator import generate_text
+from portfolio.writers.generator import generate_text
 
 
 def two_bins(clients: int, seed: int) -> pf.Problem:

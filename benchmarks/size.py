@@ -13,7 +13,7 @@ import portfolio as pf
 from benchmarks.measuring import measure
 from benchmarks.selection import seconds
 from benchmarks.solvers import OURS, Terms, warm_up
-from portfolio.generator import generate_text
+from portfolio.writers.generator import generate_text
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.processes import ROOT
-from portfolio.generator import generate_text
+from portfolio.writers.generator import generate_text
 
 # One unit of work: the default portfolio is loaded, and the process ends with its first plan.
 _FLAGS = ("--work-limit=0.000001", "--workers=1", "--backend=threads", "--quiet")

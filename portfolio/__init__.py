@@ -54,17 +54,17 @@ __all__ = [
 if TYPE_CHECKING:
     from cluster.ray_backend import ClusterError
     from engine.problem.constraint import RouteConstraint
-    from portfolio.checking import Check, check
-    from portfolio.constraints import route_constraint
+    from portfolio.api.checking import Check, check
+    from portfolio.api.constraints import route_constraint
+    from portfolio.api.portfolio import Portfolio
+    from portfolio.api.solving import Interrupted, SearchError, solve
+    from portfolio.common.errors import InputError
     from portfolio.description.records import Client, Compartment, Depot, VehicleType
-    from portfolio.errors import InputError
-    from portfolio.formats.instances import read
-    from portfolio.problem import Problem
-    from portfolio.result import Result
+    from portfolio.problem.data import Problem
+    from portfolio.readers.detection import read
+    from portfolio.results.records import Result
     from portfolio.scaling.conduct import scaling_study
     from portfolio.scaling.study import Study
-    from portfolio.solving import Interrupted, SearchError, solve
-    from portfolio.team import Portfolio
     from strategies.construction.greedy import Greedy
     from strategies.exact.complete import Complete
     from strategies.framework.scripted import State
@@ -83,23 +83,23 @@ else:
     _HOMES = {
         "ClusterError": "cluster.ray_backend",
         "RouteConstraint": "engine.problem.constraint",
-        "Check": "portfolio.checking",
-        "check": "portfolio.checking",
-        "route_constraint": "portfolio.constraints",
+        "Check": "portfolio.api.checking",
+        "check": "portfolio.api.checking",
+        "route_constraint": "portfolio.api.constraints",
         "Client": "portfolio.description.records",
         "Compartment": "portfolio.description.records",
         "Depot": "portfolio.description.records",
         "VehicleType": "portfolio.description.records",
-        "InputError": "portfolio.errors",
-        "read": "portfolio.formats.instances",
-        "Problem": "portfolio.problem",
-        "Result": "portfolio.result",
+        "InputError": "portfolio.common.errors",
+        "read": "portfolio.readers.detection",
+        "Problem": "portfolio.problem.data",
+        "Result": "portfolio.results.records",
         "scaling_study": "portfolio.scaling.conduct",
         "Study": "portfolio.scaling.study",
-        "Interrupted": "portfolio.solving",
-        "SearchError": "portfolio.solving",
-        "solve": "portfolio.solving",
-        "Portfolio": "portfolio.team",
+        "Interrupted": "portfolio.api.solving",
+        "SearchError": "portfolio.api.solving",
+        "solve": "portfolio.api.solving",
+        "Portfolio": "portfolio.api.portfolio",
         "Strategy": "strategies.framework.strategy",
         "Complete": "strategies.exact.complete",
         "CPNeighbourhood": "strategies.local_search.cp_neighbourhood",

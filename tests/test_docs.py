@@ -16,7 +16,7 @@ import pytest
 import portfolio as pf
 from benchmarks.variants import VARIANTS
 from portfolio.cli.arguments import parse_arguments
-from portfolio.formats.vrplib_distances import METRICS
+from portfolio.readers.vrplib.distances import METRICS
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -1,4 +1,4 @@
-"""The `portfolio` command. Each subcommand is a module of its name with a `run` function."""
+"""The `portfolio` command: its flags, config files, outputs and exit codes."""
 
 import gc
 import importlib
@@ -12,7 +12,7 @@ from types import ModuleType
 from portfolio.cli.arguments import parse_arguments
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.signals import StopRequest, catching_signals
-from portfolio.errors import InputError
+from portfolio.common.errors import InputError
 from portfolio.shadowing import own_packages
 
 
@@ -55,7 +55,7 @@ def _run(argv: Sequence[str] | None, began: float) -> int:
 
 def _import_command(name: str) -> ModuleType:
     """Imports make many lasting objects, which no collection need look at, now or at exit."""
-    module = f"portfolio.cli.{name}"
+    module = f"portfolio.cli.commands.{name}"
     if module in sys.modules or not gc.isenabled():
         return importlib.import_module(module)
     gc.disable()

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 from portfolio import __version__
 from portfolio.cli.exits import Exit
 from portfolio.cli.table_flags import add_table_flags, with_depot_joined
-from portfolio.display import tell
+from portfolio.common.display import tell
 
 ROUNDINGS = ("round", "dimacs", "exact")
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from portfolio.api.options import RUN_KEYS, check_options
+from portfolio.api.portfolio import Portfolio
 from portfolio.cli.arguments import flag
 from portfolio.cli.config import Config
 from portfolio.cli.recipes import parse_strategy
-from portfolio.formats.table_keys import FILE_KEYS, TABLE_KEYS, TRUCK_KEYS
-from portfolio.options import RUN_KEYS, check_options
-from portfolio.team import Portfolio
+from portfolio.files.table_keys import FILE_KEYS, TABLE_KEYS, TRUCK_KEYS
 
 
 def chosen_team(arguments: Namespace, config: Config) -> Portfolio | None:

@@ -8,15 +8,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from portfolio.api.options import RUN_KEYS, check_options
 from portfolio.cli.arguments import ROUNDINGS
 from portfolio.cli.recipes import make_strategy
-from portfolio.display import tell, unknown
-from portfolio.errors import InputError, file_error
-from portfolio.formats.table_keys import TABLE_KEYS, in_keywords
-from portfolio.formats.text import read_text
-from portfolio.formats.tile_server import TILE_KEYS, choose_tiles
-from portfolio.limits import MAX_CONFIG_BYTES
-from portfolio.options import RUN_KEYS, check_options
+from portfolio.common.display import tell, unknown
+from portfolio.common.errors import InputError, file_error
+from portfolio.common.limits import MAX_CONFIG_BYTES
+from portfolio.files.table_keys import TABLE_KEYS, in_keywords
+from portfolio.files.text import read_text
+from portfolio.pages.tile_server import TILE_KEYS, choose_tiles
 from strategies.framework.strategy import Strategy
 
 CONFIG_FORMAT = 1

@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from portfolio.display import tell
+from portfolio.common.display import tell
 
 
 class Exit(IntEnum):

@@ -3,7 +3,7 @@
 from cluster.ray_backend import ClusterError
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.signals import StopRequest
-from portfolio.display import tell
+from portfolio.common.display import tell
 
 ENDINGS = (KeyboardInterrupt, ClusterError)
 

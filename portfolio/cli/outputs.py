@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from portfolio.errors import InputError
-from portfolio.formats.output import probe, refuse_overwriting
+from portfolio.common.errors import InputError
+from portfolio.files.output import probe, refuse_overwriting
 
 
 def check_output(path: Path, inputs: Sequence[Path] = ()) -> None:

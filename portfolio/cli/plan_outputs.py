@@ -8,11 +8,11 @@ from portfolio.cli.arguments import flag
 from portfolio.cli.config import Config
 from portfolio.cli.exits import complain
 from portfolio.cli.outputs import cannot_write, check_output
-from portfolio.display import printable, tell
-from portfolio.errors import ArgumentError, InputError
-from portfolio.formats.plan_writer import plan_format, write_plan
-from portfolio.formats.tile_server import TileServer, choose_tiles
-from portfolio.result import Result
+from portfolio.common.display import printable, tell
+from portfolio.common.errors import ArgumentError, InputError
+from portfolio.pages.tile_server import TileServer, choose_tiles
+from portfolio.results.records import Result
+from portfolio.writers.plan import plan_format, write_plan
 
 
 def check_plan_outputs(paths: Sequence[Path], inputs: Sequence[Path]) -> None:

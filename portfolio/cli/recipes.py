@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import fields
 from typing import Any
 
-from portfolio.display import unknown
-from portfolio.errors import InputError
+from portfolio.common.display import unknown
+from portfolio.common.errors import InputError
 from strategies.catalogue import STRATEGIES
 from strategies.framework.strategy import Strategy
 

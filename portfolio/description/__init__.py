@@ -1,1 +1,1 @@
-"""From what a user says about clients and trucks to the engine's instance."""
+"""What a user says of a problem: the public records, and the checks of single values."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from portfolio.errors import ArgumentError
-from portfolio.limits import HUGE, MAX_COORDINATE, MAX_DIMENSIONS
-from portfolio.validation import is_number, shown
+from portfolio.common.errors import ArgumentError
+from portfolio.common.limits import HUGE, MAX_COORDINATE, MAX_DIMENSIONS
+from portfolio.description.validation import is_number, shown
 
 Id = int | str
 

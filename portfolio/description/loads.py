@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from portfolio.common.display import counted, unknown
+from portfolio.common.errors import ArgumentError
+from portfolio.common.limits import MAX_DIMENSIONS
 from portfolio.description import fields
 from portfolio.description.fields import Id
-from portfolio.display import counted, unknown
-from portfolio.errors import ArgumentError
-from portfolio.limits import MAX_DIMENSIONS
 
 
 @dataclass(frozen=True)

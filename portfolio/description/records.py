@@ -6,12 +6,12 @@ from dataclasses import KW_ONLY, MISSING, dataclass, field
 from dataclasses import fields as fields_of
 from typing import Any, TypeVar
 
-from portfolio import limits, validation
-from portfolio.description import fields
+from portfolio.common import limits
+from portfolio.common.display import unknown
+from portfolio.common.errors import ArgumentError
+from portfolio.description import fields, validation
 from portfolio.description.fields import Id
 from portfolio.description.times import Clock, Time, Window
-from portfolio.display import unknown
-from portfolio.errors import ArgumentError
 
 Load = float | Sequence[float] | Mapping[str, float]
 

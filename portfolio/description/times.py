@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from portfolio.errors import ArgumentError, excerpt
-from portfolio.limits import HUGE
-from portfolio.validation import is_number, shown
+from portfolio.common.errors import ArgumentError, excerpt
+from portfolio.common.limits import HUGE
+from portfolio.description.validation import is_number, shown
 
 Time = float | str | datetime.time | datetime.timedelta
 Window = tuple[Time | None, Time | None]

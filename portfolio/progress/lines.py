@@ -1,7 +1,7 @@
 """Progress for a log file."""
 
 from cluster.outcome import Improvement, Listener, Snapshot
-from portfolio.display import amount, tell
+from portfolio.common.display import amount, tell
 
 SHORTEST_PAUSE = 1.0
 LONGEST_PAUSE = 60.0

@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cluster.outcome import Listener, Snapshot
-from portfolio.display import amount, printable
+from portfolio.common.display import amount, printable
 
 MOST_WORKERS_SHOWN = 8
 WIDEST_BAR = 40

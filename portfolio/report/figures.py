@@ -3,13 +3,13 @@
 import math
 
 from engine.problem.instance import Instance
-from portfolio.measures import (
+from portfolio.problem.data import Problem
+from portfolio.problem.measures import (
     clock_text,
     distance_text,
     distance_unit,
     hours_text,
 )
-from portfolio.problem import Problem
 
 DAY = 24 * 60
 

@@ -1,10 +1,10 @@
 """A result's summary for a notebook: a short piece of HTML with no script."""
 
-from portfolio.markup import safe
+from portfolio.pages.markup import safe
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title, totals, verdict
 from portfolio.report.unserved import by_urgency, unserved_table
-from portfolio.result import Result
+from portfolio.results.records import Result
 
 MOST_UNSERVED_SHOWN = 10
 

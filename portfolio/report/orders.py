@@ -5,8 +5,8 @@ import math
 import re
 
 from portfolio.description.source import Cell, SourceTable
-from portfolio.markup import safe
-from portfolio.problem import Problem
+from portfolio.pages.markup import safe
+from portfolio.problem.data import Problem
 from portfolio.report.figures import number, period
 
 MOST_OWN_COLUMNS = 6

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from portfolio.display import counted
-from portfolio.measures import distance_basis
-from portfolio.phrases import cost_shares, vehicles_by_type
+from portfolio.common.display import counted
+from portfolio.problem.measures import distance_basis
 from portfolio.report.figures import distance, duration, number
 from portfolio.report.timeline import Activity, activities
-from portfolio.result import Result
+from portfolio.results.phrases import cost_shares, vehicles_by_type
+from portfolio.results.records import Result
 
 
 class Total(NamedTuple):

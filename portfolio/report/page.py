@@ -8,17 +8,17 @@ import base64
 import hashlib
 from importlib.resources import files
 
-from portfolio.formats.tile_server import TileServer
-from portfolio.markup import THEME, safe
-from portfolio.report.map import map_figure
+from portfolio.pages.markup import THEME, safe
+from portfolio.pages.svg import PLOT_STYLE
+from portfolio.pages.tile_server import TileServer
+from portfolio.report.map.figure import map_figure
+from portfolio.report.map.projection import project
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title, totals, verdict
-from portfolio.report.projection import project
-from portfolio.report.routes import route_list
+from portfolio.report.routes.listing import route_list
 from portfolio.report.search import search_section
 from portfolio.report.unserved import unserved_sections
-from portfolio.result import Result
-from portfolio.scaling.svg import PLOT_STYLE
+from portfolio.results.records import Result
 
 _STYLES = ("page.css", "routes.css", "map.css", "print.css")
 _LIST_SCRIPTS = ("choosing.js", "finding.js", "printing.js")

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from portfolio.errors import InputError
-from portfolio.markup import safe
-from portfolio.report.drawing import shapes, view_box
+from portfolio.common.errors import InputError
+from portfolio.pages.markup import safe
+from portfolio.report.map.drawing import shapes, view_box
+from portfolio.report.map.projection import project
 from portfolio.report.overview import title
-from portfolio.report.projection import project
-from portfolio.result import Result
+from portfolio.results.records import Result
 
 _LONGER_SIDE = 560  # pixels
 

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from portfolio.markup import safe
-from portfolio.phrases import search_facts
+from portfolio.pages.markup import safe
+from portfolio.pages.svg import Plot, linear_axis
 from portfolio.report.figures import number
-from portfolio.result import Milestone, Result
-from portfolio.scaling.plots import colour
-from portfolio.scaling.svg import Plot, linear_axis
+from portfolio.results.phrases import search_facts
+from portfolio.results.records import Milestone, Result
+from portfolio.scaling.reports.plots import colour
 
 _SLOTS = 300  # across the plot; more dots than that would hide each other
 

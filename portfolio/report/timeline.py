@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from engine.problem.instance import Instance
+from portfolio.pages.svg import linear_axis
 from portfolio.report.figures import DAY, moment
-from portfolio.result import Route
-from portfolio.scaling.svg import linear_axis
+from portfolio.results.records import Route
 
 _CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY)  # minutes between ticks
 _MOST_TICKS = 6

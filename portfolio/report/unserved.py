@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from portfolio.display import counted
-from portfolio.markup import safe
+from portfolio.common.display import counted
+from portfolio.pages.markup import safe
 from portfolio.report.orders import Orders
-from portfolio.result import Result, Unassigned
+from portfolio.results.records import Result, Unassigned
 
 _REASONS = {
     "capacity": "Does not fit",

@@ -7,18 +7,18 @@ from threading import Event
 from typing import Literal
 
 from cluster.settings import usable_cores
-from portfolio.display import counted, printable, tell
-from portfolio.errors import InputError
-from portfolio.problem import Problem
-from portfolio.scaling.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
+from portfolio.api.portfolio import Portfolio
+from portfolio.common.display import counted, printable, tell
+from portfolio.common.errors import InputError
+from portfolio.problem.data import Problem
+from portfolio.scaling.analysis.wording import duration
+from portfolio.scaling.experiment.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
+from portfolio.scaling.experiment.ladder import climb_ladders
 from portfolio.scaling.figures import build_study
-from portfolio.scaling.folder import open_journal
-from portfolio.scaling.ladder import climb_ladders
-from portfolio.scaling.runner import Runner
+from portfolio.scaling.runs.folder import open_journal
+from portfolio.scaling.runs.runner import Runner
 from portfolio.scaling.study import Study
-from portfolio.scaling.wording import duration
 from portfolio.shadowing import own_packages
-from portfolio.team import Portfolio
 from strategies.framework.strategy import Strategy
 
 Team = Strategy | Iterable[Strategy] | None

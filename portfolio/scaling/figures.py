@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
-from portfolio.scaling.curve import fit_curve
-from portfolio.scaling.design import Design
-from portfolio.scaling.ladder import Ladders
-from portfolio.scaling.primal import primal_integral
-from portfolio.scaling.quality import Quality, mean_quality
-from portfolio.scaling.records import Chapter, RunRow, SummaryRow
-from portfolio.scaling.remarks import facts, notes
-from portfolio.scaling.spread import Spread, spreads
+from portfolio.scaling.analysis.bootstrap import Spread, spreads
+from portfolio.scaling.analysis.primal import primal_integral
+from portfolio.scaling.analysis.records import Chapter, RunRow, SummaryRow
+from portfolio.scaling.analysis.remarks import facts, notes
+from portfolio.scaling.experiment.curve import fit_curve
+from portfolio.scaling.experiment.design import Design
+from portfolio.scaling.experiment.ladder import Ladders
+from portfolio.scaling.experiment.quality import Quality, mean_quality
+from portfolio.scaling.experiment.trial import Case, Trial
 from portfolio.scaling.study import Study
-from portfolio.scaling.trial import Case, Trial
 
 
 def build_study(design: Design, measured: dict[Case, Ladders]) -> Study:

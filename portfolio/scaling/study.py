@@ -4,11 +4,11 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from portfolio.formats.output import write_text
-from portfolio.scaling.page import page
-from portfolio.scaling.records import Chapter, RunRow, SummaryRow
-from portfolio.scaling.sheets import csv_text
-from portfolio.scaling.text import summary_text
+from portfolio.files.output import write_text
+from portfolio.scaling.analysis.records import Chapter, RunRow, SummaryRow
+from portfolio.scaling.reports.csv_files import csv_text
+from portfolio.scaling.reports.page import page
+from portfolio.scaling.reports.text import summary_text
 
 REPORTS = ("runs.csv", "summary.csv", "study.html")
 

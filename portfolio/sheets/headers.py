@@ -2,7 +2,7 @@
 
 import re
 
-from portfolio.tables import spellings
+from portfolio.tables.columns import spellings
 
 VEHICLE = "vehicle"
 VEHICLE_TYPE = "vehicle type"

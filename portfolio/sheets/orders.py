@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.problem.instance import Instance
 from portfolio.description.source import Cell, SourceTable
-from portfolio.problem import Problem
+from portfolio.problem.data import Problem
 from portfolio.sheets import headers
 
 ID, GOODS = "id", "goods_type"

@@ -6,24 +6,24 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from portfolio import limits, validation
-from portfolio.description import fields
-from portfolio.display import unknown
-from portfolio.errors import ArgumentError, InputError
-from portfolio.formats.kinds import is_frame
-from portfolio.formats.table_keys import flag_of
-from portfolio.tables.amounts import Amount, read_measure
-from portfolio.tables.bare_times import H_POINT_MM, HHMM, on_the_clock, shift_reading
-from portfolio.tables.degrees import read_degrees
-from portfolio.tables.faults import BadCell
-from portfolio.tables.folding import key
-from portfolio.tables.frames import as_cell
-from portfolio.tables.numbers import read_number
-from portfolio.tables.pasted_places import split_pair
-from portfolio.tables.spans import read_span
-from portfolio.tables.spellings import ORDERS
-from portfolio.tables.times import DAY, Moment, Span, read_duration, read_moment
-from portfolio.tables.units import KMH, SPEED, Unit, factor, split_unit
+from portfolio.common import limits
+from portfolio.common.display import unknown
+from portfolio.common.errors import ArgumentError, InputError
+from portfolio.description import fields, validation
+from portfolio.files.kinds import is_frame
+from portfolio.files.table_keys import flag_of
+from portfolio.tables.cells.amounts import Amount, read_measure
+from portfolio.tables.cells.bare_times import H_POINT_MM, HHMM, on_the_clock, shift_reading
+from portfolio.tables.cells.degrees import read_degrees
+from portfolio.tables.cells.folding import key
+from portfolio.tables.cells.numbers import read_number
+from portfolio.tables.cells.spans import read_span
+from portfolio.tables.cells.times import DAY, Moment, Span, read_duration, read_moment
+from portfolio.tables.cells.units import KMH, SPEED, Unit, factor, split_unit
+from portfolio.tables.columns.coordinate_pairs import split_pair
+from portfolio.tables.columns.spellings import ORDERS
+from portfolio.tables.grids.faults import BadCell
+from portfolio.tables.grids.frames import as_cell
 
 Point = tuple[float, float]
 

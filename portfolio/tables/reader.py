@@ -7,38 +7,38 @@ from pathlib import Path
 from typing import Any
 
 from engine.problem.instance import Rounding
+from portfolio.common.errors import ArgumentError, InputError, excerpt
 from portfolio.description.records import Client, Depot
 from portfolio.description.source import SourceTable
-from portfolio.errors import ArgumentError, InputError, excerpt
-from portfolio.formats.kinds import is_frame
-from portfolio.formats.table_keys import TRUCK_KEYS, flag_of
-from portfolio.formats.text import FilePath
-from portfolio.problem import Problem
-from portfolio.tables.amounts import read_cost
-from portfolio.tables.blame import MEANING_OF_FIELD, blame
-from portfolio.tables.delimited import find_delimiter
-from portfolio.tables.depots import Depots
-from portfolio.tables.fleet import FleetTable, holds_fleet
-from portfolio.tables.frames import frame_grid
-from portfolio.tables.grid import read_grid
-from portfolio.tables.loads import claim_loads, read_loads
-from portfolio.tables.names import Names
-from portfolio.tables.oddities import column_notes, place_notes
+from portfolio.files.kinds import is_frame
+from portfolio.files.table_keys import TRUCK_KEYS, flag_of
+from portfolio.files.text import FilePath
+from portfolio.problem.data import Problem
+from portfolio.tables.cells.amounts import read_cost
+from portfolio.tables.cells.names import Names
+from portfolio.tables.cells.times import Moment, read_duration
+from portfolio.tables.columns.blame import MEANING_OF_FIELD, blame
+from portfolio.tables.columns.spans import read_spans
+from portfolio.tables.columns.table import Table
+from portfolio.tables.fleet.depots import Depots
+from portfolio.tables.fleet.reader import FleetTable, holds_fleet
+from portfolio.tables.fleet.trucks import Truck, truck_of_options
+from portfolio.tables.fleet.vehicle_types import VehicleTypes
+from portfolio.tables.grids.delimited import find_delimiter
+from portfolio.tables.grids.frames import frame_grid
+from portfolio.tables.grids.reader import read_grid
+from portfolio.tables.grids.rows import HEADER_ROWS, Grid, Row
 from portfolio.tables.options import TableOptions
-from portfolio.tables.orders import Orders, holds_orders
-from portfolio.tables.roads import Roads
-from portfolio.tables.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.span_columns import read_spans
-from portfolio.tables.table import Table
-from portfolio.tables.times import Moment, read_duration
-from portfolio.tables.trucks import Truck, truck_of_options
-from portfolio.tables.vehicle_types import VehicleTypes
-from portfolio.tables.windows import (
+from portfolio.tables.orders.loads import claim_loads, read_loads
+from portfolio.tables.orders.reader import Orders, holds_orders
+from portfolio.tables.orders.warnings import column_notes, place_notes
+from portfolio.tables.orders.windows import (
     Minutes,
     shifts_on_the_clock,
     windows_in_minutes,
     windows_on_the_clock,
 )
+from portfolio.tables.roads.reader import Roads
 
 _RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
 _TOP_CHARACTERS = 20_000

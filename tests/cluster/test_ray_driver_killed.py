@@ -5,7 +5,7 @@ import pytest
 
 import portfolio as pf
 from cluster.checkpoint import fingerprint, read_checkpoint
-from portfolio.generator import generate_text
+from portfolio.writers.generator import generate_text
 from tests.cluster.ray_support import (
     ROOT,
     await_process,

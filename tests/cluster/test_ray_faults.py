@@ -24,9 +24,9 @@ from cluster.seating import Seating
 from cluster.teams import team_size
 from engine.presolve.root import build_model
 from engine.problem.plan import Shape
-from portfolio.generator import generate_text
-from portfolio.options import make_settings
-from portfolio.solving import run_search
+from portfolio.api.options import make_settings
+from portfolio.api.solving import run_search
+from portfolio.writers.generator import generate_text
 from tests.cluster.ray_support import ECHO, PATIENCE, events_until, local_nodes, wait_until
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs Linux or macOS")

@@ -9,8 +9,8 @@ import pytest
 import portfolio as pf
 from cluster import pace
 from cluster.messages import Answer
-from portfolio import solving
-from portfolio.options import make_settings
+from portfolio.api import solving
+from portfolio.api.options import make_settings
 from strategies.lns.lns import LNS
 from tests.brute import optimum, random_instance
 from tests.days import short_routes, solve

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from portfolio.formats.table_keys import TABLE_KEYS
+from portfolio.files.table_keys import TABLE_KEYS
 from portfolio.tables.options import TableOptions
 
 SCRIPT = """
@@ -28,7 +28,7 @@ def test_an_instance_file_pays_for_no_table_sheet_or_report():
     unwanted = {"openpyxl", "xlsxwriter", "charset_normalizer"}
     unwanted |= {"scipy", "rich", "ray", "cluster.ray_backend.pool"} - compiling
     unwanted |= {"portfolio.tables", "portfolio.sheets", "portfolio.report"}
-    assert "portfolio.summary" in loaded and not loaded & unwanted
+    assert "portfolio.writers.summary" in loaded and not loaded & unwanted
 
 
 def test_the_keys_that_commands_know_are_the_options_of_a_table():

@@ -80,7 +80,7 @@ def test_a_signal_that_interrupts_no_read_of_a_silent_pipe_is_heard(folder):
     os.mkfifo("slow.vrp")
     code = """
 import signal, threading, time
-from portfolio.formats.text import read_text
+from portfolio.files.text import read_text
 def interrupt():
     with open("slow.vrp", "w"):
         time.sleep(0.2)

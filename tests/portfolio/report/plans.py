@@ -6,9 +6,9 @@ import numpy as np
 
 import portfolio as pf
 from engine.presolve.reasons import Explanation
+from portfolio.api.outcomes import build_result
 from portfolio.description.source import SourceTable
-from portfolio.reporting import build_result
-from portfolio.result import Contribution, Milestone
+from portfolio.results.records import Contribution, Milestone
 from tests.portfolio.outcomes import make_outcome
 
 ATTACKS = ("</script><script>alert(1)</script>", '"><img src=x onerror=alert(1)>', "<!--", "&lt;")

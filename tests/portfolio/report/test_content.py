@@ -11,10 +11,10 @@ from xml.etree import ElementTree
 import pytest
 
 import portfolio as pf
-from portfolio.formats.tile_server import choose_tiles
+from portfolio.pages.tile_server import choose_tiles
 from portfolio.report import report_html, route_plot, summary_html
-from portfolio.report.projection import project
-from portfolio.result import Milestone
+from portfolio.report.map.projection import project
+from portfolio.results.records import Milestone
 from tests.portfolio.report import plans
 
 

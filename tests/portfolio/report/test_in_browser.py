@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from portfolio.formats.tile_server import choose_tiles
+from portfolio.pages.tile_server import choose_tiles
 from tests.portfolio.report import plans
 
 PHONE = (360, 740)

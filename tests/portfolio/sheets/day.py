@@ -4,9 +4,9 @@ import csv
 
 import portfolio as pf
 from engine.presolve.reasons import Explanation
-from portfolio.formats.plan_reader import read_plan
-from portfolio.identification import identify
-from portfolio.reporting import build_result
+from portfolio.api.outcomes import build_result
+from portfolio.plans.identification import identify
+from portfolio.plans.reader import read_plan
 from tests.portfolio.outcomes import make_outcome
 
 HEADERS = ["Id", "Lat", "Lon", "Kg", "Goods", "Name"]

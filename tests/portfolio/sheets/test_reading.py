@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 import portfolio as pf
-from portfolio.formats.plan_reader import read_plan
-from portfolio.identification import identify
-from portfolio.plans import stored_plan
-from portfolio.replanning.start import fit_start
+from portfolio.plans.identification import identify
+from portfolio.plans.reader import read_plan
+from portfolio.plans.sources import stored_plan
+from portfolio.plans.start import fit_start
 from tests.portfolio.sheets.day import (
     HEADERS,
     ORDERS,

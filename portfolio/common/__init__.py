@@ -1,0 +1,1 @@
+"""What all other packages use: the input error, the limits on input, and text for people."""

@@ -1,1 +1,0 @@
-"""Starting from an earlier plan."""

@@ -1,0 +1,1 @@
+"""The list of routes, each with its loads and its stops."""

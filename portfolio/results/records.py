@@ -1,0 +1,156 @@
+"""A verified plan and the story of its search. The public fields mirror the JSON plan."""
+
+import os
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from portfolio.pages.tile_server import choose_tiles
+from portfolio.problem.data import Problem
+
+if TYPE_CHECKING:
+    from portfolio.report.plot import RoutePlot
+
+Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
+
+
+@dataclass(frozen=True)
+class Stop:
+    client: int | str  # its id; its node where the problem has no ids
+    node: int  # its place among the nodes, from 0
+    arrival: float
+    start: float  # of service, after any waiting
+    compartment: int | None  # from 1; None for a quantity of zero, which claims no bin
+    leave: float  # when the truck drives on
+    row: int | None  # in the table that the problem was read from, from 1; None without a table
+
+
+@dataclass(frozen=True)
+class Route:
+    vehicle: int  # from 1
+    vehicle_type: str  # its name, which may be empty
+    cost: float
+    distance: float
+    duration: float
+    departure: float
+    end: float  # back at a depot, or done with the last client of an open route
+    loads: tuple[float, ...]  # by load dimension
+    stops: tuple[Stop, ...]
+
+
+@dataclass(frozen=True)
+class Unassigned:
+    client: int | str
+    node: int
+    reason: str
+    message: str
+    proven: bool  # no plan can serve it; otherwise the search merely found none that does
+    optional: bool  # it has a prize, so the plan is complete without it
+    row: int | None = None  # as a stop's
+
+
+@dataclass(frozen=True)
+class CostParts:
+    """They add up to the plan's cost."""
+
+    distance: float
+    time: float
+    fixed: float
+    prizes: float  # of the optional clients that are left out
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """What one member of the portfolio gave."""
+
+    name: str
+    parameters: dict[str, Any] = field(hash=False)
+    seconds: float
+    improvements: int
+    gain: float
+    _label: str = field(repr=False)  # as `--strategy` takes it
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """A plan that was the best when it was found."""
+
+    seconds: float
+    cost: float
+    unassigned: int
+    strategy: str
+    worker: int
+
+
+@dataclass(frozen=True)
+class Run:
+    backend: Literal["ray", "threads"]
+    workers: int
+    seed: int
+    seconds: float
+    workers_lost: int
+    interrupted: bool
+    searching: float  # the share of the workers' time that went into search
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What `solve` returns. `print(result)` shows the summary."""
+
+    status: Status
+    cost: float
+    cost_parts: CostParts
+    rounding: str | None  # None when the costs came as a matrix
+    routes: tuple[Route, ...]
+    unassigned: tuple[Unassigned, ...]
+    strategies: tuple[Contribution, ...]
+    history: tuple[Milestone, ...]
+    run: Run
+    notes: tuple[str, ...]  # about the input, the start plan and the run
+    _name: str
+    _problem: Problem = field(compare=False)  # route sheets and the report show it too
+
+    def write(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        street_map: bool = False,
+        tile_server: str | None = None,
+        tile_credit: str | None = None,
+    ) -> None:
+        """Save the plan. The file is replaced whole or not at all, and is never an input.
+
+        Args:
+            path: ends in .sol or .json, in .csv or .xlsx for route sheets, in .geojson, or in
+                .html for the report.
+            street_map: lay the report's map over streets. Opening it then tells a tile server
+                where the clients are. OpenStreetMap's, the default, serves only a page on a web
+                server.
+            tile_server: another, as "https://tiles.example.org/{z}/{x}/{y}.png"; it implies
+                `street_map`.
+            tile_credit: the line that this server's terms ask for; by default OpenStreetMap's.
+        """
+        from portfolio.writers.plan import write_plan  # which imports this module
+
+        write_plan(self, path, choose_tiles(street_map, tile_server, tile_credit))
+
+    def plot(self) -> "RoutePlot":
+        """A picture of the routes, which a notebook shows."""
+        from portfolio.report import route_plot  # which imports this module
+
+        return route_plot(self)
+
+    def _repr_html_(self) -> str:
+        from portfolio.report import summary_html  # which imports this module
+
+        return summary_html(self)
+
+    def __str__(self) -> str:
+        from portfolio.writers.summary import summary  # which imports this module
+
+        return summary(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.status}: cost {self.cost:.12g}, {len(self.routes)} routes, "
+            f"{len(self.unassigned)} unassigned>"
+        )

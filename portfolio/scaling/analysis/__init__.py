@@ -1,0 +1,1 @@
+"""The statistics of a study's runs, and their wording."""

@@ -1,0 +1,1 @@
+"""A study as a page, as CSV files and for the terminal."""

@@ -1,0 +1,1 @@
+"""Carrying out a study's runs, with a journal to resume from."""

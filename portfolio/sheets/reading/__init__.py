@@ -1,0 +1,1 @@
+"""From an edited route sheet to a plan."""

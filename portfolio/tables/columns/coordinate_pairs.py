@@ -1,0 +1,72 @@
+"""Latitude and longitude in one cell, as a map copies them: "4.7, -74.1"."""
+
+import re
+
+from portfolio.description.source import Cell
+from portfolio.tables.cells.degrees import tidy_degrees
+from portfolio.tables.cells.folding import key
+from portfolio.tables.columns.table import Table, text_of
+from portfolio.tables.grids.faults import quoted
+
+COORDINATES = "coordinates"
+
+_DEGREES = r"[-+\u2212]?[0-9]{1,3}(?:[.,][0-9]{1,20})?°?(?: ?[NSEW])?"
+# A bare comma parts the two only after a decimal point, since 4,7022 is a single number.
+_PAIRS = (
+    re.compile(rf"({_DEGREES})(?: ?[;/] ?| ?, | )({_DEGREES})", re.I),
+    re.compile(rf"(?=[^,]*\.[^,]*,[^,]*$)({_DEGREES}),({_DEGREES})", re.I),
+)
+_MARKED = r"[-+]?[0-9][0-9.,]*(?: ?°(?: ?[0-9][0-9.,]* ?'(?: ?[0-9][0-9.,]* ?\"?)?)?)?"
+_LETTERED_PAIRS = tuple(
+    re.compile(rf"({one}) ?[,;/]? ?({one})")
+    for one in (r"[NSZEWLO] ?[0-9][-0-9.,°'\": ]*?", r"[0-9][-0-9.,°'\": ]*?[NSZEWLO]")
+)
+_SIGNED_PAIR = re.compile(rf"(?=.*°.*°)({_MARKED})(?: ?[,;/] ?| )({_MARKED})")
+_LONGITUDE_FIRST = re.compile(r"(lon|long|lng|longitude)lat")
+_BAY = re.compile(r"([A-Za-z][0-9]+\W*){2}")
+_LONGEST = 100
+
+
+def split_pair(cell: Cell, *, is_longitude_first: bool = False) -> tuple[str, str] | None:
+    """The latitude and the longitude. Letters for the hemispheres overrule their order."""
+    if not isinstance(cell, str) or len(cell.strip()) > _LONGEST:
+        return None
+    text = tidy_degrees(cell).strip("()[] ")
+    patterns = (*_PAIRS, *_LETTERED_PAIRS, _SIGNED_PAIR)
+    found = next(filter(None, (each.fullmatch(text) for each in patterns)), None)
+    if found is None:
+        return None
+    if re.search("[NSZEWLO]", found[1]):
+        is_longitude_first = re.search("[NSZ]", found[1]) is None
+    first, second = found[1].strip(" ,"), found[2]
+    return (second, first) if is_longitude_first else (first, second)
+
+
+def claim_pairs(table: Table) -> bool:
+    """Make a latitude and a longitude column of one that has both, if there is such a one."""
+    if COORDINATES not in table.columns:
+        # A "Location" may as well hold names.
+        column = next((at for at in table.matching(COORDINATES) if _holds_pairs(table, at)), None)
+        if column is None:
+            return False
+        table.columns[COORDINATES] = column
+    is_swapped = _LONGITUDE_FIRST.search(key(table.title(COORDINATES))) is not None
+    cells = (table.cell(row, COORDINATES) for row in table.rows)
+    pairs = [split_pair(each, is_longitude_first=is_swapped) for each in cells]
+    for at, meaning in enumerate(("latitude", "longitude")):
+        table.derive(meaning, COORDINATES, [pair and pair[at] for pair in pairs])
+    return True
+
+
+def fault_non_pairs(table: Table) -> None:
+    for row in table.rows:
+        cell = table.cell(row, COORDINATES)
+        if cell is not None and split_pair(cell) is None:
+            cause = "is not a latitude and a longitude, such as 4.7022, -74.0299"
+            table.fault(row, COORDINATES, f"{quoted(cell)} {cause}")
+
+
+def _holds_pairs(table: Table, column: int) -> bool:
+    """Not the bays of a warehouse, such as "N1 E2"."""
+    cells = (text_of(row.cell(column)) for row in table.rows)
+    return any(split_pair(each) and not _BAY.fullmatch(each) for each in cells)

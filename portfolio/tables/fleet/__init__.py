@@ -1,0 +1,1 @@
+"""Vehicle types and their depots, from a fleet table or from flags."""

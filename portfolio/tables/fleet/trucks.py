@@ -1,0 +1,60 @@
+"""Vehicle types as a fleet table or the flags give them, before depots and roads are known."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from portfolio.common.errors import InputError
+from portfolio.tables.cells.amounts import Amount
+from portfolio.tables.cells.times import Span
+from portfolio.tables.columns.table import Table
+from portfolio.tables.grids.rows import Row
+from portfolio.tables.options import Point, TableOptions
+
+
+@dataclass(frozen=True)
+class Home:
+    """A depot by its name, its place or both; with neither it is the one that `depot` gives."""
+
+    name: str | None = None
+    place: Point | None = None
+
+
+@dataclass(frozen=True)
+class Bin:
+    room: Amount
+    goods_types: frozenset[str] | None = None
+
+
+@dataclass
+class Truck:
+    fields: dict[str, Any]  # keywords of `VehicleType` that need no more work
+    capacity: Amount | None = None  # of the first load
+    limits: dict[int, Amount] = field(default_factory=dict)  # by column of the orders
+    start: Home = field(default_factory=Home)
+    end: Home | None = None
+    shift: Span | None = None
+    bins: list[Bin] = field(default_factory=list)
+    speed: Amount | None = None
+    max_distance: Amount | None = None
+    distance_cost: Amount | None = None  # for one of its unit
+    allowed: list[str] | None = None
+    has_clock_times: bool = False
+    row: Row | None = None  # of the fleet table
+
+
+def truck_of_options(options: TableOptions, orders: Table) -> Truck:
+    truck = Truck({"count": options.vehicles})
+    bins, room = options.compartments, options.compartment_capacity
+    if isinstance(options.capacity, Amount):
+        truck.capacity = options.capacity
+    elif isinstance(options.capacity, dict):
+        truck.limits = {
+            orders.find(title, "--capacity"): most for title, most in options.capacity.items()
+        }
+    if bins is None and room is not None:
+        raise InputError("--compartment-capacity needs --compartments, the number of bins")
+    if bins is not None:
+        if room is None:
+            raise InputError("--compartments needs --compartment-capacity, the size of a bin")
+        truck.bins = [Bin(room)] * bins
+    return truck

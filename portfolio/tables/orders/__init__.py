@@ -1,0 +1,1 @@
+"""The table of orders: places, loads and time windows."""

@@ -1,0 +1,1 @@
+"""Road matrices, as a square table or a saved reply of OSRM."""

@@ -1,0 +1,198 @@
+"""Road figures from a file, laid out for the depots and the orders."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from portfolio.common import limits
+from portfolio.common.display import counted
+from portfolio.common.errors import InputError, excerpt
+from portfolio.description.validation import Floats
+from portfolio.files.json_text import is_json
+from portfolio.files.text import FilePath, read_bytes
+from portfolio.tables.cells.units import KM, MINUTE
+from portfolio.tables.columns.spellings import folded
+from portfolio.tables.grids.decoding import decode_table
+from portfolio.tables.grids.delimited import find_delimiter, split_rows
+from portfolio.tables.grids.faults import rows_text
+from portfolio.tables.grids.reader import is_workbook, read_grid
+from portfolio.tables.grids.rows import past_limit
+from portfolio.tables.options import Point, TableOptions
+from portfolio.tables.orders.reader import Orders
+from portfolio.tables.orders.warnings import kilometres
+from portfolio.tables.roads.matrix import read_matrix
+from portfolio.tables.roads.osrm import read_osrm, widest_row
+from portfolio.tables.roads.road_file import RoadFile
+
+_FURTHEST_SNAP_KM = 1.0
+_USUAL_DETOURS = (0.95, 100)  # a road's length over the straight line's
+_START_BYTES = 2**20
+
+DepotPlaces = Mapping[str, Point | None]
+
+
+class Roads:
+    """`costs` and `minutes` by node, the depots first; None where no file gives them."""
+
+    def __init__(self, orders: Orders, depots: DepotPlaces, options: TableOptions) -> None:
+        self.costs: Floats | None = None
+        self.minutes: Floats | None = None
+        self.notes: list[str] = []
+        self.costs_are_minutes = False
+        self.has_unit = False  # whether the file of distances states one
+        self._orders, self._depots = orders, depots
+        nodes = len(depots) + len(orders.ids)
+        if (options.matrix or options.time_matrix) and nodes > limits.MAX_MATRIX_NODES:
+            cause = f"are past the limit of {limits.MAX_MATRIX_NODES:,} with a matrix"
+            raise InputError(f"{orders.table.name}: {nodes:,} orders and depots {cause}")
+        if options.matrix is not None:
+            file = read_road_file(options.matrix, options, wants_times=False)
+            self.costs, self.minutes = self._lay_out(file)
+            self.costs_are_minutes = file.minutes is file.figures
+            self.has_unit = file.has_unit
+            if not file.has_unit and orders.is_geographic:
+                self._compare_lengths(file.name, self.costs)
+            if self.costs_are_minutes:
+                self.notes.append(
+                    f"{file.name} has no distances, so costs and distances are minutes of "
+                    "driving; for kilometres ask OSRM for annotations=distance,duration"
+                )
+        if options.time_matrix is not None:
+            file = read_road_file(options.time_matrix, options, wants_times=True)
+            self.minutes, _ = self._lay_out(file)
+
+    def _lay_out(self, file: RoadFile) -> tuple[Floats, Floats | None]:
+        self.notes += file.notes
+        lines = self._by_label(file) or self._by_order(file)
+        if file.points is not None and self._orders.is_geographic:
+            self._compare_places(file.name, file.points[lines])
+        chosen = np.ix_(lines, lines)
+        np.fill_diagonal(file.figures, 0)
+        if file.minutes is None:
+            return file.figures[chosen], None
+        np.fill_diagonal(file.minutes, 0)
+        return file.figures[chosen], file.minutes[chosen]
+
+    def _by_label(self, file: RoadFile) -> list[int] | None:
+        """Each node's line of the matrix, or None if its labels only count the lines."""
+        orders, table = self._orders, self._orders.table
+        if file.labels is None or not orders.has_ids:
+            return None
+        labels, ids = list(map(folded, file.labels)), [folded(str(each)) for each in orders.ids]
+        if labels[len(self._depots) :] == ids and len(set(labels)) < len(labels):
+            return list(range(len(labels)))  # a line for each row, so ids repeat
+        lines = {label: at for at, label in enumerate(labels)}
+        countings = ([str(at + first) for at in range(len(labels))] for first in (0, 1))
+        if labels in countings and not lines.keys() >= set(ids):
+            return None
+        if len(lines) < len(labels):
+            twice = next(each for at, each in enumerate(labels) if lines[each] != at)
+            raise InputError(f"{file.name}: has the id {excerpt(twice)} twice")
+        places: dict[str, Point | None] = {}
+        for row, name, place in zip(table.rows, ids, orders.places, strict=True):
+            written = excerpt(str(table.cell(row, "id") or name))
+            if name not in lines:
+                table.fault(row, "id", f"{written} is not in {file.name}")
+            elif places.setdefault(name, place) != place:
+                table.fault(row, "id", f"{written} is at two places, but {file.name} goes by id")
+        table.faults.refuse()
+        spare = lines.keys() - set(ids)
+        homes = []
+        for name in self._depots:
+            if folded(name) in lines:
+                homes.append(lines[folded(name)])
+            elif len(spare) == len(self._depots) == 1:
+                homes.append(lines[min(spare)])
+                self.notes.append(f"{file.name}: {excerpt(file.labels[homes[0]])} is the depot")
+            else:
+                raise InputError(f"{file.name}: has no row for the depot; label it {excerpt(name)}")
+        return [*homes, *(lines[each] for each in ids)]
+
+    def _by_order(self, file: RoadFile) -> list[int]:
+        """The depots come first, and then every row, or each place or id where it first appears."""
+        orders, homes = self._orders, len(self._depots)
+        if orders.has_late_depot:
+            cause = "has no ids, so the depot's row must be the first, there and among the orders"
+            raise InputError(f"{file.name}: {cause}")
+        groupings: dict[str, Sequence[Hashable]] = {"order": range(len(orders.ids))}
+        if orders.axes:
+            groupings["place"] = orders.places
+        if len(set(zip(orders.ids, orders.places, strict=True))) == len(set(orders.ids)):
+            groupings["id"] = orders.ids
+        sizes: dict[int, str] = {}
+        for noun, groups in groupings.items():
+            lines = {each: at for at, each in enumerate(dict.fromkeys(groups), start=homes)}
+            if homes + len(lines) == len(file.figures):
+                return [*range(homes), *(lines[each] for each in groups)]
+            sizes.setdefault(homes + len(lines), noun)
+        wanted = " or ".join(f"{size} for one line each {noun}" for size, noun in sizes.items())
+        cause = f"with {counted(homes, 'depot')} first, it needs {wanted}"
+        raise InputError(f"{file.name}: has {counted(len(file.figures), 'row')}; {cause}")
+
+    def _compare_lengths(self, name: str, costs: Floats) -> None:
+        """Roads are a little longer than straight lines, unless they are in miles or metres."""
+        points = np.array([*self._depots.values(), *self._orders.places], dtype=np.float64)
+        straight = kilometres(points, points[0])
+        known = np.isfinite(costs[0]) & (straight > _FURTHEST_SNAP_KM)
+        if known.any():
+            ratio = np.median(costs[0, known] / straight[known])
+            if not _USUAL_DETOURS[0] < ratio < _USUAL_DETOURS[1]:
+                self.notes.append(
+                    f"{name} is taken as kilometres, but its figures are {ratio:,.2f} times the "
+                    "straight lines; name another unit, such as miles or m, in its corner"
+                )
+
+    def _compare_places(self, name: str, stated: Floats) -> None:
+        orders, homes = self._orders, len(self._depots)
+        points = np.array([*self._depots.values(), *orders.places], dtype=np.float64)
+        is_off = kilometres(points, stated) > _FURTHEST_SNAP_KM
+        rows = [
+            row.number for row, off in zip(orders.table.rows, is_off[homes:], strict=True) if off
+        ]
+        culprits = ["the depot"] * bool(is_off[:homes].any()) + ([rows_text(rows)] if rows else [])
+        if culprits:
+            self.notes.append(
+                f"{name} puts {' and '.join(culprits)} over {_FURTHEST_SNAP_KM:g} km from where "
+                "the table does; was OSRM given the depot first, then the orders, as lon,lat?"
+            )
+
+
+def read_road_file(path: FilePath, options: TableOptions, *, wants_times: bool) -> RoadFile:
+    _check_width(path)
+    target = MINUTE if wants_times else KM
+    name, data = str(path), read_bytes(path, limits.MAX_ROAD_FILE_BYTES)
+    if is_workbook(data):
+        grid = read_grid(path, sheet_advice="keep the matrix in a file of its own")
+        file = read_matrix(name, iter(grid.rows), None, options.decimal, target)
+        file.notes += grid.notes
+        return file
+    text, notes = decode_table(name, data, options.encoding)
+    del data
+    if is_json(text) or name.lower().endswith(".json"):
+        return read_osrm(name, text, wants_times=wants_times)
+    delimiter, text = find_delimiter(text)
+    lines = split_rows(name, text, delimiter, limits.MAX_ROAD_PLACES + 1)
+    file = read_matrix(name, lines, delimiter, options.decimal, target)
+    file.notes += notes
+    return file
+
+
+def _check_width(path: FilePath) -> None:
+    """A matrix past the limit has hundreds of megabytes, but its first rows give it away."""
+    start = b""
+    with suppress(OSError, ValueError):  # which reading the file explains
+        if Path(path).is_file():  # a pipe can be read only once
+            with Path(path).open("rb") as file:
+                start = file.read(_START_BYTES)
+    if is_workbook(bytearray(start)):
+        return
+    text = start.replace(b"\0", b"").decode("ascii", errors="ignore")
+    if is_json(text):
+        places = widest_row(text)
+    else:
+        delimiter, text = find_delimiter("\n".join(text.splitlines()))
+        places = max(line.rstrip(delimiter).count(delimiter) for line in text.split("\n"))
+    if places > limits.MAX_ROAD_PLACES:
+        raise past_limit(str(path), limits.MAX_ROAD_PLACES, "places")
