@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from engine import checker
+from portfolio.api.plan_forms import Plan, stored_plan
 from portfolio.common.errors import InputError
 from portfolio.common.limits import HUGE
 from portfolio.description import fields
 from portfolio.description.fields import Id
 from portfolio.plans.identification import identify
-from portfolio.plans.sources import Plan, stored_plan
 from portfolio.problem.data import Problem
 from portfolio.results.stored_plan import StoredPlan, Stranger
 

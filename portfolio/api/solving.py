@@ -14,11 +14,11 @@ from cluster.run import search
 from cluster.settings import Settings
 from portfolio.api.options import make_settings
 from portfolio.api.outcomes import build_result
+from portfolio.api.plan_forms import Plan, stored_plan
 from portfolio.api.portfolio import Portfolio
 from portfolio.common.errors import InputError, file_error
 from portfolio.files.output import probe
 from portfolio.plans.changes import repair_notes
-from portfolio.plans.sources import Plan, stored_plan
 from portfolio.plans.start import Start, fit_start
 from portfolio.problem.data import Problem
 from portfolio.progress import progress

@@ -9,10 +9,10 @@ from portfolio.common.display import unknown
 from portfolio.common.errors import ArgumentError, file_error
 from portfolio.common.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_VEHICLE_TYPES
 from portfolio.description.fields import identifier
+from portfolio.description.json_source import read_source
 from portfolio.description.validation import shown
 from portfolio.files.json_text import parse_json
 from portfolio.problem.data import Problem
-from portfolio.readers.json_source import read_source
 
 PROBLEM_FORMAT = 1
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.problem.vehicles import TruckType
 from portfolio.common.errors import file_error
+from portfolio.description.json_source import source_entries
 from portfolio.description.loads import plain_label
 from portfolio.description.records import Compartment, VehicleType
 from portfolio.files.output import write_text
@@ -15,7 +16,6 @@ from portfolio.files.text import FilePath
 from portfolio.problem.data import Problem
 from portfolio.problem.fleet import compartments_of
 from portfolio.readers.json_problem import PROBLEM_FORMAT
-from portfolio.readers.json_source import source_entries
 
 _LATEST_CLOCK_TIME = 100 * 60
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import portfolio as pf
+from portfolio.api.plan_forms import stored_plan
 from portfolio.plans.changes import repair_notes
-from portfolio.plans.sources import stored_plan
 from portfolio.plans.start import fit_start
 from portfolio.results.stored_plan import Mention, StoredPlan
 

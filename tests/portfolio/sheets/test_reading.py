@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 import portfolio as pf
+from portfolio.api.plan_forms import stored_plan
 from portfolio.plans.identification import identify
 from portfolio.plans.reader import read_plan
-from portfolio.plans.sources import stored_plan
 from portfolio.plans.start import fit_start
 from tests.portfolio.sheets.day import (
     HEADERS,
