@@ -19,7 +19,7 @@ def main(
 
     from benchmarks.attempt import Attempt
     from benchmarks.peers import PEERS
-    from portfolio.readers.detection import read
+    from portfolio.api.reading import read
 
     attempt = Attempt(file, Path(plan), began, float(seconds), int(seed), int(threads))
     import_module(PEERS[peer].model).solve(read(file, rounding=rounding)._instance, attempt)

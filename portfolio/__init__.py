@@ -57,12 +57,12 @@ if TYPE_CHECKING:
     from portfolio.api.checking import Check, check
     from portfolio.api.constraints import route_constraint
     from portfolio.api.portfolio import Portfolio
+    from portfolio.api.problem import Problem
+    from portfolio.api.reading import read
+    from portfolio.api.result import Result
     from portfolio.api.solving import Interrupted, SearchError, solve
     from portfolio.common.errors import InputError
     from portfolio.description.records import Client, Compartment, Depot, VehicleType
-    from portfolio.problem.data import Problem
-    from portfolio.readers.detection import read
-    from portfolio.results.records import Result
     from portfolio.scaling.conduct import scaling_study
     from portfolio.scaling.study import Study
     from strategies.construction.greedy import Greedy
@@ -91,9 +91,9 @@ else:
         "Depot": "portfolio.description.records",
         "VehicleType": "portfolio.description.records",
         "InputError": "portfolio.common.errors",
-        "read": "portfolio.readers.detection",
-        "Problem": "portfolio.problem.data",
-        "Result": "portfolio.results.records",
+        "read": "portfolio.api.reading",
+        "Problem": "portfolio.api.problem",
+        "Result": "portfolio.api.result",
         "scaling_study": "portfolio.scaling.conduct",
         "Study": "portfolio.scaling.study",
         "Interrupted": "portfolio.api.solving",

@@ -129,7 +129,7 @@ def missing_commands_and_flags(text):
 
 
 def has_member(owner, name):
-    declared = getattr(owner, "__annotations__", {})
+    declared = {name for base in inspect.getmro(owner) for name in inspect.get_annotations(base)}
     return hasattr(owner, name) or name in declared or f"self.{name} =" in inspect.getsource(owner)
 
 

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from engine import checker
 from portfolio.api.plan_forms import Plan, stored_plan
+from portfolio.api.problem import Problem
 from portfolio.common.errors import InputError
 from portfolio.common.limits import HUGE
 from portfolio.description import fields
 from portfolio.description.fields import Id
 from portfolio.plans.identification import identify
-from portfolio.problem.data import Problem
 from portfolio.results.stored_plan import StoredPlan, Stranger
 
 # Plans published for unrounded distances were made on distances rounded to three decimals, and

@@ -6,9 +6,10 @@ from engine import checker
 from engine.presolve.reach import find_reach
 from engine.presolve.reasons import explain, is_infeasible
 from portfolio.api.outcomes import LeftOut, plain_result
+from portfolio.api.problem import Problem
+from portfolio.api.result import Result
 from portfolio.plans.identification import identify
-from portfolio.problem.data import Problem
-from portfolio.results.records import Result, Status
+from portfolio.results.records import Status
 from portfolio.results.stored_plan import StoredPlan
 
 

@@ -9,12 +9,12 @@ from cluster.outcome import Improvement, Outcome, Tally
 from engine.checker import ScheduledStop, Verdict, check, schedule
 from engine.presolve.reasons import Explanation
 from engine.problem.instance import Instance
-from portfolio.problem.data import Problem
+from portfolio.api.problem import Problem
+from portfolio.api.result import Result
 from portfolio.results.records import (
     Contribution,
     CostParts,
     Milestone,
-    Result,
     Route,
     Run,
     Status,

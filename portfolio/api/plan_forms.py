@@ -3,11 +3,12 @@
 import os
 from collections.abc import Iterable, Mapping
 
+from portfolio.api.result import Result
 from portfolio.common.errors import InputError
 from portfolio.description.fields import Id, as_id, is_list
 from portfolio.files.text import FilePath
 from portfolio.plans.reader import read_plan
-from portfolio.results.records import Result, Stop, Unassigned
+from portfolio.results.records import Stop, Unassigned
 from portfolio.results.stored_plan import Mention, StoredPlan
 
 Plan = Result | FilePath | Iterable[Iterable[Id]] | Mapping[int, Iterable[Id]]

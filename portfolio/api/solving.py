@@ -16,13 +16,13 @@ from portfolio.api.options import make_settings
 from portfolio.api.outcomes import build_result
 from portfolio.api.plan_forms import Plan, stored_plan
 from portfolio.api.portfolio import Portfolio
+from portfolio.api.problem import Problem
+from portfolio.api.result import Result
 from portfolio.common.errors import InputError, file_error
 from portfolio.files.output import probe
 from portfolio.plans.changes import repair_notes
 from portfolio.plans.start import Start, fit_start
-from portfolio.problem.data import Problem
 from portfolio.progress import progress
-from portfolio.results.records import Result
 from portfolio.shadowing import own_packages
 from strategies.framework.strategy import Strategy
 from strategies.lns.lns import LNS

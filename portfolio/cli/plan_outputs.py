@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from portfolio.api.result import Result
 from portfolio.cli.arguments import flag
 from portfolio.cli.config import Config
 from portfolio.cli.exits import complain
@@ -11,7 +12,6 @@ from portfolio.cli.outputs import cannot_write, check_output
 from portfolio.common.display import printable, tell
 from portfolio.common.errors import ArgumentError, InputError
 from portfolio.pages.tile_server import TileServer, choose_tiles
-from portfolio.results.records import Result
 from portfolio.writers.plan import plan_format, write_plan
 
 

@@ -2,7 +2,7 @@
 
 import math
 import reprlib
-from collections.abc import Sized
+from collections.abc import Sequence, Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -164,3 +164,8 @@ def _refuse(argument: str, array: Floats, bad: NDArray[np.bool_], cause: str) ->
     if bad.any():
         index = tuple(map(int, np.unravel_index(bad.argmax(), bad.shape)))
         raise ArgumentError(argument, f"{array[index]:.15g} {cause}", index)
+
+
+def refuse_beside(records: str, keywords: Sequence[str]) -> None:
+    if keywords:
+        raise ArgumentError(keywords[0], f"cannot be given beside {records}; put it in the records")

@@ -26,6 +26,7 @@ PLOT_STYLE = """
 """
 
 Point = tuple[float, float]
+COLOURS = 8  # in the page's style sheet
 
 
 @dataclass(frozen=True)
@@ -101,3 +102,7 @@ class Plot:
 
 def _text(x: float, y: float, words: str, style: str) -> str:
     return f'<text class="{style}" x="{x:.1f}" y="{y:.1f}">{escape(words)}</text>'
+
+
+def colour(place: int) -> str:
+    return f"c{place % COLOURS}"

@@ -10,7 +10,7 @@ from typing import Any
 from portfolio.common.listing import clients_named
 from portfolio.description.fields import Id, as_id
 from portfolio.description.validation import shown
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.results.stored_plan import Mention, StoredPlan, Stranger
 
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,29}")
@@ -22,7 +22,7 @@ class Identified:
     notes: tuple[str, ...]
 
 
-def identify(problem: Problem, plan: StoredPlan) -> Identified:
+def identify(problem: ProblemData, plan: StoredPlan) -> Identified:
     stops = [*chain(*plan.routes), *plan.left_out]
     earlier = plan.made_for
     notes: list[str] = []
@@ -47,13 +47,13 @@ def identify(problem: Problem, plan: StoredPlan) -> Identified:
     return Identified(routes, (*plan.notes, *notes))
 
 
-def _share_columns(earlier: Problem, problem: Problem) -> bool:
+def _share_columns(earlier: ProblemData, problem: ProblemData) -> bool:
     then, now = earlier._source, problem._source
     return then is not None and now is not None and then.columns == now.columns
 
 
 def _in_earlier_table(
-    problem: Problem, earlier: Problem, mentions: list[Mention]
+    problem: ProblemData, earlier: ProblemData, mentions: list[Mention]
 ) -> tuple[list[Any], list[str]]:
     from portfolio.sheets.orders import orders_of
     from portfolio.sheets.reading.matching import lines_of, match
@@ -66,7 +66,7 @@ def _in_earlier_table(
     return found, _guessed([each.client for each, line in pairs if line in matches.doubts])
 
 
-def _by_id(problem: Problem, mentions: list[Mention]) -> tuple[list[Any], list[str]]:
+def _by_id(problem: ProblemData, mentions: list[Mention]) -> tuple[list[Any], list[str]]:
     source = problem._source
     namesakes = defaultdict(list)
     for index, mention in enumerate(mentions):
@@ -90,7 +90,7 @@ def _by_id(problem: Problem, mentions: list[Mention]) -> tuple[list[Any], list[s
     return found, notes
 
 
-def _as_in(problem: Problem, given: Any) -> Id | None:
+def _as_in(problem: ProblemData, given: Any) -> Id | None:
     """A table's 41 is a number one day, and text on a day when an id such as 007 is beside it."""
     name = as_id(given)
     if name is None or problem._source is None or problem._directory.nodes_of(name):

@@ -11,9 +11,7 @@ from portfolio.common.limits import MAX_PLAN_BYTES, MAX_PLAN_STOPS
 from portfolio.files.json_text import is_json, parse_json
 from portfolio.files.kinds import is_table
 from portfolio.files.text import FilePath, read_text
-from portfolio.results.stored_plan import Mention, StoredPlan
-
-JSON_FORMAT = 1
+from portfolio.results.stored_plan import JSON_FORMAT, Mention, StoredPlan
 
 _KINDS = {list: "a list", int: "a whole number", str: "text"}
 _ROUTE = re.compile(r"route\s*+#?\s*+(\d{1,18})\s*+:(.*)", re.I)

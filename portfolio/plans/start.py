@@ -11,7 +11,7 @@ from portfolio.common.limits import MAX_VEHICLE_NUMBER
 from portfolio.common.listing import START_PREFIX, at_most, clients_named
 from portfolio.description.fields import as_id
 from portfolio.plans.identification import identify
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.results.stored_plan import StoredPlan, Stranger
 
 
@@ -21,7 +21,7 @@ class Start:
     notes: tuple[str, ...]
 
 
-def fit_start(problem: Problem, plan: StoredPlan) -> Start:
+def fit_start(problem: ProblemData, plan: StoredPlan) -> Start:
     routes, notes = _known_clients(problem, plan)
     if plan.by_node and problem._directory.has_ids:
         notes.append("a .sol file holds nodes, not ids; after orders change, use a .json plan")
@@ -32,7 +32,9 @@ def fit_start(problem: Problem, plan: StoredPlan) -> Start:
     return Start(dict(sorted(placed.items())), tuple(START_PREFIX + note for note in notes))
 
 
-def _known_clients(problem: Problem, plan: StoredPlan) -> tuple[list[tuple[int, ...]], list[str]]:
+def _known_clients(
+    problem: ProblemData, plan: StoredPlan
+) -> tuple[list[tuple[int, ...]], list[str]]:
     clients = set(problem._directory.client_nodes)
     found = identify(problem, plan)
     seen: set[int] = set()

@@ -3,54 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any, cast
+from typing import Any
 
 from engine.problem.vehicles import Bin, Fleet, TruckType
 from portfolio.common import limits
 from portfolio.common.errors import ArgumentError
 from portfolio.description import fields, validation
+from portfolio.description.fleet import check_type_count, compartments_of, equal_trucks
 from portfolio.description.loads import plain_label
-from portfolio.description.records import Compartment, VehicleType
+from portfolio.description.records import Compartment, VehicleType, as_records
 from portfolio.description.times import Clock
 from portfolio.problem.nodes import Nodes
-
-
-def equal_trucks(
-    dimensions: int,
-    *,
-    vehicles: Any = None,
-    capacity: Any = None,
-    compartments: Any = None,
-    compartment_capacity: Any = None,
-) -> VehicleType:
-    """The one type that these keywords of `Problem` describe."""
-    count = None if vehicles is None else validation.whole_number("vehicles", vehicles, 1)
-    if capacity is not None and dimensions == 1 and not isinstance(capacity, dict):
-        capacity = validation.capacity("capacity", capacity)
-    if compartments is None and compartment_capacity is None:
-        return VehicleType(count=count, capacity=capacity)
-    if compartments is None:
-        raise ArgumentError("compartments", "must be given with a compartment capacity")
-    if compartment_capacity is None:
-        raise ArgumentError("compartment_capacity", "must be given with compartments")
-    bins = validation.whole_number("compartments", compartments, 1, limits.MAX_COMPARTMENTS)
-    room = validation.capacity("compartment_capacity", compartment_capacity)
-    if isinstance(capacity, float) and dimensions == 1:
-        if not math.isclose(capacity, bins * room, rel_tol=1e-12):
-            cause = f"{capacity:.15g} contradicts {bins} compartments of {room:.15g}; leave it out"
-            raise ArgumentError("capacity", cause)
-        capacity = None
-    return VehicleType(count=count, capacity=capacity, compartments=[room] * bins)
-
-
-def check_type_count(types: int, clients: int) -> None:
-    if not 1 <= types <= limits.MAX_VEHICLE_TYPES:
-        cause = f"a fleet has 1 to {limits.MAX_VEHICLE_TYPES:,} types, not {types:,}"
-        raise ArgumentError("vehicle_types", cause)
-    if types * clients > limits.MAX_TYPES_TIMES_CLIENTS:
-        most = limits.MAX_TYPES_TIMES_CLIENTS
-        cause = f"{types:,} types × {clients:,} clients are past the limit of {most:,}"
-        raise ArgumentError("vehicle_types", cause)
 
 
 def build_fleet(types: Sequence[VehicleType], nodes: Nodes, clock: Clock) -> Fleet:
@@ -112,10 +75,6 @@ def truck_type(given: VehicleType, nodes: Nodes, clock: Clock) -> TruckType:
     )
 
 
-def compartments_of(given: VehicleType) -> tuple[Compartment, ...]:
-    return cast("tuple[Compartment, ...]", given.compartments)  # as the record has settled them
-
-
 def fleet_notes(types: Sequence[VehicleType], fleet: Fleet, nodes: Nodes) -> Iterator[str]:
     """What is allowed, but is often a slip of the pen."""
     named = {
@@ -140,3 +99,24 @@ def _bin(compartment: Compartment, nodes: Nodes) -> Bin:
     numbers = nodes.goods_numbers
     taken = frozenset(numbers[each] for each in compartment.goods_types if each in numbers)
     return Bin(compartment.capacity, taken)
+
+
+def given_types(given: Any, trucks: dict[str, Any], nodes: Nodes) -> tuple[VehicleType, ...]:
+    if given is not None:
+        validation.refuse_beside(
+            "vehicle_types", [key for key, each in trucks.items() if each is not None]
+        )
+        types = as_records(VehicleType, "vehicle_types", given)
+    elif len(nodes.depots) > 1:
+        raise ArgumentError("vehicle_types", "must be given, to say which depot a truck starts at")
+    else:
+        types = (equal_trucks(nodes.dimensions.count, **trucks),)
+        room = nodes.dimensions.spread("capacity", types[0].capacity, float("inf"))
+        if not nodes.has_demands and (types[0].compartments or min(room) < float("inf")):
+            raise ArgumentError("demands", "must be given when trucks have a capacity")
+        if nodes.has_demands and types[0].capacity is None and not types[0].compartments:
+            raise ArgumentError("capacity", "must be given with demands; inf means no limit")
+    if nodes.has_goods_types and types and not any(each.compartments for each in types):
+        argument = "compartments" if given is None else "vehicle_types[*].compartments"
+        raise ArgumentError(argument, "must be given to keep goods types apart")
+    return types

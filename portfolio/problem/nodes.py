@@ -159,3 +159,11 @@ def _shape(values: Any) -> tuple[int, ...]:
         return np.shape(values)
     except ValueError:  # rows that differ in length, which validation refuses
         return ()
+
+
+def node_count(costs: Any, coordinates: Any) -> int:
+    if costs is not None:
+        return validation.node_count("costs", costs, matrix=True)
+    if coordinates is not None:
+        return validation.node_count("coordinates", coordinates, matrix=False)
+    raise ArgumentError("coordinates", "a problem needs coordinates or costs, or else clients")

@@ -6,39 +6,36 @@ from typing import Any
 
 from engine.problem.instance import Rounding
 from portfolio.common.display import unknown
-from portfolio.common.errors import ArgumentError, file_error
+from portfolio.common.errors import ArgumentError, InputError, file_error
 from portfolio.common.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_VEHICLE_TYPES
-from portfolio.description.fields import identifier
-from portfolio.description.json_source import read_source
+from portfolio.description.json_locks import LOCK_KEYS
+from portfolio.description.reading import PROBLEM_FORMAT, Description
 from portfolio.description.validation import shown
 from portfolio.files.json_text import parse_json
-from portfolio.problem.data import Problem
-
-PROBLEM_FORMAT = 1
 
 _REQUIRED = ("depots", "clients", "vehicle_types")
 _MATRICES = ("costs", "travel_times")
-_LOCKS = {"locks": ("client", "vehicle"), "first_stops": ("vehicle", "clients")}
 _SETTINGS = ("name", "rounding", "clock", "geographic", "stop_time", "dimensions")
 _KEYWORDS = (*_SETTINGS, *_REQUIRED, *_MATRICES)
-_KEYS = ("$schema", "format", *_KEYWORDS, *_LOCKS, "source")
+_KEYS = ("$schema", "format", *_KEYWORDS, *LOCK_KEYS, "source")
 _FIRST_ROW = re.compile(r'"(?:costs|travel_times)"\s*+:\s*+\[\s*+\[([^\]]*+)')
 
 
-def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
+def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None) -> Description:
+    def locate(error: ArgumentError) -> InputError:
+        place = "".join(["$.", error.argument, *(f"[{each}]" for each in error.index)])
+        return file_error(path, None, f"{place.removesuffix('.')}: {error.cause}")
+
     _refuse_oversized(path, text)
     document = parse_json(path, text)
     try:
         keywords = {"name": name, **_keywords(document)}
-        if rounding is not None:
-            keywords["rounding"] = rounding
-        problem = Problem(**keywords)
-        if (source := document.get("source")) is not None:
-            problem = problem._with_source(read_source(source, problem._directory.client_nodes))
-        return _locked(problem, document)
     except ArgumentError as error:
-        place = "".join(["$.", error.argument, *(f"[{each}]" for each in error.index)])
-        raise file_error(path, None, f"{place.removesuffix('.')}: {error.cause}") from None
+        raise locate(error) from None
+    if rounding is not None:
+        keywords["rounding"] = rounding
+    locks = {key: document.get(key) for key in LOCK_KEYS}
+    return Description(keywords, locate, source=document.get("source"), locks=locks)
 
 
 def _refuse_oversized(path: str, text: str) -> None:
@@ -85,31 +82,3 @@ def _matrix(key: str, rows: Any) -> list[list[float]]:
             end = next(end for end, each in enumerate(row) if type(each) not in allowed)
             raise ArgumentError(key, f"{shown(row[end])} is not a number", (origin, end))
     return [[math.inf if each is None else each for each in row] for row in rows]
-
-
-def _locked(problem: Problem, document: dict[str, Any]) -> Problem:
-    locks, first_stops = (_pairs(key, document.get(key)) for key in _LOCKS)
-    try:
-        return problem.with_locks(locks, first_stops=first_stops)
-    except ArgumentError as error:
-        # `with_locks` names an entry by its key, and a JSON path does so by its position.
-        for section, entries in (("locks", locks), ("first_stops", first_stops)):
-            for at, key in enumerate(entries):
-                if error.argument == f"{section}[{shown(key)}]":
-                    raise ArgumentError(section, error.cause, (at,)) from None
-        raise
-
-
-def _pairs(section: str, entries: Any) -> dict[Any, Any]:
-    key, value = _LOCKS[section]
-    if not isinstance(entries, list | None):
-        raise ArgumentError(section, "must be a list")
-    pairs: dict[Any, Any] = {}
-    for at, entry in enumerate(entries or ()):
-        if not isinstance(entry, dict) or entry.keys() != {key, value}:
-            raise ArgumentError(section, f'needs "{key}" and "{value}", and nothing else', (at,))
-        subject = identifier(f"{section}[{at}].{key}", entry[key])
-        if subject in pairs:
-            raise ArgumentError(section, f"{key} {shown(subject)} is listed twice", (at,))
-        pairs[subject] = entry[value]
-    return pairs

@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 
 from engine.problem.instance import Rounding
-from portfolio.common.errors import ArgumentError, file_error
+from portfolio.common.errors import ArgumentError, InputError, file_error
 from portfolio.common.limits import MAX_NODES, MAX_ROW_NUMBER
-from portfolio.problem.data import Problem
+from portfolio.description.reading import Description
 from portfolio.readers.vrplib.blocks import Block
 
 _HEADING = re.compile(r"^[^\S\n]*(VEHICLE|CUSTOMER)[^\S\n]*$", re.I | re.M)
@@ -33,7 +33,7 @@ def is_solomon(text: str) -> bool:
     return _HEADING.search(text, 0, 4096) is not None
 
 
-def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
+def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> Description:
     if text.count("\n") > MAX_ROW_NUMBER:
         raise file_error(path, None, f"has more lines than the limit of {MAX_ROW_NUMBER:,}")
     title, *parts = _HEADING.split(text, maxsplit=len(_TITLES) + 1)
@@ -47,30 +47,30 @@ def read_solomon(path: str, text: str, name: str, rounding: Rounding | None) -> 
     rows = _in_order(customers, _rows(customers))
     _refuse_cut_number(customers)
 
-    table = np.array([values for _, values in rows])
-    try:
-        problem = Problem(
-            coordinates=table[:, 1:3],
-            demands=table[:, 3],
-            time_windows=table[:, 4:6],
-            service_times=table[:, 6],
-            capacity=capacity,
-            vehicles=int(vehicles) if vehicles.is_integer() else vehicles,  # type: ignore[arg-type]
-            rounding="dimacs" if rounding is None else rounding,
-            name=title.strip().partition("\n")[0].strip() or name,
-        )
-    except ArgumentError as error:
+    def locate(error: ArgumentError) -> InputError:
         if error.argument not in _COLUMNS:
-            raise
+            return error
         cause = f"{_COLUMNS[error.argument]}: {error.cause}"
         if error.argument in ("vehicles", "capacity"):
-            raise fleet.error(cause, fleet_line) from None
-        raise customers.error(cause, rows[error.index[0]][0] if error.index else None) from None
+            return fleet.error(cause, fleet_line)
+        return customers.error(cause, rows[error.index[0]][0] if error.index else None)
+
+    table = np.array([values for _, values in rows])
+    keywords = {
+        "coordinates": table[:, 1:3],
+        "demands": table[:, 3],
+        "time_windows": table[:, 4:6],
+        "service_times": table[:, 6],
+        "capacity": capacity,
+        "vehicles": int(vehicles) if vehicles.is_integer() else vehicles,
+        "rounding": "dimacs" if rounding is None else rounding,
+        "name": title.strip().partition("\n")[0].strip() or name,
+    }
     clients = len(rows) - 1
-    if clients == 0 or clients % _PUBLISHED_SIZE_STEP:
-        note = f"the file ends after {clients} clients and states no count; make sure it is whole"
-        problem._notes += (note,)
-    return problem
+    if clients and not clients % _PUBLISHED_SIZE_STEP:
+        return Description(keywords, locate)
+    note = f"the file ends after {clients} clients and states no count; make sure it is whole"
+    return Description(keywords, locate, (note,))
 
 
 def _rows(block: Block) -> list[Row]:

@@ -3,7 +3,7 @@
 import math
 
 from engine.problem.instance import Instance
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.problem.measures import (
     clock_text,
     distance_text,
@@ -41,5 +41,5 @@ def duration(instance: Instance, length: float) -> str:
     return hours_text(length) if round(length) >= 60 else f"{round(length)} min"
 
 
-def distance(problem: Problem, length: float) -> str:
+def distance(problem: ProblemData, length: float) -> str:
     return distance_text(problem, length) if distance_unit(problem) else number(length)

@@ -4,7 +4,7 @@ from portfolio.pages.markup import safe
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title, totals, verdict
 from portfolio.report.unserved import by_urgency, unserved_table
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 MOST_UNSERVED_SHOWN = 10
 
@@ -12,7 +12,7 @@ MOST_UNSERVED_SHOWN = 10
 _STYLE = "<style>.portfolio-summary :is(th, td) { text-align: left; padding: .2em .6em }</style>"
 
 
-def summary_html(result: Result) -> str:
+def summary_html(result: ResultData) -> str:
     rows = "".join(
         f"<tr><th>{name}</th><td>{figure}</td><td>{safe(remark)}</td></tr>"
         for name, figure, remark in totals(result)

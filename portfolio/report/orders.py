@@ -6,7 +6,7 @@ import re
 
 from portfolio.description.source import Cell, SourceTable
 from portfolio.pages.markup import safe
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.report.figures import number, period
 
 MOST_OWN_COLUMNS = 6
@@ -16,7 +16,7 @@ _FOR_DRIVERS = re.compile("name|customer|addr|street|city|town|phone|note|remark
 class Orders:
     """Each method gives markup."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ProblemData) -> None:
         self._problem, self._instance = problem, problem._instance
         self._source = source = problem._source
         self._own_columns = _own_columns(source) if source else []
@@ -53,7 +53,7 @@ class Orders:
         return period(instance, opens, closes) if opens > 0 or closes < math.inf else ""
 
 
-def _dimension_names(problem: Problem) -> list[str]:
+def _dimension_names(problem: ProblemData) -> list[str]:
     instance, source = problem._instance, problem._source
     count = instance.demands.shape[1]
     if instance.wording.dimensions:

@@ -8,7 +8,7 @@ from portfolio.problem.measures import distance_basis
 from portfolio.report.figures import distance, duration, number
 from portfolio.report.timeline import Activity, activities
 from portfolio.results.phrases import cost_shares, vehicles_by_type
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 
 class Total(NamedTuple):
@@ -17,11 +17,11 @@ class Total(NamedTuple):
     remark: str
 
 
-def title(result: Result) -> str:
+def title(result: ResultData) -> str:
     return f"Route plan: {result._name}" if result._name else "Route plan"
 
 
-def verdict(result: Result) -> str:
+def verdict(result: ResultData) -> str:
     missing = sum(not each.optional for each in result.unassigned)
     shortfall = f"{counted(missing, 'order')} {'is' if missing == 1 else 'are'} not served."
     served = "Every required order is served." if result.unassigned else "Every order is served."
@@ -34,7 +34,7 @@ def verdict(result: Result) -> str:
     }[result.status]
 
 
-def totals(result: Result) -> list[Total]:
+def totals(result: ResultData) -> list[Total]:
     problem = result._problem
     served = sum(len(route.stops) for route in result.routes)
     driven = math.fsum(route.distance for route in result.routes)
@@ -47,7 +47,7 @@ def totals(result: Result) -> list[Total]:
     ]
 
 
-def _vehicles(result: Result) -> Total:
+def _vehicles(result: ResultData) -> Total:
     size = result._problem.vehicles
     remark = "no limit set" if size is None else f"of {size:,}"
     if kinds := vehicles_by_type(result):
@@ -55,7 +55,7 @@ def _vehicles(result: Result) -> Total:
     return Total("Vehicles", f"{len(result.routes):,}", remark)
 
 
-def _time(result: Result) -> Total:
+def _time(result: ResultData) -> Total:
     spent = dict.fromkeys(Activity, 0.0)
     for route in result.routes:
         for activity, start, end, _ in activities(route):
@@ -65,7 +65,7 @@ def _time(result: Result) -> Total:
     return Total("Time on the road", duration(result._problem._instance, whole), ", ".join(shares))
 
 
-def _cost(result: Result, driven: float) -> Total:
+def _cost(result: ResultData, driven: float) -> Total:
     remark = ", ".join(cost_shares(result, number))
     is_distance = math.isclose(result.cost, driven)
     return Total("Cost", number(result.cost), "the distance alone" if is_distance else remark)

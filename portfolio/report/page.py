@@ -18,7 +18,7 @@ from portfolio.report.overview import title, totals, verdict
 from portfolio.report.routes.listing import route_list
 from portfolio.report.search import search_section
 from portfolio.report.unserved import unserved_sections
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 _STYLES = ("page.css", "routes.css", "map.css", "print.css")
 _LIST_SCRIPTS = ("choosing.js", "finding.js", "printing.js")
@@ -28,7 +28,7 @@ _STREET_SCRIPTS = ("streets.js",)
 _WITHOUT_SCRIPT = ".sheet { display: block } .control { display: none }"
 
 
-def report_html(result: Result, tiles: TileServer | None = None) -> str:
+def report_html(result: ResultData, tiles: TileServer | None = None) -> str:
     """With `tiles`, a map of latitudes and longitudes lies over streets."""
     orders, projection = Orders(result._problem), project(result)
     is_on_earth = projection is not None and projection.world is not None
@@ -80,7 +80,7 @@ def _policy(script: str, tiles: TileServer | None) -> str:
     )
 
 
-def _header(result: Result) -> str:
+def _header(result: ResultData) -> str:
     tiles = "".join(
         f"<div><dt>{name}</dt><dd><b>{figure}</b> <small>{safe(remark)}</small></dd></div>"
         for name, figure, remark in totals(result)
@@ -93,6 +93,6 @@ def _header(result: Result) -> str:
 <dl id="totals">{tiles}</dl>"""
 
 
-def _notes(result: Result) -> str:
+def _notes(result: ResultData) -> str:
     notes = "".join(f"<li>{safe(note)}</li>" for note in result.notes)
     return f'<ul id="notes" class="scrolling" aria-label="Notes">{notes}</ul>' if notes else ""

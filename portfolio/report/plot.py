@@ -7,7 +7,7 @@ from portfolio.pages.markup import safe
 from portfolio.report.map.drawing import shapes, view_box
 from portfolio.report.map.projection import project
 from portfolio.report.overview import title
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 _LONGER_SIDE = 560  # pixels
 
@@ -28,7 +28,7 @@ class RoutePlot:
         return "<RoutePlot: a notebook draws it, and str() gives its SVG>"
 
 
-def route_plot(result: Result) -> RoutePlot:
+def route_plot(result: ResultData) -> RoutePlot:
     projection = project(result)
     if projection is None:
         raise InputError("the routes cannot be drawn, since the problem has no coordinates")

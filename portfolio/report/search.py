@@ -5,16 +5,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from portfolio.pages.markup import safe
-from portfolio.pages.svg import Plot, linear_axis
+from portfolio.pages.svg import Plot, colour, linear_axis
 from portfolio.report.figures import number
 from portfolio.results.phrases import search_facts
-from portfolio.results.records import Milestone, Result
-from portfolio.scaling.reports.plots import colour
+from portfolio.results.records import Milestone, ResultData
 
 _SLOTS = 300  # across the plot; more dots than that would hide each other
 
 
-def search_section(result: Result) -> str:
+def search_section(result: ResultData) -> str:
     if not result.run.workers:  # the plan was given
         return ""
     # Those in the plot get the first colours, which differ most.
@@ -26,7 +25,7 @@ def search_section(result: Result) -> str:
 </section>"""
 
 
-def _figure(result: Result, tints: dict[str, str]) -> str:
+def _figure(result: ResultData, tints: dict[str, str]) -> str:
     if not result.history:
         return ""
     end = max(result.run.seconds, result.history[-1].seconds)
@@ -57,7 +56,7 @@ def _thinned(history: Sequence[Milestone], end: float) -> list[Milestone]:
     return [history[at] for at in sorted({0, *kept.values()})]
 
 
-def _contributions(result: Result, tints: dict[str, str]) -> str:
+def _contributions(result: ResultData, tints: dict[str, str]) -> str:
     if not result.strategies:
         return ""
     rows = "".join(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from portfolio.common.display import counted
 from portfolio.pages.markup import safe
 from portfolio.report.orders import Orders
-from portfolio.results.records import Result, Unassigned
+from portfolio.results.records import ResultData, Unassigned
 
 _REASONS = {
     "capacity": "Does not fit",
@@ -21,12 +21,12 @@ _REASONS = {
 }
 
 
-def by_urgency(result: Result) -> list[Unassigned]:
+def by_urgency(result: ResultData) -> list[Unassigned]:
     """First those that no search can place, since only the planner can help them."""
     return sorted(result.unassigned, key=lambda each: (each.optional, not each.proven))
 
 
-def unserved_sections(result: Result, orders: Orders) -> str:
+def unserved_sections(result: ResultData, orders: Orders) -> str:
     listed = by_urgency(result)
     required = [each for each in listed if not each.optional]
     optional = [each for each in listed if each.optional]

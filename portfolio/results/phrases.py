@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 
 from portfolio.common.display import counted
-from portfolio.results.records import Result, Run
+from portfolio.results.records import ResultData, Run
 
 
-def cost_shares(result: Result, number: Callable[[float], str]) -> list[str]:
+def cost_shares(result: ResultData, number: Callable[[float], str]) -> list[str]:
     parts = result.cost_parts
     named = {
         "distance": parts.distance,
@@ -18,7 +18,7 @@ def cost_shares(result: Result, number: Callable[[float], str]) -> list[str]:
     return [f"{name} {number(value)}" for name, value in named.items() if value]
 
 
-def vehicles_by_type(result: Result) -> str:
+def vehicles_by_type(result: ResultData) -> str:
     """Empty where no type has a name."""
     used = Counter(route.vehicle_type for route in result.routes)
     kinds = (f"{count} × {name or 'unnamed'}" for name, count in used.items())

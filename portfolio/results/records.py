@@ -1,14 +1,9 @@
 """A verified plan and the story of its search. The public fields mirror the JSON plan."""
 
-import os
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from portfolio.pages.tile_server import choose_tiles
-from portfolio.problem.data import Problem
-
-if TYPE_CHECKING:
-    from portfolio.report.plot import RoutePlot
+from portfolio.problem.data import ProblemData
 
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
@@ -93,8 +88,8 @@ class Run:
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
-    """What `solve` returns. `print(result)` shows the summary."""
+class ResultData:
+    """The fields of a `Result`, which are all that the writers know of it."""
 
     status: Status
     cost: float
@@ -107,47 +102,7 @@ class Result:
     run: Run
     notes: tuple[str, ...]  # about the input, the start plan and the run
     _name: str
-    _problem: Problem = field(compare=False)  # route sheets and the report show it too
-
-    def write(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        street_map: bool = False,
-        tile_server: str | None = None,
-        tile_credit: str | None = None,
-    ) -> None:
-        """Save the plan. The file is replaced whole or not at all, and is never an input.
-
-        Args:
-            path: ends in .sol or .json, in .csv or .xlsx for route sheets, in .geojson, or in
-                .html for the report.
-            street_map: lay the report's map over streets. Opening it then tells a tile server
-                where the clients are. OpenStreetMap's, the default, serves only a page on a web
-                server.
-            tile_server: another, as "https://tiles.example.org/{z}/{x}/{y}.png"; it implies
-                `street_map`.
-            tile_credit: the line that this server's terms ask for; by default OpenStreetMap's.
-        """
-        from portfolio.writers.plan import write_plan  # which imports this module
-
-        write_plan(self, path, choose_tiles(street_map, tile_server, tile_credit))
-
-    def plot(self) -> "RoutePlot":
-        """A picture of the routes, which a notebook shows."""
-        from portfolio.report import route_plot  # which imports this module
-
-        return route_plot(self)
-
-    def _repr_html_(self) -> str:
-        from portfolio.report import summary_html  # which imports this module
-
-        return summary_html(self)
-
-    def __str__(self) -> str:
-        from portfolio.writers.summary import summary  # which imports this module
-
-        return summary(self)
+    _problem: ProblemData = field(compare=False)  # route sheets and the report show it too
 
     def __repr__(self) -> str:
         return (

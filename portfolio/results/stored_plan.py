@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from engine.problem.instance import Rounding
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
+
+JSON_FORMAT = 1
 
 
 class Mention(NamedTuple):
@@ -33,5 +35,5 @@ class StoredPlan:
     vehicle_types: tuple[str, ...] = ()  # the name for each route, where the plan has names
     left_out: tuple[Any, ...] = ()  # what it lists as not served, in the form of `routes`
     sheet: str | None = None  # a route sheet's name
-    made_for: Problem | None = None  # a result's problem
+    made_for: ProblemData | None = None  # a result's problem
     notes: tuple[str, ...] = ()  # on how it was read

@@ -8,9 +8,9 @@ from typing import Literal
 
 from cluster.settings import usable_cores
 from portfolio.api.portfolio import Portfolio
+from portfolio.api.problem import Problem
 from portfolio.common.display import counted, printable, tell
 from portfolio.common.errors import InputError
-from portfolio.problem.data import Problem
 from portfolio.scaling.analysis.wording import duration
 from portfolio.scaling.experiment.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
 from portfolio.scaling.experiment.ladder import climb_ladders

@@ -2,7 +2,7 @@
 
 import re
 
-from portfolio.tables.columns import spellings
+from portfolio.tables.cells import folding
 
 VEHICLE = "vehicle"
 VEHICLE_TYPE = "vehicle type"
@@ -38,7 +38,7 @@ def parse_label(text: str) -> tuple[int, int] | None:
 
 def folded(header: str) -> str:
     """Headers are the same whatever their letter case and spacing."""
-    return spellings.folded(header.replace("_", " "))
+    return folding.folded(header.replace("_", " "))
 
 
 RESERVED = frozenset(

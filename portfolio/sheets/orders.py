@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.problem.instance import Instance
 from portfolio.description.source import Cell, SourceTable
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.sheets import headers
 
 ID, GOODS = "id", "goods_type"
@@ -28,7 +28,7 @@ class Orders:
     positions: Mapping[int, int]  # by a client's node: what tells it from others of its id
 
 
-def orders_of(problem: Problem) -> Orders:
+def orders_of(problem: ProblemData) -> Orders:
     return _described(problem) if problem._source is None else _as_read(problem, problem._source)
 
 
@@ -46,7 +46,7 @@ def goods_name(instance: Instance, node: int) -> str:
     return names[instance.goods_types[node]] if names else ""
 
 
-def _as_read(problem: Problem, source: SourceTable) -> Orders:
+def _as_read(problem: ProblemData, source: SourceTable) -> Orders:
     instance, width = problem._instance, len(source.headers)
     columns = {
         meaning: source.headers.index(header)
@@ -80,7 +80,7 @@ def _quantity(dimension: int) -> str:
     return f"quantity_{dimension + 1}" if dimension else "quantity"
 
 
-def _described(problem: Problem) -> Orders:
+def _described(problem: ProblemData) -> Orders:
     meanings, names, columns = zip(*_descriptions(problem), strict=True)
     clients = problem._directory.client_nodes
     ids_repeat = len({str(problem.ids[node]) for node in clients}) < len(clients)
@@ -93,7 +93,7 @@ def _described(problem: Problem) -> Orders:
     )
 
 
-def _descriptions(problem: Problem) -> Iterator[tuple[str, str, Sequence[Cell]]]:
+def _descriptions(problem: ProblemData) -> Iterator[tuple[str, str, Sequence[Cell]]]:
     """The meaning, the header and the cells of each column that has something to say."""
     instance = problem._instance
     nodes, is_client = range(instance.nodes), instance.is_client.tolist()

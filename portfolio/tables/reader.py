@@ -1,4 +1,4 @@
-"""From a table of orders, a fleet and roads to a problem."""
+"""From a table of orders, a fleet and roads to the description of a problem."""
 
 import re
 from collections.abc import Iterator
@@ -8,12 +8,12 @@ from typing import Any
 
 from engine.problem.instance import Rounding
 from portfolio.common.errors import ArgumentError, InputError, excerpt
+from portfolio.description.reading import Description
 from portfolio.description.records import Client, Depot
 from portfolio.description.source import SourceTable
 from portfolio.files.kinds import is_frame
 from portfolio.files.table_keys import TRUCK_KEYS, flag_of
 from portfolio.files.text import FilePath
-from portfolio.problem.data import Problem
 from portfolio.tables.cells.amounts import read_cost
 from portfolio.tables.cells.names import Names
 from portfolio.tables.cells.times import Moment, read_duration
@@ -45,7 +45,7 @@ _TOP_CHARACTERS = 20_000
 _TIME_FIELDS = ("max_duration", "max_working_time", "time_cost")
 
 
-def read_table(source: Any, options: TableOptions, rounding: Rounding | None) -> Problem:
+def read_table(source: Any, options: TableOptions, rounding: Rounding | None) -> Description:
     """`source` is a path, a list of dicts or a data frame."""
     if rounding not in (None, "exact") and options.matrix is not None:
         raise InputError("--rounding does not apply, since --matrix gives the distances")
@@ -55,10 +55,10 @@ def read_table(source: Any, options: TableOptions, rounding: Rounding | None) ->
     if is_frame(source):
         if options.sheet is not None:
             raise InputError("--sheet does not apply, since the orders are no workbook")
-        return _Reading(frame_grid("orders", source), options, is_file=False).problem("", rounding)
+        return _Reading(frame_grid("orders", source), options, is_file=False).describe("", rounding)
     suits = partial(holds_orders, chosen=options.columns)
     grid = read_grid(source, sheet=options.sheet, encoding=options.encoding, suits=suits)
-    return _Reading(grid, options, is_file=True).problem(Path(source).stem, rounding)
+    return _Reading(grid, options, is_file=True).describe(Path(source).stem, rounding)
 
 
 def is_text_table(path: FilePath, text: str, options: TableOptions) -> bool:
@@ -90,7 +90,7 @@ class _Reading:
         self.services = self._service_times()
         self.is_clock = self._is_clock()
 
-    def problem(self, name: str, rounding: Rounding | None) -> Problem:
+    def describe(self, name: str, rounding: Rounding | None) -> Description:
         windows = self._windows()
         clients = self._clients(windows)
         self._refuse_faults()
@@ -102,23 +102,29 @@ class _Reading:
         self._refuse_faults()
         stop_time = self.options.stop_time
         try:
-            problem = Problem(
-                clients=clients,
-                depots=self._depots(windows),
-                vehicle_types=types,
-                dimensions=self._dimensions(),
-                costs=roads.costs,
-                travel_times=roads.minutes,
-                geographic=self.orders.is_geographic,
-                stop_time=stop_time.minutes if stop_time else 0,
-                clock=self.is_clock,
-                rounding=rounding or "exact",
-                name=name,
-            )
+            depots = self._depots(windows)
         except ArgumentError as error:
             raise self._placed(error) from None
-        problem._costs_are_minutes = roads.costs_are_minutes
-        return problem._with_source(self._source(), tuple(self._notes(roads)))
+        keywords = {
+            "clients": clients,
+            "depots": depots,
+            "vehicle_types": types,
+            "dimensions": self._dimensions(),
+            "costs": roads.costs,
+            "travel_times": roads.minutes,
+            "geographic": self.orders.is_geographic,
+            "stop_time": stop_time.minutes if stop_time else 0,
+            "clock": self.is_clock,
+            "rounding": rounding or "exact",
+            "name": name,
+        }
+        return Description(
+            keywords,
+            self._placed,
+            tuple(self._notes(roads)),
+            source=self._source(),
+            costs_are_minutes=roads.costs_are_minutes,
+        )
 
     def _trucks(self) -> list[Truck]:
         options = self.options

@@ -8,7 +8,7 @@ from typing import Any
 
 from portfolio.description.source import Cell
 from portfolio.problem import measures
-from portfolio.results.records import Result, Route
+from portfolio.results.records import ResultData, Route
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.orders import orders_of
 
@@ -18,7 +18,7 @@ Feature = dict[str, Any]
 _LARGEST_EXACT = 2**53  # map libraries read every number as a float
 
 
-def geojson_text(result: Result) -> str:
+def geojson_text(result: ResultData) -> str:
     problem = result._problem
     about = {
         "type": "FeatureCollection",
@@ -35,7 +35,7 @@ def geojson_text(result: Result) -> str:
 
 
 class _Map:
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: ResultData) -> None:
         self.result, self.problem = result, result._problem
         self.instance = instance = result._problem._instance
         assert instance.coordinates is not None

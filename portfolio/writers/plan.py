@@ -10,14 +10,14 @@ from typing import Any
 from portfolio.common.errors import file_error
 from portfolio.files.output import refuse_overwriting, write_bytes
 from portfolio.pages.tile_server import TileServer
-from portfolio.plans.reader import JSON_FORMAT
-from portfolio.problem.data import Problem
-from portfolio.results.records import Result
+from portfolio.problem.data import ProblemData
+from portfolio.results.records import ResultData
+from portfolio.results.stored_plan import JSON_FORMAT
 
 _EXTENSIONS = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 
 
-def sol_text(result: Result) -> str:
+def sol_text(result: ResultData) -> str:
     lines = [
         f"Route #{route.vehicle}: {' '.join(str(stop.node) for stop in route.stops)}"
         for route in result.routes
@@ -26,7 +26,7 @@ def sol_text(result: Result) -> str:
     return "\n".join([*lines, f"Cost {cost}", ""])
 
 
-def json_text(result: Result) -> str:
+def json_text(result: ResultData) -> str:
     document = {"format": JSON_FORMAT, **_public_fields(result)}
     return json.dumps(document, default=_public_fields, allow_nan=False, indent=1) + "\n"
 
@@ -44,7 +44,7 @@ def plan_format(path: str | os.PathLike[str]) -> str:
     return extension
 
 
-def check_writable(problem: Problem, path: str | os.PathLike[str]) -> None:
+def check_writable(problem: ProblemData, path: str | os.PathLike[str]) -> None:
     """Refuse what no plan of this problem can be written as."""
     if plan_format(path) == ".geojson" and problem._instance.coordinates is None:
         cause = "GeoJSON needs coordinates, and this problem has only a matrix"
@@ -53,13 +53,13 @@ def check_writable(problem: Problem, path: str | os.PathLike[str]) -> None:
 
 
 def write_plan(
-    result: Result, path: str | os.PathLike[str], tiles: TileServer | None = None
+    result: ResultData, path: str | os.PathLike[str], tiles: TileServer | None = None
 ) -> None:
     check_writable(result._problem, path)
     write_bytes(path, _content(result, plan_format(path), tiles))
 
 
-def _content(result: Result, extension: str, tiles: TileServer | None) -> bytes:
+def _content(result: ResultData, extension: str, tiles: TileServer | None) -> bytes:
     """Each writer is imported when it is needed, since start-up counts against the time limit."""
     if extension == ".csv":
         from portfolio.sheets.writing.csv_writer import csv_bytes

@@ -8,19 +8,19 @@ from typing import Any
 
 from engine.problem.vehicles import TruckType
 from portfolio.common.errors import file_error
+from portfolio.description.fleet import compartments_of
 from portfolio.description.json_source import source_entries
 from portfolio.description.loads import plain_label
+from portfolio.description.reading import PROBLEM_FORMAT
 from portfolio.description.records import Compartment, VehicleType
 from portfolio.files.output import write_text
 from portfolio.files.text import FilePath
-from portfolio.problem.data import Problem
-from portfolio.problem.fleet import compartments_of
-from portfolio.readers.json_problem import PROBLEM_FORMAT
+from portfolio.problem.data import ProblemData
 
 _LATEST_CLOCK_TIME = 100 * 60
 
 
-def write_problem(problem: Problem, path: FilePath) -> None:
+def write_problem(problem: ProblemData, path: FilePath) -> None:
     if Path(path).suffix.lower() != ".json":
         raise file_error(path, None, "a problem's name must end in .json")
     if constraints := problem._instance.constraints:
@@ -45,7 +45,7 @@ def _text(value: Any) -> str:
 
 
 class _Document:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ProblemData) -> None:
         self.problem, self.instance, self.ids = problem, problem._instance, problem.ids
 
     def entries(self) -> Iterator[tuple[str, Any]]:

@@ -7,7 +7,7 @@ from portfolio.common.display import amount, counted, printable, table
 from portfolio.common.listing import START_PREFIX, some_of
 from portfolio.problem import measures
 from portfolio.results.phrases import cost_shares, search_facts, vehicles_by_type
-from portfolio.results.records import Result, Unassigned
+from portfolio.results.records import ResultData, Unassigned
 
 MOST_UNSERVED_LISTED = 20
 
@@ -26,7 +26,7 @@ _ROUNDING_MEANINGS = {
 }
 
 
-def summary(result: Result) -> str:
+def summary(result: ResultData) -> str:
     blocks = [_facts(result), _contributions(result), _unserved(result), _skipped(result)]
     return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block)
 
@@ -37,7 +37,7 @@ def describe_rounding(rounding: str | None) -> str:
     return f"{rounding} ({_ROUNDING_MEANINGS[rounding]})"
 
 
-def _facts(result: Result) -> list[str]:
+def _facts(result: ResultData) -> list[str]:
     noun = result._problem._noun
     clients = sum(len(route.stops) for route in result.routes) + len(result.unassigned)
     meaning = _STATUS_MEANINGS[result.status].format(noun)
@@ -55,7 +55,7 @@ def _facts(result: Result) -> list[str]:
     return [f"{label:<9} {text}" for label, text in facts]
 
 
-def _columns(result: Result) -> Iterator[tuple[str, str]]:
+def _columns(result: ResultData) -> Iterator[tuple[str, str]]:
     """How the table was read, in the words that `--column` takes."""
     if (source := result._problem._source) is not None:
         yield (
@@ -67,7 +67,7 @@ def _columns(result: Result) -> Iterator[tuple[str, str]]:
             yield "", f"kept, but not used: {some_of(others)}"
 
 
-def _driving(result: Result) -> Iterator[tuple[str, str]]:
+def _driving(result: ResultData) -> Iterator[tuple[str, str]]:
     problem, routes = result._problem, result.routes
     if routes and (problem.geographic or problem._source is not None):
         distance = measures.distance_text(problem, math.fsum(each.distance for each in routes))
@@ -88,17 +88,17 @@ def _labelled(note: str) -> tuple[str, str]:
     return "Warning", note
 
 
-def _cost(result: Result) -> str:
+def _cost(result: ResultData) -> str:
     shares = cost_shares(result, amount)
     return amount(result.cost) + (f" ({', '.join(shares)})" if len(shares) > 1 else "")
 
 
-def _trucks(result: Result) -> str:
+def _trucks(result: ResultData) -> str:
     kinds = vehicles_by_type(result)
     return str(len(result.routes)) + (f" ({kinds})" if kinds else "")
 
 
-def _contributions(result: Result) -> list[str]:
+def _contributions(result: ResultData) -> list[str]:
     rows = [
         (each._label, f"{each.seconds:.1f}", str(each.improvements), amount(each.gain))
         for each in result.strategies
@@ -106,20 +106,20 @@ def _contributions(result: Result) -> list[str]:
     return table([("Strategy", "Seconds", "Improvements", "Gain"), *rows]) if rows else []
 
 
-def _unserved(result: Result) -> list[str]:
+def _unserved(result: ResultData) -> list[str]:
     required = [each for each in result.unassigned if not each.optional]
     return _listing(
         result, f"Not served: {counted(len(required), result._problem._noun)}", required
     )
 
 
-def _skipped(result: Result) -> list[str]:
+def _skipped(result: ResultData) -> list[str]:
     optional = [each for each in result.unassigned if each.optional]
     heading = f"Left out: {counted(len(optional), f'optional {result._problem._noun}')}"
     return _listing(result, heading, optional)
 
 
-def _listing(result: Result, heading: str, clients: Sequence[Unassigned]) -> list[str]:
+def _listing(result: ResultData, heading: str, clients: Sequence[Unassigned]) -> list[str]:
     if not clients:
         return []
     # Clients that no truck could serve come first: they need the planner's attention.

@@ -4,6 +4,8 @@ from argparse import Namespace
 
 from portfolio.api.checking import Check, check_stored
 from portfolio.api.given_plan import as_result
+from portfolio.api.problem import Problem
+from portfolio.api.reading import read_problem
 from portfolio.cli.choices import chosen_table, table_files
 from portfolio.cli.config import Config, read_config
 from portfolio.cli.exits import Exit
@@ -11,9 +13,7 @@ from portfolio.cli.plan_outputs import check_plan_outputs, chosen_tiles, save_pl
 from portfolio.common.display import amount, counted, printable
 from portfolio.common.errors import ArgumentError, InputError
 from portfolio.plans.reader import read_plan
-from portfolio.problem.data import Problem
 from portfolio.problem.measures import is_straight_line
-from portfolio.readers.detection import read_problem
 from portfolio.writers.plan import check_writable
 from portfolio.writers.summary import describe_rounding
 

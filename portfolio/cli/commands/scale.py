@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from portfolio.api.reading import read_problem
 from portfolio.api.solving import SearchError
 from portfolio.cli.arguments import flag
 from portfolio.cli.choices import chosen_options, chosen_table, chosen_team, table_files
@@ -16,7 +17,6 @@ from portfolio.cli.signals import StopRequest
 from portfolio.common.display import printable
 from portfolio.common.errors import InputError
 from portfolio.files.table_keys import TABLE_KEYS, flag_of
-from portfolio.readers.detection import read_problem
 from portfolio.scaling.conduct import conduct
 from portfolio.scaling.experiment.design import DEFAULT_SEEDS, Design, NamedTeam, make_design
 from portfolio.scaling.runs.folder import JOURNAL

@@ -7,6 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from portfolio.api.options import make_settings
+from portfolio.api.problem import Problem
+from portfolio.api.reading import read_problem
+from portfolio.api.result import Result
 from portfolio.api.solving import SearchError, run_search
 from portfolio.cli.arguments import flag
 from portfolio.cli.choices import chosen_options, chosen_table, chosen_team, table_files
@@ -19,10 +22,7 @@ from portfolio.cli.signals import StopRequest
 from portfolio.common.errors import file_error
 from portfolio.plans.reader import read_plan
 from portfolio.plans.start import fit_start
-from portfolio.problem.data import Problem
 from portfolio.progress import progress
-from portfolio.readers.detection import read_problem
-from portfolio.results.records import Result
 from portfolio.writers.plan import check_writable, sol_text
 
 

@@ -8,9 +8,9 @@ from typing import Any
 from portfolio.common.errors import ArgumentError, InputError
 from portfolio.common.limits import MAX_VEHICLE_NUMBER
 from portfolio.description import validation
+from portfolio.description.fleet import check_type_count, equal_trucks
 from portfolio.description.loads import Dimensions
 from portfolio.description.records import VehicleType
-from portfolio.problem.fleet import check_type_count, equal_trucks
 from portfolio.readers.vrplib.blocks import Block
 from portfolio.readers.vrplib.keys import FLEET_NUMBERS, FLEET_SECTIONS
 

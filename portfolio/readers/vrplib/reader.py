@@ -10,7 +10,7 @@ from engine.problem.instance import Rounding
 from portfolio.common.errors import ArgumentError, InputError, did_you_mean, excerpt, file_error
 from portfolio.common.limits import MAX_KEYS
 from portfolio.description import validation
-from portfolio.problem.data import Problem
+from portfolio.description.reading import Description
 from portfolio.readers.vrplib import keys
 from portfolio.readers.vrplib.blocks import MATRIX_LAYOUTS, Block, split_blocks
 from portfolio.readers.vrplib.distances import METRICS
@@ -20,17 +20,15 @@ from portfolio.readers.vrplib.roads import Roads
 _REMARK = re.compile(r"[(\[#].*")  # as in "TYPE: TSP (its author)"
 
 
-def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> Problem:
+def read_vrplib(path: str, text: str, name: str, rounding: Rounding | None) -> Description:
     file = _File(path, text)
     try:
         keywords = {"name": name, **file.keywords(rounding)}
-        problem = Problem(**keywords)
     except ArgumentError as error:
         raise file.locate(error) from None
-    problem._notes += tuple(file.notes)
     if "EOF" not in file.blocks:
-        problem._notes += ("the file ends without EOF; make sure that it is whole",)
-    return problem
+        file.notes.append("the file ends without EOF; make sure that it is whole")
+    return Description(keywords, file.locate, tuple(file.notes))
 
 
 class _File:

@@ -8,7 +8,7 @@ import colorsys
 from collections.abc import Iterable
 
 from portfolio.report.map.projection import SIDE, Projection
-from portfolio.results.records import Result, Route
+from portfolio.results.records import ResultData, Route
 
 _GOLDEN_TURN = 0.381966  # hues this far apart never repeat, and neighbours in the list differ most
 _MARGIN = SIDE * 0.05
@@ -32,19 +32,19 @@ def view_box(projection: Projection) -> str:
     return f"{left:.0f} {top:.0f} {width:.0f} {height:.0f}"
 
 
-def tour(result: Result, route: Route) -> list[int]:
+def tour(result: ResultData, route: Route) -> list[int]:
     """A route's nodes with its depots."""
     truck = result._problem._instance.fleet.type_of(route.vehicle)
     home = [] if truck.end is None else [truck.end]
     return [truck.start, *(stop.node for stop in route.stops), *home]
 
 
-def has_depot_roads(result: Result) -> bool:
+def has_depot_roads(result: ResultData) -> bool:
     """Hundreds of them are only a haze, and slow to draw."""
     return len(result.routes) <= _MOST_ROUTES_WITH_DEPOT_ROADS
 
 
-def shapes(result: Result, projection: Projection) -> str:
+def shapes(result: ResultData, projection: Projection) -> str:
     instance = result._problem._instance
     spots = [f"{x:.10g} {y:.10g}" for x, y in projection.points]
     weight = 1.0 if instance.nodes < _CROWD else 0.65

@@ -7,7 +7,7 @@ from portfolio.pages.tile_server import TileServer
 from portfolio.report.map.drawing import has_depot_roads, shapes, tour, view_box
 from portfolio.report.map.projection import Projection
 from portfolio.report.unserved import by_urgency
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 _OPENSTREETMAP_CREDIT = (
     '© <a href="https://www.openstreetmap.org/copyright" target="_blank" '
@@ -19,7 +19,7 @@ _WITHOUT_REFERER = (
 )
 
 
-def map_figure(result: Result, projection: Projection, tiles: TileServer | None) -> str:
+def map_figure(result: ResultData, projection: Projection, tiles: TileServer | None) -> str:
     numbers = {  # and no text, so nothing in it can end its element
         "points": projection.points,
         "tours": [tour(result, route) for route in result.routes],

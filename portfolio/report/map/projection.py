@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 
 SIDE = 10_000  # the routes and their depots fill a square of this side
 
@@ -22,7 +22,7 @@ class Projection:
     world: tuple[float, float, float] | None
 
 
-def project(result: Result) -> Projection | None:
+def project(result: ResultData) -> Projection | None:
     """None without coordinates. A far place that nobody visits does not shrink the routes."""
     instance = result._problem._instance
     if instance.coordinates is None:

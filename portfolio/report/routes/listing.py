@@ -2,7 +2,7 @@
 
 from portfolio.common.display import counted
 from portfolio.pages.markup import safe
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.problem.measures import distance_basis, distance_unit
 from portfolio.report.figures import distance, duration, period
 from portfolio.report.map.drawing import route_colour
@@ -11,7 +11,7 @@ from portfolio.report.overview import title
 from portfolio.report.routes.loads import gauges
 from portfolio.report.routes.stops import stop_table
 from portfolio.report.timeline import Timelines
-from portfolio.results.records import Result, Route
+from portfolio.results.records import ResultData, Route
 
 _KEYS = "".join(
     f'<span class="key"><i class="{name}"></i>{name}</span>'
@@ -19,7 +19,7 @@ _KEYS = "".join(
 )
 
 
-def route_list(result: Result, orders: Orders) -> str:
+def route_list(result: ResultData, orders: Orders) -> str:
     if not result.routes:
         return '<div id="routes"><p class="nothing">No vehicle goes out.</p></div>'
     timelines = Timelines(result._problem._instance, result.routes)
@@ -36,7 +36,7 @@ def route_list(result: Result, orders: Orders) -> str:
 </div>"""
 
 
-def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> str:
+def _card(result: ResultData, orders: Orders, timelines: Timelines, place: int) -> str:
     instance, route = result._problem._instance, result.routes[place]
     has_windows = any(orders.window(stop.node) for stop in route.stops)
     on_paper = f"Distance {distance_basis(result._problem)}. {safe(title(result))}"
@@ -51,7 +51,7 @@ def _card(result: Result, orders: Orders, timelines: Timelines, place: int) -> s
 </article>"""
 
 
-def _headline(problem: Problem, route: Route) -> str:
+def _headline(problem: ProblemData, route: Route) -> str:
     instance = problem._instance
     kind = f" <small>{safe(route.vehicle_type)}</small>" if route.vehicle_type else ""
     length = distance(problem, route.distance)

@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 
 from engine.problem.instance import Instance
+from portfolio.pages.svg import colour
 from portfolio.report.figures import number
 from portfolio.report.orders import Orders
 from portfolio.results.records import Route
-from portfolio.scaling.reports.plots import colour
 
 
 def gauges(instance: Instance, orders: Orders, route: Route) -> str:

@@ -10,10 +10,10 @@ from typing import Any
 from cluster.settings import Settings
 from portfolio.api.options import LARGEST_SEED, check_options, make_settings
 from portfolio.api.portfolio import Portfolio
+from portfolio.api.problem import Problem
 from portfolio.api.solving import check_team
 from portfolio.common.display import counted
 from portfolio.common.errors import InputError
-from portfolio.problem.data import Problem
 from portfolio.scaling.experiment.trial import Case
 
 DEFAULT_SEEDS = 3

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from portfolio.common.display import counted
 from portfolio.pages.markup import THEME, safe
-from portfolio.pages.svg import PLOT_STYLE, Plot
+from portfolio.pages.svg import PLOT_STYLE, Plot, colour
 from portfolio.scaling.analysis.records import Chapter
 from portfolio.scaling.analysis.wording import LEGEND, tables
 from portfolio.scaling.reports.plots import (
     SMALLEST_GAP,
-    colour,
     convergence_plot,
     ladder_plot,
     speedup_plot,

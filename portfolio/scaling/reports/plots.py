@@ -4,18 +4,13 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from statistics import fmean
 
-from portfolio.pages.svg import Plot, Point, linear_axis, log_axis
+from portfolio.pages.svg import Plot, Point, colour, linear_axis, log_axis
 from portfolio.scaling.analysis.records import Chapter
 from portfolio.scaling.experiment.quality import mean_quality
 from portfolio.scaling.experiment.trial import Trial
 
-COLOURS = 8  # in the page's style sheet
 SMALLEST_GAP = 0.01  # in percent
 _SAMPLES = 150
-
-
-def colour(place: int) -> str:
-    return f"c{place % COLOURS}"
 
 
 def speedup_plot(chapter: Chapter) -> Plot:

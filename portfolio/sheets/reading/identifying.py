@@ -3,7 +3,7 @@
 from typing import Any
 
 from portfolio.common.errors import excerpt
-from portfolio.problem.data import Problem
+from portfolio.problem.data import ProblemData
 from portfolio.results.stored_plan import Stranger
 from portfolio.sheets import headers
 from portfolio.sheets.orders import ID, Orders, orders_of
@@ -13,7 +13,7 @@ from portfolio.tables.grids.faults import Faults, rows_text
 
 
 def in_sheet(
-    problem: Problem, sheet: str, lines: list[Line], left_out: int
+    problem: ProblemData, sheet: str, lines: list[Line], left_out: int
 ) -> tuple[list[Any], list[str]]:
     """A node or a stranger for each line on a route, and notes."""
     orders = orders_of(problem)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from portfolio.common.display import amount, counted
 from portfolio.description.source import Cell
 from portfolio.problem import measures
-from portfolio.results.records import Result, Route, Unassigned
+from portfolio.results.records import ResultData, Route, Unassigned
 from portfolio.sheets import headers
 from portfolio.sheets.orders import ID, goods_name, orders_of, time_cell
 
@@ -25,7 +25,7 @@ class Sheet:
     leg_column: int
 
 
-def lay_out(result: Result) -> Sheet:
+def lay_out(result: ResultData) -> Sheet:
     layout = _Layout(result)
     id_column = layout.orders.columns.get(ID)
     return Sheet(
@@ -39,7 +39,7 @@ def lay_out(result: Result) -> Sheet:
 
 
 class _Layout:
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: ResultData) -> None:
         problem = self.problem = result._problem
         self.instance = problem._instance
         self.orders = orders_of(problem)

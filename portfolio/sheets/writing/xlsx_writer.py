@@ -12,7 +12,7 @@ from xlsxwriter import Workbook
 
 from portfolio.common.display import printable
 from portfolio.description.source import Cell
-from portfolio.results.records import Result
+from portfolio.results.records import ResultData
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.escapes import escaped, looks_like_formula
 from portfolio.sheets.writing.layout import Cells, Sheet, lay_out
@@ -28,7 +28,7 @@ _LONGEST_TEXT = 32_767  # that a cell holds
 _DAY = datetime.timedelta(days=1)
 
 
-def xlsx_bytes(result: Result) -> bytes:
+def xlsx_bytes(result: ResultData) -> bytes:
     sheet, file = lay_out(result), io.BytesIO()
     with Workbook(file, {"constant_memory": True}) as book:  # rows are written as they come
         page = book.add_worksheet("Routes")

@@ -22,3 +22,8 @@ def words(header: str) -> list[str]:
 
 def key(header: str) -> str:
     return "".join(words(header))
+
+
+def folded(text: str) -> str:
+    """The same for names that differ only in letter case or spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())

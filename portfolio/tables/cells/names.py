@@ -4,8 +4,8 @@ import re
 
 from portfolio.description.fields import Id
 from portfolio.description.source import Cell
-from portfolio.tables.columns.spellings import folded
-from portfolio.tables.columns.table import text_of
+from portfolio.tables.cells.folding import folded
+from portfolio.tables.cells.labels import text_of
 
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,14}")
 _AS_FLOAT = re.compile(r"[0-9]+[.,]0")

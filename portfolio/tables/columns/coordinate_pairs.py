@@ -5,7 +5,8 @@ import re
 from portfolio.description.source import Cell
 from portfolio.tables.cells.degrees import tidy_degrees
 from portfolio.tables.cells.folding import key
-from portfolio.tables.columns.table import Table, text_of
+from portfolio.tables.cells.labels import text_of
+from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import quoted
 
 COORDINATES = "coordinates"

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 
 from portfolio.description.source import Cell
 from portfolio.tables.cells.bare_times import HHMM, on_the_clock
+from portfolio.tables.cells.labels import text_of
 from portfolio.tables.cells.spans import looks_like_time, read_span, with_halves
 from portfolio.tables.cells.times import (
     AM_PM,
@@ -19,7 +20,7 @@ from portfolio.tables.cells.times import (
     read_moment,
 )
 from portfolio.tables.cells.units import CLOCK, DURATION, HOUR, MINUTE, Unit, factor
-from portfolio.tables.columns.table import Table, text_of
+from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import BadCell, quoted
 from portfolio.tables.grids.rows import Row
 

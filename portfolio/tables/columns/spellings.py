@@ -1,6 +1,5 @@
 """The usual headers for each meaning."""
 
-import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import permutations, product
@@ -34,11 +33,6 @@ _UNIT_WORDS = {
     "time_unit": names_of(HOUR, MINUTE),
     "speed_unit": names_of(KMH, MPH),
 }
-
-
-def folded(text: str) -> str:
-    """The same for names that differ only in letter case or spacing."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def keys(header: str) -> set[str]:

@@ -1,29 +1,25 @@
 """A grid under its header: columns by meaning, and cells read with their faults gathered."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import TypeVar
 
 from portfolio.common.errors import InputError, did_you_mean, excerpt
 from portfolio.description.source import Cell
-from portfolio.tables.cells.folding import key, unaccented
+from portfolio.tables.cells.folding import folded, key
 from portfolio.tables.cells.header_units import bracket_unit, header_unit, split_header
-from portfolio.tables.cells.languages import said
+from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.numbers import UNCALCULATED, decimal_marks, is_ambiguous
 from portfolio.tables.cells.spans import is_span, looks_like_time
 from portfolio.tables.cells.units import CLOCK, DURATION, MINUTE, UNKNOWN, Unit
 from portfolio.tables.columns.headers import find_header
-from portfolio.tables.columns.spellings import Vocabulary, folded, keys
+from portfolio.tables.columns.spellings import Vocabulary, keys
 from portfolio.tables.grids.faults import BadCell, Faults, quoted, rows_text
 from portfolio.tables.grids.rows import Grid, Row
 
 Value = TypeVar("Value")
 
-_TOTAL = re.compile(rf"\b(?:{'|'.join(said('total'))}|итого|razem)\b")
-_TOTAL_ALONE = re.compile(rf"\W*(?:grand |sub-? ?|sous-?)?{_TOTAL.pattern}(?: general| geral)?\W*")
 _TIMES_SAMPLED = 50
-_PLACEHOLDERS = frozenset(("-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan"))
 
 
 class Table:
@@ -271,25 +267,6 @@ class Table:
                     f"holds {self._delimiter!r} in quotes"
                 )
                 self.faults.add(row.number, None, cause)
-
-
-def text_of(cell: Cell) -> str:
-    """Spreadsheets and frames turn 7 into 7.0, and it is still the same name."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if cell is None else str(cell)
-
-
-def is_placeholder(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in _PLACEHOLDERS
-
-
-def says_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and _TOTAL.search(cell.casefold()) is not None
-
-
-def is_total_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and _TOTAL_ALONE.fullmatch(unaccented(cell)) is not None
 
 
 def _only(marks: set[str]) -> str | None:

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from portfolio.tables.cells.folding import key
 from portfolio.tables.cells.header_units import CURRENCIES, rate_unit, split_header
+from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.units import DISTANCE, unit_named
-from portfolio.tables.columns.table import Table, is_placeholder, text_of
+from portfolio.tables.columns.table import Table
 
 _OTHERS = "deg degree degrees grad decimaldegrees dd dms n e w wgs84 units unidades text"
 _LABELS = frozenset(("", *_OTHERS.split(), *CURRENCIES, *said("unit", "count", "number")))

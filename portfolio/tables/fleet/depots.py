@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from portfolio.common.errors import InputError, excerpt
-from portfolio.tables.columns.spellings import folded
+from portfolio.tables.cells.folding import folded
 from portfolio.tables.columns.table import Table
 from portfolio.tables.fleet.trucks import Home, Truck
 from portfolio.tables.grids.faults import BadCell

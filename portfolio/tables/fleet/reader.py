@@ -9,8 +9,9 @@ from portfolio.common import limits
 from portfolio.common.errors import InputError
 from portfolio.description.source import Cell
 from portfolio.tables.cells.amounts import Amount, read_amount, read_cost, read_measure
-from portfolio.tables.cells.folding import unaccented
+from portfolio.tables.cells.folding import folded, unaccented
 from portfolio.tables.cells.header_units import rate_unit
+from portfolio.tables.cells.labels import is_total_label, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.names import Names, split_list
 from portfolio.tables.cells.spans import looks_like_time
@@ -18,8 +19,8 @@ from portfolio.tables.cells.times import Moment, Span, read_duration
 from portfolio.tables.cells.units import DISTANCE, DURATION, MINUTE, SPEED, Unit, factor
 from portfolio.tables.columns.headers import find_header
 from portfolio.tables.columns.spans import read_spans
-from portfolio.tables.columns.spellings import FLEET, folded, keys
-from portfolio.tables.columns.table import Table, is_total_label, text_of
+from portfolio.tables.columns.spellings import FLEET, keys
+from portfolio.tables.columns.table import Table
 from portfolio.tables.columns.unit_row import take_units
 from portfolio.tables.fleet.capacity_columns import claim_capacities
 from portfolio.tables.fleet.trucks import Bin, Home, Truck

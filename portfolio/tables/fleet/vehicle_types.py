@@ -8,8 +8,8 @@ from typing import Any
 from portfolio.common.errors import ArgumentError, InputError, excerpt
 from portfolio.description.records import VehicleType
 from portfolio.files.table_keys import flag_of
+from portfolio.tables.cells.folding import folded
 from portfolio.tables.columns.blame import blame
-from portfolio.tables.columns.spellings import folded
 from portfolio.tables.columns.table import Table
 from portfolio.tables.fleet.conversions import Conversions
 from portfolio.tables.fleet.trucks import Truck

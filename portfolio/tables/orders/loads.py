@@ -9,9 +9,10 @@ from portfolio.common.errors import excerpt
 from portfolio.tables.cells.amounts import read_measure
 from portfolio.tables.cells.folding import key
 from portfolio.tables.cells.header_units import bracket_unit, load_kind
+from portfolio.tables.cells.labels import text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.units import KG, UNKNOWN, Unit, factor, scaled, split_unit, unit_named
-from portfolio.tables.columns.table import Table, text_of
+from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import BadCell, quoted
 from portfolio.tables.grids.rows import Row
 

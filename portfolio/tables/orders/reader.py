@@ -9,6 +9,7 @@ from portfolio.description.fields import Id
 from portfolio.description.source import Cell
 from portfolio.tables.cells.degrees import read_degrees, stated_sign
 from portfolio.tables.cells.folding import key
+from portfolio.tables.cells.labels import is_total_label, text_of
 from portfolio.tables.cells.names import as_ids
 from portfolio.tables.cells.numbers import read_number
 from portfolio.tables.columns.coordinate_pairs import (
@@ -19,7 +20,7 @@ from portfolio.tables.columns.coordinate_pairs import (
 )
 from portfolio.tables.columns.headers import find_header
 from portfolio.tables.columns.spellings import ORDERS, keys
-from portfolio.tables.columns.table import Table, is_total_label, text_of
+from portfolio.tables.columns.table import Table
 from portfolio.tables.columns.unit_row import take_units
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import HEADER_ROWS, Grid, Row

@@ -8,15 +8,10 @@ from contextlib import suppress
 from portfolio.description.source import Cell
 from portfolio.tables.cells.amounts import read_measure
 from portfolio.tables.cells.folding import words
+from portfolio.tables.cells.labels import is_placeholder, is_total_label, says_total, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
-from portfolio.tables.columns.table import (
-    Table,
-    is_placeholder,
-    is_total_label,
-    says_total,
-    text_of,
-)
+from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import Row
 

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from portfolio.common.errors import excerpt
 from portfolio.description.source import Cell
 from portfolio.tables.cells.folding import key
+from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
-from portfolio.tables.columns.table import Table, is_placeholder, text_of
+from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import rows_text
 from portfolio.tables.options import Point
 from portfolio.tables.orders.reader import Orders

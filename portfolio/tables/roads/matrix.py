@@ -11,11 +11,11 @@ from portfolio.common import limits
 from portfolio.common.errors import InputError, excerpt, file_error
 from portfolio.description.source import Cell
 from portfolio.description.validation import Floats
+from portfolio.tables.cells.folding import folded
+from portfolio.tables.cells.labels import is_placeholder, is_total_label
 from portfolio.tables.cells.names import id_text
 from portfolio.tables.cells.numbers import decimal_marks, read_number
 from portfolio.tables.cells.units import Unit
-from portfolio.tables.columns.spellings import folded
-from portfolio.tables.columns.table import is_placeholder, is_total_label
 from portfolio.tables.grids.faults import BadCell, Faults, quoted
 from portfolio.tables.grids.rows import HEADER_ROWS, past_limit
 from portfolio.tables.roads.matrix_units import MatrixUnits, has_unit

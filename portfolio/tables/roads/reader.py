@@ -12,8 +12,8 @@ from portfolio.common.errors import InputError, excerpt
 from portfolio.description.validation import Floats
 from portfolio.files.json_text import is_json
 from portfolio.files.text import FilePath, read_bytes
+from portfolio.tables.cells.folding import folded
 from portfolio.tables.cells.units import KM, MINUTE
-from portfolio.tables.columns.spellings import folded
 from portfolio.tables.grids.decoding import decode_table
 from portfolio.tables.grids.delimited import find_delimiter, split_rows
 from portfolio.tables.grids.faults import rows_text

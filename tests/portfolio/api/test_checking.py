@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from portfolio.api.checking import Check, check
+from portfolio.api.problem import Problem
 from portfolio.common.errors import InputError
-from portfolio.problem.data import Problem
 
 PROBLEM = Problem(
     coordinates=[(0, 0), (10, 0), (20, 0), (30.002, 0)],

@@ -6,8 +6,8 @@ import pickle
 import numpy as np
 import pytest
 
+from portfolio.api.problem import Problem
 from portfolio.common.errors import InputError
-from portfolio.problem.data import Problem
 
 PLACES = [(0, 0), (30, 40), (60, 80)]
 LOAD = {"demands": [0, 1, 2], "capacity": 5}

@@ -120,14 +120,14 @@ def test_a_shared_id_stands_for_all_its_orders_and_names_no_single_node():
 
 
 def test_messages_tell_the_orders_of_one_id_apart():
-    plain, tabled = day(), day()._with_source(SOURCE, ["a note"])
+    plain, tabled = day(), day()._with_source(SOURCE)
     twice = "is visited twice, by vehicle 1"
     assert check(plain._instance, [[2, 2, 3, 3]]).faults == (
         f"client 007 (node 2) {twice}",
         f"client farm {twice}",
     )
     assert check(tabled._instance, [[2, 2]]).faults == (f"order 007 (row 14) {twice}",)
-    assert (tabled._source, tabled._notes) == (SOURCE, ("a note",))
+    assert tabled._source == SOURCE
 
 
 @pytest.mark.parametrize(

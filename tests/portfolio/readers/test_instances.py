@@ -11,9 +11,9 @@ import pytest
 from engine.problem.vehicles import Bin, Fleet, TruckType
 from engine.problem.wording import Wording
 from portfolio.api.checking import check
+from portfolio.api.reading import read
 from portfolio.common.errors import InputError
 from portfolio.common.limits import MAX_FILE_BYTES
-from portfolio.readers.detection import read
 
 DATA = Path(__file__).resolve().parents[4] / "shared" / "data"
 

@@ -5,8 +5,8 @@ import pytest
 import vrplib
 
 from portfolio.api.checking import check
+from portfolio.api.reading import read
 from portfolio.common.errors import InputError
-from portfolio.readers.detection import read
 from portfolio.writers.generator import generate_text
 
 
