@@ -21,7 +21,7 @@ from portfolio.tables.columns.headers import find_header
 from portfolio.tables.columns.spans import read_spans
 from portfolio.tables.columns.spellings import FLEET, keys
 from portfolio.tables.columns.table import Table
-from portfolio.tables.columns.unit_row import take_units
+from portfolio.tables.columns.units import take_units
 from portfolio.tables.fleet.capacity_columns import claim_capacities
 from portfolio.tables.fleet.trucks import Bin, Home, Truck
 from portfolio.tables.grids.faults import BadCell, quoted

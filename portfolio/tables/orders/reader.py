@@ -21,7 +21,7 @@ from portfolio.tables.columns.coordinate_pairs import (
 from portfolio.tables.columns.headers import find_header
 from portfolio.tables.columns.spellings import ORDERS, keys
 from portfolio.tables.columns.table import Table
-from portfolio.tables.columns.unit_row import take_units
+from portfolio.tables.columns.units import take_units
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import HEADER_ROWS, Grid, Row
 from portfolio.tables.options import Point, TableOptions
