@@ -24,7 +24,7 @@ from portfolio.results.records import (
 
 
 class LeftOut(NamedTuple):
-    """In place of an obstacle, for a client that no search has tried to serve."""
+    """In place of an explanation, for a client that no search has tried to serve."""
 
     reason: str = "left_out"
     message: str = "the given plan leaves it out"
@@ -126,13 +126,13 @@ def _row(problem: Problem, node: int) -> int | None:
     return None if problem._source is None else problem._source.rows[node]
 
 
-def _unassigned(problem: Problem, node: int, obstacle: Explanation | LeftOut) -> Unassigned:
+def _unassigned(problem: Problem, node: int, explanation: Explanation | LeftOut) -> Unassigned:
     return Unassigned(
         client=problem.ids[node],
         node=node,
-        reason=obstacle.reason,
-        message=obstacle.message,
-        proven=bool(obstacle.proven),
+        reason=explanation.reason,
+        message=explanation.message,
+        proven=bool(explanation.proven),
         optional=not problem._instance.is_required[node],
         row=_row(problem, node),
     )

@@ -21,11 +21,10 @@ from portfolio.tables.cells.spans import read_span
 from portfolio.tables.cells.times import DAY, Moment, Span, read_duration, read_moment
 from portfolio.tables.cells.units import KMH, SPEED, Unit, factor, split_unit
 from portfolio.tables.columns.coordinate_pairs import split_pair
+from portfolio.tables.columns.points import Point
 from portfolio.tables.columns.spellings import ORDERS
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.frames import as_cell
-
-Point = tuple[float, float]
 
 _SHORT_MEANINGS = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "goods": "goods_type"}
 _MEANINGS = {key(each): each for each in ORDERS} | _SHORT_MEANINGS | {"service": "service_time"}

@@ -27,10 +27,10 @@ def spreads(design: Design, ladders: Ladders) -> dict[int, Spread]:
     places, baseline = range(len(design.seeds)), design.workers[0]
     if len(places) == 1:
         return dict.fromkeys(design.workers, Spread())
-    chance = random.Random(0)
+    rng = random.Random(0)
     times: dict[int, list[float]] = {count: [] for count in design.workers}
     for _ in range(RESAMPLES):
-        drawn = chance.choices(places, k=len(places))
+        drawn = rng.choices(places, k=len(places))
         target = ladders.target
         if design.target is None:  # it came from the seeds too, and is as uncertain
             finals = ladders.by_workers[baseline][design.time_limit]

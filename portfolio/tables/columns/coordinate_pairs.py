@@ -6,6 +6,7 @@ from portfolio.description.source import Cell
 from portfolio.tables.cells.degrees import tidy_degrees
 from portfolio.tables.cells.folding import key
 from portfolio.tables.cells.labels import text_of
+from portfolio.tables.columns.meanings import matching
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import quoted
 
@@ -47,7 +48,7 @@ def claim_pairs(table: Table) -> bool:
     """Make a latitude and a longitude column of one that has both, if there is such a one."""
     if COORDINATES not in table.columns:
         # A "Location" may as well hold names.
-        column = next((at for at in table.matching(COORDINATES) if _holds_pairs(table, at)), None)
+        column = next((at for at in matching(table, COORDINATES) if _holds_pairs(table, at)), None)
         if column is None:
             return False
         table.columns[COORDINATES] = column

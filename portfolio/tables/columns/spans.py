@@ -21,6 +21,7 @@ from portfolio.tables.cells.times import (
 )
 from portfolio.tables.cells.units import CLOCK, DURATION, HOUR, MINUTE, Unit, factor
 from portfolio.tables.columns.table import Table
+from portfolio.tables.columns.units import unit_of
 from portfolio.tables.grids.faults import BadCell, quoted
 from portfolio.tables.grids.rows import Row
 
@@ -30,7 +31,7 @@ Spans = dict[Row, Span]
 def read_spans(table: Table, whole: str, start: str, end: str) -> Spans:
     _part_shared_header(table, whole, start, end)
     wholes, starts, ends = (
-        table.read(meaning, _reader(side, table.unit(meaning, DURATION)))
+        table.read(meaning, _reader(side, unit_of(table, meaning, DURATION)))
         for side, meaning in ((None, whole), (0, start), (1, end))
     )
     spans: Spans = {}

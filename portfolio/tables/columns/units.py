@@ -1,16 +1,56 @@
-"""A row of units under the header, such as "kg" under "Weight"."""
+"""A column's unit: in its header, or in a row of units, such as "kg" under "Weight"."""
 
 from collections.abc import Iterable
 
+from portfolio.common.errors import excerpt
 from portfolio.tables.cells.folding import key
-from portfolio.tables.cells.header_units import CURRENCIES, rate_unit, split_header
+from portfolio.tables.cells.header_units import (
+    CURRENCIES,
+    bracket_unit,
+    header_unit,
+    rate_unit,
+    split_header,
+)
 from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.languages import said
-from portfolio.tables.cells.units import DISTANCE, unit_named
+from portfolio.tables.cells.units import (
+    CLOCK,
+    DISTANCE,
+    DURATION,
+    MINUTE,
+    UNKNOWN,
+    Unit,
+    unit_named,
+)
 from portfolio.tables.columns.table import Table
 
 _OTHERS = "deg degree degrees grad decimaldegrees dd dms n e w wgs84 units unidades text"
 _LABELS = frozenset(("", *_OTHERS.split(), *CURRENCIES, *said("unit", "count", "number")))
+
+
+def unit_of(table: Table, meaning: str, kind: str | None = None) -> Unit | None:
+    return unit_at(table, table.columns[meaning], kind) if meaning in table.columns else None
+
+
+def duration_unit(table: Table, meaning: str) -> Unit:
+    """That of the bare numbers in a column of lengths of time."""
+    unit = unit_of(table, meaning, DURATION)
+    if unit is None or unit.kind == CLOCK:
+        return MINUTE
+    if unit.kind == DURATION and unit.size != 1:
+        title = excerpt(table.title(meaning))
+        table.notes.append(f"{table.name}: {title} is converted from {unit.name} to minutes")
+    return unit
+
+
+def unit_at(table: Table, column: int, kind: str | None = None) -> Unit | None:
+    """What the row of units or the header states."""
+    above = header_unit(table.headers[column], kind)
+    below = bracket_unit(table.units.get(column, ""), kind)
+    if above and below and above != below and not {above.kind, below.kind} & {UNKNOWN, CLOCK}:
+        title = excerpt(table.headers[column])
+        raise table.error(f"{title} has the unit {below.name} under it; keep one of the two")
+    return below or above
 
 
 def take_units(table: Table, figures: Iterable[int | None]) -> None:

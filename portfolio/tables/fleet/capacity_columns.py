@@ -6,6 +6,7 @@ from portfolio.tables.cells.folding import key, words
 from portfolio.tables.cells.header_units import load_kind, split_header
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.units import UNKNOWN
+from portfolio.tables.columns.meanings import candidates, likely
 from portfolio.tables.columns.spellings import FLEET, keys
 from portfolio.tables.columns.table import Table
 from portfolio.tables.orders.loads import kind_of_load, unit_of_load
@@ -34,10 +35,10 @@ def claim_capacities(fleet: Table, orders: Table) -> dict[str, int]:
                 fleet.columns[f"capacity_{at}"] = at
     if limited:
         # A limit on volume is idle where the orders have weights alone.
-        kinds = {kind_of_load(orders, at) for at in orders.candidates("quantity")}
-        for at in fleet.candidates("capacity"):
+        kinds = {kind_of_load(orders, at) for at in candidates(orders, "quantity")}
+        for at in candidates(fleet, "capacity"):
             if None not in kinds and kind_of_load(fleet, at) not in (None, *kinds):
-                fleet.ignore(at)
+                fleet.ignored.add(at)
     return dict(sorted(limited.items(), key=lambda each: fleet.columns[each[0]]))
 
 
@@ -45,7 +46,7 @@ def _by_name(fleet: Table, at: int, orders: Table) -> list[int]:
     header = fleet.headers[at]
     if key(header) in FLEET["capacity"].sure or _has_other_meaning(header):
         return []
-    among = orders.candidates("quantity")
+    among = candidates(orders, "quantity")
     if _OF_CAPACITY.search(key(header)):
         among = [*among, *orders.unread()]
     names = {_OF_CAPACITY.sub("", each) for each in (key(header), "".join(split_header(header)[0]))}
@@ -66,11 +67,11 @@ def _by_kind(fleet: Table, at: int, orders: Table) -> list[int]:
     kind = kind_of_load(fleet, at) if is_capacity and not _has_other_meaning(header) else None
     if kind in (None, UNKNOWN):
         return []
-    quantities, unit = orders.candidates("quantity"), unit_of_load(fleet, at)
+    quantities, unit = candidates(orders, "quantity"), unit_of_load(fleet, at)
     found = [each for each in quantities if kind_of_load(orders, each) == kind]
     if not found and "quantity" not in orders.columns:
-        found = [each for each in orders.likely("quantity") if kind_of_load(orders, each) == kind]
-    if not found and load_kind(header) and not fleet.candidates("capacity"):
+        found = [each for each in likely(orders, "quantity") if kind_of_load(orders, each) == kind]
+    if not found and load_kind(header) and not candidates(fleet, "capacity"):
         found = [each for each in quantities if kind_of_load(orders, each) is None]
     return sorted(found, key=lambda each: unit_of_load(orders, each) != unit)
 

@@ -19,6 +19,7 @@ from portfolio.tables.cells.units import (
     scaled,
 )
 from portfolio.tables.columns.table import Table
+from portfolio.tables.columns.units import unit_of
 from portfolio.tables.fleet.trucks import Truck
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.orders.loads import kind_of_load, unit_of_load
@@ -109,7 +110,7 @@ def _lengths(trucks: Sequence[Truck]) -> set[Unit]:
 
 def _plane_unit(orders: Orders, trucks: Sequence[Truck]) -> Unit:
     """That of x and y. Where they name none, a fleet that is all in miles shows it."""
-    unit = orders.table.unit("x", DISTANCE)
+    unit = unit_of(orders.table, "x", DISTANCE)
     if unit is not None and unit.kind == DISTANCE:
         return unit
     stated = _lengths(trucks)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from portfolio.common.errors import InputError, excerpt
 from portfolio.tables.cells.folding import folded
+from portfolio.tables.columns.points import Point, read_coordinate
 from portfolio.tables.columns.table import Table
 from portfolio.tables.fleet.trucks import Home, Truck
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import Row
-from portfolio.tables.options import Point
-from portfolio.tables.orders.reader import Orders, read_coordinate
+from portfolio.tables.orders.reader import Orders
 
 _USUAL_NAME = "depot"
 

@@ -9,29 +9,36 @@ from portfolio.common import limits
 from portfolio.common.errors import InputError
 from portfolio.description.source import Cell
 from portfolio.tables.cells.amounts import Amount, read_amount, read_cost, read_measure
-from portfolio.tables.cells.folding import folded, unaccented
+from portfolio.tables.cells.folding import folded
 from portfolio.tables.cells.header_units import rate_unit
 from portfolio.tables.cells.labels import is_total_label, text_of
-from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.names import Names, split_list
 from portfolio.tables.cells.spans import looks_like_time
-from portfolio.tables.cells.times import Moment, Span, read_duration
-from portfolio.tables.cells.units import DISTANCE, DURATION, MINUTE, SPEED, Unit, factor
+from portfolio.tables.cells.times import Span
+from portfolio.tables.cells.units import DISTANCE, DURATION, MINUTE, SPEED, factor
 from portfolio.tables.columns.headers import find_header
+from portfolio.tables.columns.meanings import candidates, claim
+from portfolio.tables.columns.points import read_points
 from portfolio.tables.columns.spans import read_spans
 from portfolio.tables.columns.spellings import FLEET, keys
 from portfolio.tables.columns.table import Table
-from portfolio.tables.columns.units import take_units
+from portfolio.tables.columns.units import duration_unit, take_units, unit_of
 from portfolio.tables.fleet.capacity_columns import claim_capacities
 from portfolio.tables.fleet.trucks import Bin, Home, Truck
+from portfolio.tables.fleet.values import (
+    read_limit,
+    read_longest,
+    read_most,
+    read_speed,
+    read_speed_factor,
+    read_yes_or_no,
+)
 from portfolio.tables.grids.faults import BadCell, quoted
 from portfolio.tables.grids.rows import Grid, Row, past_limit
 from portfolio.tables.options import shift_of
 from portfolio.tables.orders.loads import units_of_cells
-from portfolio.tables.orders.reader import Orders, read_points
+from portfolio.tables.orders.reader import Orders
 
-_YES, _NO = (*said("yes"), "1", "x"), (*said("no"), "0")
-_UNLIMITED = (*said("unlimited"), "inf", "∞")
 _BIN_MARKS = re.compile(r"[|;+/:]")
 
 _Measure = Callable[[Cell, str | None], Amount | None]
@@ -50,10 +57,10 @@ class FleetTable:
     ) -> None:
         self.table = table = Table(grid, FLEET, {}, decimal)
         self._orders, self._goods, self._skills = orders, goods, skills
-        take_units(table, set(table.unread()) - set(table.candidates("name")))
+        take_units(table, set(table.unread()) - set(candidates(table, "name")))
         self._loads = claim_capacities(table, orders.table)
         for meaning in FLEET:
-            table.claim(meaning, advice="rename or remove one")
+            claim(table, meaning, advice="rename or remove one")
         if not table.columns:
             advice = "such as name, count, capacity and shift"
             raise table.error(f"none of the columns {table.listing()} describes vehicles, {advice}")
@@ -62,7 +69,7 @@ class FleetTable:
         table.leave_out([row for row in table.rows if is_total_label(row.cell(0))], "totals")
         if len(table.rows) > limits.MAX_VEHICLE_TYPES:
             raise past_limit(table.name, limits.MAX_VEHICLE_TYPES, "vehicle types")
-        counts = zip(table.rows, table.read("count", _limit), strict=True)
+        counts = zip(table.rows, table.read("count", read_limit), strict=True)
         table.leave_out([row for row, count in counts if count == 0], "having no vehicles")
         if not table.rows:
             raise InputError(f"{table.name}: has a header, but no vehicles below it")
@@ -97,10 +104,10 @@ class FleetTable:
     def _read_plain_fields(self) -> None:
         parsers: dict[str, Callable[[Cell, str | None], Any]] = {
             "name": lambda cell, _: text_of(cell).strip(),
-            "count": _limit,
-            "open_route": _yes_or_no,
+            "count": read_limit,
+            "open_route": read_yes_or_no,
             "fixed_cost": lambda cell, decimal: read_cost(cell, decimal).value,
-            "max_stops": _limit,
+            "max_stops": read_limit,
             "skills": self._skills.several,
         }
         for meaning, parse in parsers.items():
@@ -141,15 +148,15 @@ class FleetTable:
 
     def _read_times(self) -> None:
         table = self.table
-        for truck, speed in self._amounts("speed", SPEED, _speed):
+        for truck, speed in self._amounts("speed", SPEED, read_speed):
             truck.speed = speed
-        for truck, times in self._column("speed_factor", _speed_factor):
+        for truck, times in self._column("speed_factor", read_speed_factor):
             truck.fields["speed"] = times
         for truck, cost in self._rates("time_cost", DURATION):
             truck.fields["time_cost"] = cost.value / factor(cost.unit or MINUTE, MINUTE)
         for meaning in ("max_duration", "max_working_time"):
-            unit = table.duration_unit(meaning)
-            for truck, length in self._column(meaning, partial(_longest, unit)):
+            unit = duration_unit(table, meaning)
+            for truck, length in self._column(meaning, partial(read_longest, unit)):
                 truck.fields[meaning] = length.minutes
                 truck.has_clock_times |= length.is_clock or unit != MINUTE
         spans = read_spans(table, "shift", "shift_start", "shift_end")
@@ -189,8 +196,8 @@ class FleetTable:
         if meaning not in table.columns:
             return []
         stated, amounts = (
-            table.unit(meaning, kind),
-            table.read(meaning, parse or partial(_most, kind)),
+            unit_of(table, meaning, kind),
+            table.read(meaning, parse or partial(read_most, kind)),
         )
         units = [each and each.unit for each in amounts]
         if kind is None:  # a load, which may have a column of units beside it
@@ -232,7 +239,7 @@ class FleetTable:
 
     def _bins(self, meaning: str, cell: Cell, decimal: str | None) -> list[Bin]:
         """From 1350, or from "900: Frozen | 600: Chilled, Dry | 600"."""
-        stated = self.table.unit(meaning)
+        stated = unit_of(self.table, meaning)
         if not isinstance(cell, str):
             return [Bin(Amount(read_amount(cell, decimal), stated, meaning))]
         rooms, goods = [], []
@@ -249,38 +256,3 @@ class FleetTable:
             Bin(Amount(room.value, room.unit or usual, meaning), types)
             for room, types in zip(rooms, goods, strict=True)
         ]
-
-
-def _is_unlimited(cell: Cell) -> bool:
-    return unaccented(folded(text_of(cell))) in _UNLIMITED
-
-
-def _limit(cell: Cell, decimal: str | None) -> float | None:
-    return None if _is_unlimited(cell) else read_amount(cell, decimal)
-
-
-def _longest(unit: Unit, cell: Cell, decimal: str | None) -> Moment | None:
-    return None if _is_unlimited(cell) else read_duration(cell, decimal, unit)
-
-
-def _most(kind: str | None, cell: Cell, decimal: str | None) -> Amount | None:
-    return None if _is_unlimited(cell) else read_measure(cell, decimal, kind)
-
-
-def _speed(cell: Cell, decimal: str | None) -> Amount:
-    speed = read_measure(cell, decimal, SPEED)
-    return speed._replace(value=_speed_factor(speed.value, decimal))
-
-
-def _speed_factor(cell: Cell, decimal: str | None) -> float:
-    speed = read_amount(cell, decimal)
-    if not 0.1 <= speed <= limits.MAX_SPEED:
-        raise BadCell(f"is not a speed from 0.1 to {limits.MAX_SPEED:,.0f}")
-    return speed
-
-
-def _yes_or_no(cell: Cell, _decimal: str | None) -> bool:
-    word = unaccented(folded(text_of(cell)))
-    if word not in (*_YES, *_NO):
-        raise BadCell("is neither yes nor no")
-    return word in _YES

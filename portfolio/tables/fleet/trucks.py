@@ -3,12 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from portfolio.common.errors import InputError
 from portfolio.tables.cells.amounts import Amount
 from portfolio.tables.cells.times import Span
-from portfolio.tables.columns.table import Table
+from portfolio.tables.columns.points import Point
 from portfolio.tables.grids.rows import Row
-from portfolio.tables.options import Point, TableOptions
 
 
 @dataclass(frozen=True)
@@ -40,21 +38,3 @@ class Truck:
     allowed: list[str] | None = None
     has_clock_times: bool = False
     row: Row | None = None  # of the fleet table
-
-
-def truck_of_options(options: TableOptions, orders: Table) -> Truck:
-    truck = Truck({"count": options.vehicles})
-    bins, room = options.compartments, options.compartment_capacity
-    if isinstance(options.capacity, Amount):
-        truck.capacity = options.capacity
-    elif isinstance(options.capacity, dict):
-        truck.limits = {
-            orders.find(title, "--capacity"): most for title, most in options.capacity.items()
-        }
-    if bins is None and room is not None:
-        raise InputError("--compartment-capacity needs --compartments, the number of bins")
-    if bins is not None:
-        if room is None:
-            raise InputError("--compartments needs --compartment-capacity, the size of a bin")
-        truck.bins = [Bin(room)] * bins
-    return truck

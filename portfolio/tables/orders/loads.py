@@ -12,7 +12,9 @@ from portfolio.tables.cells.header_units import bracket_unit, load_kind
 from portfolio.tables.cells.labels import text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.units import KG, UNKNOWN, Unit, factor, scaled, split_unit, unit_named
+from portfolio.tables.columns.meanings import candidates
 from portfolio.tables.columns.table import Table
+from portfolio.tables.columns.units import unit_at
 from portfolio.tables.grids.faults import BadCell, quoted
 from portfolio.tables.grids.rows import Row
 
@@ -25,7 +27,7 @@ def claim_loads(
     `limited` are the columns that a capacity names. `has_plain` tells of one that names none.
     """
     named = list(dict.fromkeys(limited))
-    found = table.candidates("quantity")
+    found = candidates(table, "quantity")
     unnamed = [at for at in found if at not in named]
     if "quantity" in table.columns:
         first = found
@@ -63,7 +65,7 @@ def read_loads(table: Table, meanings: list[str]) -> list[tuple[float, ...]]:
 
 def unit_of_load(table: Table, column: int) -> Unit | None:
     """The one that is stated for the column, or else kg or the commonest among its cells."""
-    stated = table.unit_at(column)
+    stated = unit_at(table, column)
     if stated is not None and stated.kind != UNKNOWN:
         return stated
     units = Counter(filter(None, units_of_cells(table, column)))
@@ -79,7 +81,7 @@ def _read_load(table: Table, meaning: str) -> list[float]:
     column = table.columns[meaning]
     target, units = unit_of_load(table, column), units_of_cells(table, column)
     stated = sorted({each.name for each in units if each})
-    is_unclear = len(stated) > 1 and table.unit_at(column) != target
+    is_unclear = len(stated) > 1 and unit_at(table, column) != target
     amounts = table.read(meaning, read_measure, needs="write 0 for an order that takes no room")
     loads = []
     for row, amount, unit in zip(table.rows, amounts, units, strict=True):
@@ -96,7 +98,7 @@ def _read_load(table: Table, meaning: str) -> list[float]:
     if target and (others := [each for each in stated if each != target.name]):
         converted = f"{title} is converted from {' and '.join(others[:5])} to {target.name}"
         table.notes.append(f"{converted}, which is also the unit of a capacity that names none")
-    elif target and table.unit_at(column) != target:
+    elif target and unit_at(table, column) != target:
         table.notes.append(f"{title} is in {target.name}, and so is a capacity that names no unit")
     return loads
 

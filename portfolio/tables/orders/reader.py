@@ -3,15 +3,11 @@
 import re
 from collections.abc import Mapping
 
-from portfolio.common import limits
 from portfolio.common.errors import InputError
 from portfolio.description.fields import Id
-from portfolio.description.source import Cell
-from portfolio.tables.cells.degrees import read_degrees, stated_sign
 from portfolio.tables.cells.folding import key
 from portfolio.tables.cells.labels import is_total_label, text_of
 from portfolio.tables.cells.names import as_ids
-from portfolio.tables.cells.numbers import read_number
 from portfolio.tables.columns.coordinate_pairs import (
     COORDINATES,
     claim_pairs,
@@ -19,15 +15,16 @@ from portfolio.tables.columns.coordinate_pairs import (
     split_pair,
 )
 from portfolio.tables.columns.headers import find_header
+from portfolio.tables.columns.meanings import candidates, claim
+from portfolio.tables.columns.points import DEGREES, PLANE, Point, read_coordinate, read_points
 from portfolio.tables.columns.spellings import ORDERS, keys
 from portfolio.tables.columns.table import Table
 from portfolio.tables.columns.units import take_units
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import HEADER_ROWS, Grid, Row
-from portfolio.tables.options import Point, TableOptions
+from portfolio.tables.options import TableOptions
 from portfolio.tables.orders.totals import totals_rows
 
-_DEGREES, _PLANE = ("latitude", "longitude"), ("x", "y")
 _FURTHER = ("goods_type", "window", "window_start", "window_end", "service_time", "prize", "skills")
 
 
@@ -35,11 +32,11 @@ class Orders:
     def __init__(self, grid: Grid, options: TableOptions, *, keeps_text: bool) -> None:
         self.table = table = Table(grid, ORDERS, options.columns, options.decimal)
         self.axes = self._claim_axes(options)
-        self.is_geographic = self.axes == _DEGREES
+        self.is_geographic = self.axes == DEGREES
         for meaning in ("id", *_FURTHER):
-            table.claim(meaning)
+            claim(table, meaning)
         figures = map(table.columns.get, ("latitude", "x", COORDINATES, "service_time"))
-        take_units(table, (*figures, *table.candidates("quantity")))
+        take_units(table, (*figures, *candidates(table, "quantity")))
         self._leave_out_other_rows()
         fault_non_pairs(table)
         if not table.rows:
@@ -60,7 +57,7 @@ class Orders:
     def take_as_depot(self, position: int) -> Row | None:
         """Remove a depot's own row. One with a quantity stays: it is an order at that place."""
         table, row = self.table, self.table.rows[position]
-        if any(re.search("[1-9]", text_of(row.cell(at))) for at in table.candidates("quantity")):
+        if any(re.search("[1-9]", text_of(row.cell(at))) for at in candidates(table, "quantity")):
             return None
         table.notes.append(f"{table.name}, row {row.number} is the depot, and no order")
         self.has_late_depot |= position > 0
@@ -72,23 +69,23 @@ class Orders:
     def _claim_axes(self, options: TableOptions) -> tuple[str, ...]:
         table = self.table
         if COORDINATES in table.columns:
-            if table.columns.keys() & {*_DEGREES, *_PLANE}:
+            if table.columns.keys() & {*DEGREES, *PLANE}:
                 raise table.error("--column names the coordinates both together and apart")
             claim_pairs(table)
-        wants_plane = any(options.columns.get(each) for each in _PLANE)
-        pairs = (_PLANE, _DEGREES) if wants_plane else (_DEGREES, _PLANE)
+        wants_plane = any(options.columns.get(each) for each in PLANE)
+        pairs = (PLANE, DEGREES) if wants_plane else (DEGREES, PLANE)
         for pair, other in (pairs, pairs[::-1]):
-            if all(table.candidates(each) for each in pair):
+            if all(candidates(table, each) for each in pair):
                 if any(each in table.columns for each in other):
                     raise table.error("--column mixes latitude and longitude with x and y")
                 for meaning in pair:
-                    table.claim(meaning)
+                    claim(table, meaning)
                 return pair
-        if not table.columns.keys() & {*_DEGREES, *_PLANE} and claim_pairs(table):
-            return _DEGREES
+        if not table.columns.keys() & {*DEGREES, *PLANE} and claim_pairs(table):
+            return DEGREES
         for pair in pairs:
             for found, missing in (pair, pair[::-1]):
-                if table.candidates(found):
+                if candidates(table, found):
                     advice = f"name it with --column {missing}=HEADER"
                     raise table.error(f"has a column for {found}, but none for {missing}; {advice}")
         if options.matrix is None:
@@ -136,43 +133,5 @@ def holds_orders(grid: Grid, chosen: Mapping[str, str]) -> bool:
             return True
     return any(
         all(found & {*ORDERS[each].sure, key(chosen.get(each, ""))} for each in pair)
-        for pair in (_DEGREES, _PLANE)
+        for pair in (DEGREES, PLANE)
     )
-
-
-def read_points(
-    table: Table, axes: tuple[str, ...], is_geographic: bool, needs: str = ""
-) -> list[Point | None]:
-    def column(axis: int) -> list[float | None]:
-        at = table.columns.get(axes[axis])
-        titles = () if at is None else (table.headers[at], table.units.get(at, ""))
-        sign = min((stated_sign(each, axis) for each in titles), default=1)
-        return table.read(
-            axes[axis],
-            lambda cell, decimal: read_coordinate(cell, decimal, axis, is_geographic, sign),
-            needs=needs,
-        )
-
-    points: list[Point | None] = []
-    for row, first, second in zip(table.rows, column(0), column(1), strict=True):
-        for meaning, other in ((axes[0], second), (axes[1], first)):
-            if other is not None and table.cell(row, meaning) is None:
-                table.fault(row, meaning, "is empty; a place needs both coordinates")
-        points.append(None if first is None or second is None else (first, second))
-    return points
-
-
-def read_coordinate(
-    cell: Cell, decimal: str | None, axis: int, is_geographic: bool, usual_sign: int = 1
-) -> float:
-    if not is_geographic:
-        value = read_number(cell, decimal)
-        if abs(value) > limits.MAX_COORDINATE:
-            raise BadCell(f"is beyond the limit of ±{limits.MAX_COORDINATE:g}")
-        return value
-    value = read_degrees(cell, axis, usual_sign)
-    if abs(value) > 180:
-        raise BadCell(f"is not a {_DEGREES[axis]}; is its decimal mark missing?")
-    if axis == 0 and abs(value) > 90:
-        raise BadCell("is not a latitude, which is within ±90; is it swapped with the longitude?")
-    return value

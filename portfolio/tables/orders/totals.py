@@ -11,6 +11,7 @@ from portfolio.tables.cells.folding import words
 from portfolio.tables.cells.labels import is_placeholder, is_total_label, says_total, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
+from portfolio.tables.columns.meanings import candidates
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.rows import Row
@@ -53,7 +54,7 @@ class _Sums:
     """The running sums of the loads, under either decimal mark."""
 
     def __init__(self, table: Table, suspects: set[int]) -> None:
-        self._table, self._columns = table, table.candidates("quantity")
+        self._table, self._columns = table, candidates(table, "quantity")
         # By suspect: how many rows its figure is the sum of.
         self._summed = dict.fromkeys(suspects, 0)
         for column in self._columns:

@@ -11,9 +11,10 @@ from portfolio.tables.cells.folding import key
 from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
+from portfolio.tables.columns.meanings import candidates
+from portfolio.tables.columns.points import Point
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import rows_text
-from portfolio.tables.options import Point
 from portfolio.tables.orders.reader import Orders
 
 Points = NDArray[np.float64]
@@ -64,7 +65,7 @@ def place_notes(orders: Orders, depots: Mapping[str, Point | None]) -> Iterator[
 def column_notes(orders: Orders) -> Iterator[str]:
     table = orders.table
     unread = {at: key(table.headers[at]) for at in table.unread()}
-    loads = table.candidates("quantity")
+    loads = candidates(table, "quantity")
     telling = [at for at, title in unread.items() if any(each in title for each in _TELLING_WORDS)]
     timed = _columns_of_times(table, list(unread))
     advice = "--column MEANING=HEADER gives one a meaning"

@@ -14,12 +14,13 @@ from portfolio.files.json_text import is_json
 from portfolio.files.text import FilePath, read_bytes
 from portfolio.tables.cells.folding import folded
 from portfolio.tables.cells.units import KM, MINUTE
+from portfolio.tables.columns.points import Point
 from portfolio.tables.grids.decoding import decode_table
 from portfolio.tables.grids.delimited import find_delimiter, split_rows
 from portfolio.tables.grids.faults import rows_text
 from portfolio.tables.grids.reader import is_workbook, read_grid
 from portfolio.tables.grids.rows import past_limit
-from portfolio.tables.options import Point, TableOptions
+from portfolio.tables.options import TableOptions
 from portfolio.tables.orders.reader import Orders
 from portfolio.tables.orders.warnings import kilometres
 from portfolio.tables.roads.matrix import read_matrix
