@@ -36,6 +36,11 @@ _AT = re.compile(r"(?:a|as|alle|al) ")  # "à 10h" is at ten, and no end of a sp
 _MARKS = re.compile(rf" (?:{any_of('to', 'and')}){_ARTICLES} | ?(?:[-\u2013\u2014|~]|\.\.) ?")
 _SHORT_HALVES = re.compile(r"^([0-9:]+[ap])( ?- ?[0-9:]+[ap])$")  # 8a-5p
 _HOUR_ALONE = re.compile(r"[0-9]{1,2}(?:\.[0-5][0-9])?")
+# The only words that a time or a span may begin with.
+_FIRST_WORD = re.compile(
+    rf"(?:{any_of('from', 'between', 'before', 'to', 'latest', 'after', 'earliest')}"
+    rf"|{any_of('noon', 'midnight')}|ore)(?![a-z])"
+)
 _TWO_SPANS = re.compile(r"[-\u2013].*[0-9].*(?:[,;/&+]| and ).*[0-9].*[-\u2013]")
 
 
@@ -81,6 +86,9 @@ def looks_like_time(cell: Cell) -> bool:
     if not re.search("[0-9]", cell):
         return False
     with suppress(BadCell):
+        text = tidy_time(cell)
+        if "a" <= text[:1] <= "z" and not _FIRST_WORD.match(text):
+            return False  # which spares most text three slow attempts
         moment = read_moment(cell, ".")
         return moment.is_clock and moment.form not in (PADDED, DATE_ALONE)  # or a postcode
     with suppress(BadCell):

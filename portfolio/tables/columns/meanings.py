@@ -1,11 +1,8 @@
 """Which column has a meaning, told by its header and, for times, by its cells."""
 
-from itertools import islice
-
 from portfolio.common.errors import excerpt
-from portfolio.description.source import Cell
 from portfolio.tables.cells.header_units import split_header
-from portfolio.tables.cells.labels import is_placeholder, text_of
+from portfolio.tables.cells.labels import text_of
 from portfolio.tables.cells.spans import is_span, looks_like_time
 from portfolio.tables.columns.table import Table
 
@@ -59,7 +56,11 @@ def _timed(table: Table, meaning: str) -> list[int]:
     ends = (f"{whole}_start", f"{whole}_end")
     if not side:
         has_ends = any(candidates(table, each) for each in ends)
-        return [at for at in found if not has_ends and any(map(is_span, _sample(table, at)))]
+        return [
+            at
+            for at in found
+            if not has_ends and any(map(is_span, table.sample(at, _TIMES_SAMPLED)))
+        ]
     if whole in table.columns:
         return []
     # Alone, "Van" above numbers is a vehicle; beside "Tot" it is a start.
@@ -71,15 +72,12 @@ def _timed(table: Table, meaning: str) -> list[int]:
     return [
         at
         for at in found
-        if any(map(looks_like_time, _sample(table, at))) or (is_pair and _holds_figures(table, at))
+        if any(map(looks_like_time, table.sample(at, _TIMES_SAMPLED)))
+        or (is_pair and _holds_figures(table, at))
     ]
 
 
 def _holds_figures(table: Table, column: int) -> bool:
-    return {text_of(each).strip()[0].isdigit() for each in _sample(table, column)} == {True}
-
-
-def _sample(table: Table, column: int) -> list[Cell]:
-    cells = (row.cell(column) for row in table.rows)
-    filled = (each for each in cells if each is not None and not is_placeholder(each))
-    return list(islice(filled, _TIMES_SAMPLED))
+    return {
+        text_of(each).strip()[0].isdigit() for each in table.sample(column, _TIMES_SAMPLED)
+    } == {True}

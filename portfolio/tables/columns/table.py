@@ -1,6 +1,7 @@
 """A grid under its header, whose cells are read by meaning, with their faults gathered."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
 from typing import TypeVar
 
 from portfolio.common.errors import InputError, did_you_mean, excerpt
@@ -84,6 +85,12 @@ class Table:
 
     def cell(self, row: Row, meaning: str) -> Cell:
         return row.cell(self.columns[meaning]) if meaning in self.columns else None
+
+    def sample(self, column: int, size: int) -> list[Cell]:
+        """The first of its cells that hold a value."""
+        cells = (row.cells[column] for row in self.rows if column < len(row.cells))
+        filled = (each for each in cells if each is not None and not is_placeholder(each))
+        return list(islice(filled, size))
 
     def title(self, meaning: str) -> str:
         return self.headers[self.columns[meaning]].strip()

@@ -8,7 +8,13 @@ from contextlib import suppress
 from portfolio.description.source import Cell
 from portfolio.tables.cells.amounts import read_measure
 from portfolio.tables.cells.folding import words
-from portfolio.tables.cells.labels import is_placeholder, is_total_label, says_total, text_of
+from portfolio.tables.cells.labels import (
+    any_says_total,
+    is_placeholder,
+    is_total_label,
+    says_total,
+    text_of,
+)
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
 from portfolio.tables.columns.meanings import candidates
@@ -26,7 +32,7 @@ _OF_TOTALS = frozenset(
 def totals_rows(table: Table, has_place: Callable[[Row], bool]) -> Iterator[Row]:
     """Those that say so and hold nothing of an order, and are last or add up."""
     rows = table.rows
-    suspects = {at for at, row in enumerate(rows) if any(map(says_total, row.cells))}
+    suspects = {at for at, row in enumerate(rows) if any_says_total(row.cells)}
     suspects = {at for at in suspects if at == len(rows) - 1 or not has_place(rows[at])}
     if len(rows) > 2 and table.cell(rows[-1], "id") is None and not has_place(rows[-1]):
         suspects.add(len(rows) - 1)

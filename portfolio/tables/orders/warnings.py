@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from portfolio.common.errors import excerpt
-from portfolio.description.source import Cell
 from portfolio.tables.cells.folding import key
-from portfolio.tables.cells.labels import is_placeholder, text_of
+from portfolio.tables.cells.labels import text_of
 from portfolio.tables.cells.languages import said
 from portfolio.tables.cells.spans import looks_like_time
 from portfolio.tables.columns.meanings import candidates
@@ -86,16 +85,8 @@ def column_notes(orders: Orders) -> Iterator[str]:
 
 def _columns_of_times(table: Table, columns: list[int]) -> list[int]:
     """Those where a third of the first filled cells look like times."""
-    samples: dict[int, list[Cell]] = {at: [] for at in columns}
-    for row in table.rows if columns else ():
-        for at, cell in enumerate(row.cells):
-            if at in samples and len(samples[at]) < _CELLS_SAMPLED and cell is not None:
-                samples[at] += [] if is_placeholder(cell) else [cell]
-    return [
-        at
-        for at, cells in samples.items()
-        if 3 * sum(map(looks_like_time, cells)) >= len(cells) > 0
-    ]
+    samples = ((at, table.sample(at, _CELLS_SAMPLED)) for at in columns)
+    return [at for at, cells in samples if 3 * sum(map(looks_like_time, cells)) >= len(cells) > 0]
 
 
 def kilometres(points: Points, others: Points) -> NDArray[np.float64]:
