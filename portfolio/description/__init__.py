@@ -1,1 +1,1 @@
-"""What a user says of a problem: the public records, and the checks of single values."""
+"""What a user or a file says of a problem: the public records, and the checks of values."""

@@ -1,1 +1,1 @@
-"""Plans as plain data: a verified result, and a stored plan that is yet to be judged."""
+"""Plans as plain data: a verified result's fields, and a stored plan that is yet to be judged."""
