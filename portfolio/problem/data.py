@@ -27,6 +27,7 @@ class ProblemData:
 
     @property
     def name(self) -> str:
+        """As given, or as its file states it, or else its file's name."""
         return self._name
 
     @property
@@ -41,6 +42,7 @@ class ProblemData:
 
     @property
     def depots(self) -> tuple[Id, ...]:
+        """The depots' ids, in the order of their nodes."""
         return tuple(self._directory.depots)
 
     @property

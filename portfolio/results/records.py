@@ -10,6 +10,8 @@ Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
 @dataclass(frozen=True)
 class Stop:
+    """A route's visit to a client."""
+
     client: int | str  # its id; its node where the problem has no ids
     node: int  # its place among the nodes, from 0
     arrival: float
@@ -21,6 +23,8 @@ class Stop:
 
 @dataclass(frozen=True)
 class Route:
+    """What one vehicle drives."""
+
     vehicle: int  # from 1
     vehicle_type: str  # its name, which may be empty
     cost: float
@@ -34,6 +38,8 @@ class Route:
 
 @dataclass(frozen=True)
 class Unassigned:
+    """A client that no route serves, and why."""
+
     client: int | str
     node: int
     reason: str
@@ -78,6 +84,8 @@ class Milestone:
 
 @dataclass(frozen=True)
 class Run:
+    """How the search was run."""
+
     backend: Literal["ray", "threads"]
     workers: int
     seed: int
@@ -91,7 +99,7 @@ class Run:
 class ResultData:
     """The fields of a `Result`, which are all that the writers know of it."""
 
-    status: Status
+    status: Status  # "optimal", "feasible", "incomplete" or "infeasible"
     cost: float
     cost_parts: CostParts
     rounding: str | None  # None when the costs came as a matrix

@@ -10,6 +10,8 @@ Reach = Literal["yes", "at_once", "no"]
 
 @dataclass(frozen=True)
 class RunRow:
+    """One run of a study: a row of `runs.csv`."""
+
     instance: str
     portfolio: str
     workers: int
@@ -29,6 +31,8 @@ class RunRow:
 
 @dataclass(frozen=True)
 class SummaryRow:
+    """One worker count of one portfolio on one instance: a row of `summary.csv`."""
+
     instance: str
     portfolio: str
     workers: int
