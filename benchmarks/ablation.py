@@ -15,7 +15,7 @@ from benchmarks.entries import chosen_entries, entries_parser
 from benchmarks.solvers import warm_up
 from benchmarks.tables import mean_text
 from benchmarks.variants import VARIANTS, Variant
-from cluster.default_portfolio import default_portfolio
+from cluster.coordination.default_portfolio import default_portfolio
 from engine.model.model import Model
 from engine.presolve.root import build_model
 

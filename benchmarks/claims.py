@@ -9,7 +9,7 @@ import time
 
 import portfolio as pf
 from benchmarks.entries import Entry, chosen_entries, entries_parser
-from cluster.compiling import kernel_modules
+from cluster.workers.compiling import kernel_modules
 from engine.numba_support.jit import load_entries
 from engine.presolve.root import build_model
 from strategies.framework.search import Slice

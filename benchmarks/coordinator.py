@@ -9,10 +9,10 @@ from pathlib import Path
 
 import portfolio as pf
 from cluster.calibration import measure_speeds
-from cluster.coordinator import Coordinator, Reply
-from cluster.messages import Answer, Briefing, Budget
+from cluster.coordination.coordinator import Coordinator, Reply
+from cluster.protocol.messages import Answer, Briefing, Budget
 from cluster.settings import Settings
-from cluster.worker import Worker
+from cluster.workers.worker import Worker
 from engine.presolve.root import build_model
 
 _ROUNDS, _SLICE = 20, Budget(progress=0.7, work=500_000)

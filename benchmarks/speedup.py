@@ -16,7 +16,7 @@ from typing import Any
 import portfolio as pf
 from benchmarks import selection
 from benchmarks.entries import chosen_entries, entries_parser
-from cluster.ray_backend import recipe
+from cluster.backends.actors import recipe
 
 _IS_PRIVATE = "PORTFOLIO_BENCHMARK_HAS_RAY_SETTINGS"
 

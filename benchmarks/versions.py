@@ -9,7 +9,7 @@ import portfolio as pf
 from benchmarks.peers import PEERS
 from benchmarks.processes import ROOT
 from benchmarks.solvers import OURS
-from cluster.ray_backend.import_path import OUR_PACKAGES
+from cluster.protocol.import_path import OUR_PACKAGES
 
 
 def versions(solver: str) -> dict[str, str]:

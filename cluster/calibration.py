@@ -8,14 +8,14 @@ from dataclasses import replace
 from queue import Empty, SimpleQueue
 from threading import Event
 
-from cluster.crew import Answered, Crew, Events, Joined
-from cluster.messages import Briefing, Budget, Order
-from cluster.outcome import Listener
-from cluster.ray_backend import ClusterError, start_crew
+from cluster.backends.actors import ClusterError, start_crew
+from cluster.backends.speeds import Speeds
+from cluster.backends.threads import ThreadCrew
+from cluster.protocol.events import Answered, Crew, Events, Joined
+from cluster.protocol.messages import Briefing, Budget, Order
+from cluster.protocol.outcome import Listener
 from cluster.run import search
 from cluster.settings import Settings
-from cluster.speeds import Speeds
-from cluster.threads import ThreadCrew
 from engine.presolve.root import build_model
 from engine.problem.instance import Instance
 from strategies.construction.greedy import Greedy

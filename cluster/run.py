@@ -6,23 +6,23 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from threading import Event
 
-from cluster.clock import Clock, WallClock
-from cluster.compiling import Compiler, kernel_modules
-from cluster.coordinator import Coordinator
-from cluster.crew import Answered, Crew
-from cluster.default_portfolio import default_portfolio
-from cluster.dispatcher import Dispatcher
-from cluster.messages import Briefing
-from cluster.outcome import Listener, Outcome, Snapshot
-from cluster.pace import Pace, TimePace, WorkPace
-from cluster.ray_backend import start_crew
-from cluster.replanning import take_up_start
-from cluster.saving import Saver
-from cluster.seating import Seating
+from cluster.backends.actors import start_crew
+from cluster.backends.simulation import Simulation
+from cluster.backends.threads import ThreadCrew
+from cluster.checkpoints.saving import Saver
+from cluster.coordination.coordinator import Coordinator
+from cluster.coordination.default_portfolio import default_portfolio
+from cluster.coordination.dispatcher import Dispatcher
+from cluster.coordination.pace import Pace, TimePace, WorkPace
+from cluster.coordination.registry import Seating
+from cluster.coordination.replanning import take_up_start
+from cluster.protocol.clock import Clock, WallClock
+from cluster.protocol.events import Answered, Crew
+from cluster.protocol.messages import Briefing
+from cluster.protocol.outcome import Listener, Outcome, Snapshot
+from cluster.protocol.users_code import CannotTravel
 from cluster.settings import Settings, usable_cores
-from cluster.simulation import Simulation
-from cluster.threads import ThreadCrew
-from cluster.users_code import CannotTravel
+from cluster.workers.compiling import Compiler, kernel_modules
 from engine.exact.rounding import cost_is_precise
 from engine.presolve.reach import find_reach
 from engine.presolve.reasons import explain, is_infeasible

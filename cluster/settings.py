@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from cluster.outcome import Backend
-from cluster.ray_backend import caller_has_ray, cluster_cpus
-from cluster.speeds import Speeds
+from cluster.backends.actors import caller_has_ray, cluster_cpus
+from cluster.backends.speeds import Speeds
+from cluster.protocol.outcome import Backend
 from engine.model.numbering import ByVehicle
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.

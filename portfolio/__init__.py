@@ -52,7 +52,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from cluster.ray_backend import ClusterError
+    from cluster.backends.actors import ClusterError
     from engine.problem.constraint import RouteConstraint
     from portfolio.api.checking import Check, check
     from portfolio.api.constraints import route_constraint
@@ -81,7 +81,7 @@ else:
     # Names load on first use, so that the command starts its clock and takes over Ctrl-C before
     # the slow imports.
     _HOMES = {
-        "ClusterError": "cluster.ray_backend",
+        "ClusterError": "cluster.backends.actors",
         "RouteConstraint": "engine.problem.constraint",
         "Check": "portfolio.api.checking",
         "check": "portfolio.api.checking",

@@ -6,7 +6,7 @@ from threading import Event
 import numpy as np
 
 from cluster import run
-from cluster.outcome import Listener
+from cluster.protocol.outcome import Listener
 from cluster.settings import Settings
 from tests.brute import make_instance, random_instance
 

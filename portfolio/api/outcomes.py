@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from cluster.outcome import Improvement, Outcome, Tally
+from cluster.protocol.outcome import Improvement, Outcome, Tally
 from engine.checker import ScheduledStop, Verdict, check, schedule
 from engine.presolve.reasons import Explanation
 from engine.problem.instance import Instance

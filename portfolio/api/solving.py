@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
-from cluster.checkpoint import CheckpointError
-from cluster.outcome import Listener, Outcome
+from cluster.checkpoints.checkpoint import CheckpointError
+from cluster.protocol.outcome import Listener, Outcome
 from cluster.run import search
 from cluster.settings import Settings
 from portfolio.api.options import make_settings

@@ -1,6 +1,6 @@
 """How `solve` and `scale` end when their search gives no plan."""
 
-from cluster.ray_backend import ClusterError
+from cluster.backends.actors import ClusterError
 from portfolio.cli.exits import Exit, complain
 from portfolio.cli.signals import StopRequest
 from portfolio.common.display import tell

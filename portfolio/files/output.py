@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from cluster.files import draft_beside, replace_file
+from cluster.checkpoints.files import draft_beside, replace_file
 from portfolio.common.errors import InputError
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from cluster.outcome import Listener
+from cluster.protocol.outcome import Listener
 from cluster.settings import Settings
 from portfolio.progress.lines import Lines
 

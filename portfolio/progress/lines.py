@@ -1,6 +1,6 @@
 """Progress for a log file."""
 
-from cluster.outcome import Improvement, Listener, Snapshot
+from cluster.protocol.outcome import Improvement, Listener, Snapshot
 from portfolio.common.display import amount, tell
 
 SHORTEST_PAUSE = 1.0

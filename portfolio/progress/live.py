@@ -9,7 +9,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from cluster.outcome import Listener, Snapshot
+from cluster.protocol.outcome import Listener, Snapshot
 from portfolio.common.display import amount, printable
 
 MOST_WORKERS_SHOWN = 8

@@ -2,7 +2,7 @@
 
 from benchmarks import ablation
 from benchmarks.variants import VARIANTS, family_of
-from cluster.default_portfolio import default_portfolio
+from cluster.coordination.default_portfolio import default_portfolio
 from engine.presolve.root import build_model
 from tests.benchmarks.test_compare import INSTANCE
 from tests.brute import random_instance

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from cluster.verification import Verifier
+from cluster.coordination.verification import Verifier
 from engine.presolve.root import build_model
 from engine.problem.vehicles import Fleet, TruckType
 from strategies.exact.complete import Complete

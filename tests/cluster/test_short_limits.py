@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 
 import portfolio as pf
-from cluster import pace
-from cluster.messages import Answer
+from cluster.coordination import pace
+from cluster.protocol.messages import Answer
 from portfolio.api import solving
 from portfolio.api.options import make_settings
 from strategies.lns.lns import LNS

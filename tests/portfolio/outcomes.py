@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from cluster.outcome import Outcome
+from cluster.protocol.outcome import Outcome
 
 
 def make_outcome(routes, **changes):

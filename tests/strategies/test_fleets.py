@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from cluster.verification import Verifier
+from cluster.coordination.verification import Verifier
 from engine.decomposition.borders import divide
 from engine.decomposition.regions import merged
 from engine.model.numbering import numbered, whole_routes

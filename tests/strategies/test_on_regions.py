@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from cluster.verification import Verifier
+from cluster.coordination.verification import Verifier
 from engine.decomposition.borders import divide
 from engine.decomposition.regions import merged
 from engine.presolve.root import build_model

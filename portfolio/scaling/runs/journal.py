@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from cluster.speeds import Speeds
+from cluster.backends.speeds import Speeds
 from portfolio.common.errors import InputError, file_error
 from portfolio.files.output import write_text
 from portfolio.scaling.experiment.trial import Case, Moment, Trial

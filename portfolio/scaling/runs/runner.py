@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
+from cluster.backends.speeds import Speeds
 from cluster.calibration import measure_speeds
-from cluster.outcome import Listener, Outcome
+from cluster.protocol.outcome import Listener, Outcome
 from cluster.settings import Settings
-from cluster.speeds import Speeds
 from portfolio.api.solving import find_outcome
 from portfolio.common.display import counted
 from portfolio.scaling.analysis.wording import describe_quality, duration

@@ -3,7 +3,7 @@ import dataclasses
 import numpy as np
 import pytest
 
-from cluster.verification import Verifier
+from cluster.coordination.verification import Verifier
 from engine.decomposition.borders import divide
 from engine.presolve.root import build_model
 from strategies.construction.greedy import greedy_plan

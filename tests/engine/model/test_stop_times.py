@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from cluster.verification import Verifier
+from cluster.coordination.verification import Verifier
 from engine.checker import check, schedule
 from engine.model.numbering import numbered
 from engine.moves.table import insertion_table

@@ -11,7 +11,7 @@ import pytest
 import vrplib
 
 import portfolio as pf
-from cluster.outcome import Improvement, Tally
+from cluster.protocol.outcome import Improvement, Tally
 from engine.presolve.reasons import Explanation
 from portfolio.api.outcomes import build_result
 from tests.portfolio.outcomes import make_outcome

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from cluster.outcome import Listener
+from cluster.protocol.outcome import Listener
 from portfolio.api.options import make_settings
 from strategies.framework.strategy import Strategy
 

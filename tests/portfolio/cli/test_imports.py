@@ -35,7 +35,7 @@ def test_an_instance_file_pays_for_no_table_sheet_or_report():
     )
     loaded = set(done.stdout.splitlines()[-1].split())
     unwanted = {"openpyxl", "xlsxwriter", "charset_normalizer", "scipy", "rich", "ray"}
-    unwanted |= {"cluster.ray_backend.pool"}
+    unwanted |= {"cluster.backends.pool.pool"}
     unwanted |= {"portfolio.tables", "portfolio.sheets", "portfolio.report"}
     assert {"numpy", "portfolio.writers.summary"} <= loaded and not loaded & unwanted
 

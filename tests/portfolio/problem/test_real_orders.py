@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from cluster.checkpoint import fingerprint
+from cluster.checkpoints.checkpoint import fingerprint
 from engine.checker import check, schedule
 from engine.presolve.reach import find_reach
 from engine.presolve.reasons import explain

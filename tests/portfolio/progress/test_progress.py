@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import portfolio as pf
-from cluster.outcome import Improvement, Snapshot
+from cluster.protocol.outcome import Improvement, Snapshot
 from portfolio.api.options import make_settings
 from portfolio.progress import progress
 

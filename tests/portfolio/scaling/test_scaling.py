@@ -18,7 +18,7 @@ import pytest
 
 import portfolio as pf
 from cluster import settings as run_settings
-from cluster.speeds import Speeds
+from cluster.backends.speeds import Speeds
 from portfolio.cli import main
 from portfolio.scaling.analysis.primal import primal_integral
 from portfolio.scaling.experiment.quality import Quality
@@ -372,7 +372,9 @@ def test_a_real_study_survives_signals_and_reports_unserved_clients(scale):
 
 def test_a_real_simulation_runs_more_workers_than_there_are_cores(monkeypatch):
     monkeypatch.setattr(run_settings, "usable_cores", lambda: 1)
-    monkeypatch.setattr("cluster.pace._GRACE_SECONDS", 600)  # for the least work, however slow
+    monkeypatch.setattr(
+        "cluster.coordination.pace._GRACE_SECONDS", 600
+    )  # for the least work, however slow
     chance = random.Random(1)
     places = [(chance.randrange(1000), chance.randrange(1000)) for _ in range(200)]
     problem = pf.Problem(coordinates=places, demands=[0] + [1] * 199, capacity=8)

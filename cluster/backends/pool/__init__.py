@@ -1,0 +1,1 @@
+"""The pool of actors, inside whichever process is connected to Ray."""

@@ -1,0 +1,1 @@
+"""Who searches what and when, and which of their plans are taken."""

@@ -1,0 +1,195 @@
+"""Hands out slices, verifies what comes back, and broadcasts the best plan.
+
+It knows neither clocks nor backends, only seats.
+"""
+
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import compress, count, groupby
+from typing import NamedTuple
+
+from cluster.coordination.schedule import Rota
+from cluster.coordination.teams import Team, team_size
+from cluster.coordination.verification import CheckedPlan, RejectedPlan, Verifier
+from cluster.protocol.messages import Answer, Briefing, Budget, Order
+from cluster.protocol.outcome import Improvement, Origin, Tally
+from engine.model.numbering import ByVehicle, numbered, trucks_of
+from engine.problem.instance import Instance
+from engine.problem.plan import Plan, Routes
+from strategies.construction.greedy import Greedy, greedy_plan
+from strategies.construction.mending import mended_plan
+from strategies.framework.strategy import Strategy
+from strategies.regional import count_parts, shares_plans
+
+
+class Reply(NamedTuple):
+    seat: int
+    order: Order
+    answer: Answer
+
+
+class Coordinator:
+    def __init__(self, instance: Instance, briefing: Briefing, seats: int) -> None:
+        self.briefing, self.model, members = briefing, briefing.model, briefing.members
+        self.verifier = Verifier(instance, self.model)
+        self.parts = [count_parts(member, self.model) for member in members]
+        self.rota = Rota([member.share for member in members], self.parts, seats)
+        self.tallies = [Tally(member) for member in members]
+        self.history: list[Improvement] = []
+        self.told: dict[int, Plan] = {}  # the incumbent that each seat has
+        self.exhausted: set[tuple[int, int]] = set()  # members and their parts
+        self.trusted = True  # no worker has pruned with a plan that failed the check
+        self.rejections: list[tuple[int, str]] = []  # seats and faults, for the caller to take
+        self.failure: str | None = None
+        self.best = self._construct(lambda: greedy_plan(self.model)) or self.verifier.appraise(())
+        self.sharing = [shares_plans(member) for member in members]
+        self.team_size = team_size(self.model, self.best.shape, seats) if any(self.sharing) else 1
+        self.teams: dict[int, Team] = {}
+        self.cooled = 0.0  # the progress that annealing starts from
+        self.tickets = count(1)
+
+    @property
+    def proven(self) -> bool:
+        """Whether an exact search has shown that no plan beats the incumbent."""
+        members = [member for member, _ in self.exhausted]
+        return self.trusted and any(members.count(m) == self.parts[m] for m in set(members))
+
+    def announce_first_plan(self, seconds: float) -> None:
+        self._log(seconds, Greedy(), seat=0)
+
+    def start_from(self, routes: ByVehicle, origin: str, seconds: float) -> CheckedPlan | None:
+        """Mend and complete a plan from outside the run, and take it unless it is worse."""
+        trucks = trucks_of(self.verifier.instance, self.model, list(routes))
+        by_truck = {truck: routes[vehicle] for vehicle, truck in trucks.items()}
+        given = self._construct(lambda: mended_plan(self.model, by_truck))
+        if given is not None and given.plan.score <= self.best.plan.score:
+            self.best = given
+            self._log(seconds, Origin(origin), seat=0)
+        return given
+
+    def numbered(self, plan: CheckedPlan, earlier: ByVehicle) -> Routes:
+        return numbered(self.verifier.instance, self.model, plan.plan.routes, earlier)
+
+    def skip_parts(self, exhausted: Iterable[tuple[int, int]]) -> None:
+        """An earlier run has shown that these hold nothing better than the incumbent."""
+        for member, part in exhausted:
+            if part in self.rota.waiting.get(member, ()):
+                self.rota.waiting[member].remove(part)
+                self.exhausted.add((member, part))
+
+    def team_mates(self, seat: int) -> range:
+        """The seats that share a plan with this one, and so take their slices in rounds."""
+        first = seat - seat % self.team_size
+        return range(first, min(first + self.team_size, self.rota.seats))
+
+    def orders(self, budgets: Mapping[int, Budget]) -> dict[int, Order]:
+        """The next slice of each of these seats that has one. This begins their teams' rounds."""
+        orders: dict[int, Order] = {}
+        if len(self.model.requests.ids) == 0:
+            return orders
+        for mates, seats in groupby(sorted(budgets), self.team_mates):
+            turns = {seat: turn for seat in seats if (turn := self.rota.next_turn(seat))}
+            sharers = [s for s, turn in turns.items() if len(mates) > 1 and self.sharing[turn[0]]]
+            regions = {}
+            if sharers:
+                progress = budgets[sharers[0]].progress
+                drawn = self._team(mates[0]).draw(len(sharers), self.best, progress)
+                regions = dict(zip(sharers, drawn, strict=False))
+            for seat, turn in turns.items():
+                region = regions.get(seat)
+                news = None if region else self._news(seat)
+                ticket, improvements = next(self.tickets), len(self.history)
+                orders[seat] = Order(*turn, budgets[seat], news, region, ticket, improvements)
+        return orders
+
+    def finish(self, seat: int, order: Order, unused: float) -> None:
+        """The seat has ended its part, or cannot improve the plan that it was given."""
+        self.rota.finish(seat, order.member, order.part, unused)
+        if order.improvements == len(self.history):
+            self.rota.resting.add((seat, order.member))
+
+    def receive(self, replies: Sequence[Reply], seconds: float) -> None:
+        """Count answers and take what is better in them, in the order of the seats."""
+        changes: list[Reply] = []
+        for reply in sorted(replies, key=lambda reply: reply.seat):
+            seat, order, answer = reply
+            self.tallies[order.member].count(answer.seconds, answer.work, answer.steps)
+            self.failure = self.failure or answer.failure
+            if order.region is not None:
+                if answer.plan is not None and self._team(seat).is_open(order.region):
+                    changes.append(reply)
+                continue
+            if answer.plan is not None and answer.plan.score < self.best.plan.score:
+                with self._blaming(seat):
+                    self._improve(reply, self.verifier.verify(answer.plan), seconds)
+            if answer.exhausted and self.trusted:
+                self.exhausted.add((order.member, order.part))
+        for team, of_team in groupby(changes, lambda reply: self._team(reply.seat)):
+            self._merge(team, list(of_team), seconds)
+
+    def vacate(self, seat: int) -> None:
+        """Another worker takes the seat."""
+        self.told.pop(seat, None)
+        self.rota.vacate(seat)
+
+    def _construct(self, build: Callable[[], Plan]) -> CheckedPlan | None:
+        """None if a user's constraint raised an error."""
+        try:
+            return self.verifier.verify(build())
+        except Exception:
+            if not self.model.callbacks:
+                raise
+            self.failure = self.failure or traceback.format_exc()
+            return None
+
+    def _news(self, seat: int) -> Plan | None:
+        known, self.told[seat] = self.told.get(seat), self.best.plan
+        return None if known is self.best.plan else self.best.plan
+
+    def _team(self, seat: int) -> Team:
+        number = seat // self.team_size
+        if number not in self.teams:
+            sharers = compress(self.briefing.members, self.sharing)
+            heat = max((each._heat for each in sharers if each._heat is not None), default=None)
+            self.teams[number] = Team(self.verifier, self.best, heat, [self.briefing.seed, number])
+        return self.teams[number]
+
+    def _merge(self, team: Team, replies: list[Reply], seconds: float) -> None:
+        """One check serves a whole round, unless it fails and the culprit must be found."""
+        changes = [(r.order.region, r.answer.plan) for r in replies]
+        pairs = [(region, plan) for region, plan in changes if region and plan]
+        try:
+            team.merge(pairs)
+        except Exception:
+            for reply, pair in zip(replies, pairs, strict=True):
+                with self._blaming(reply.seat):
+                    team.merge([pair])
+        if team.working.plan.score < self.best.plan.score:
+            gains = [
+                (plan.score.unserved - region.score.unserved, plan.score.cost - region.score.cost)
+                for region, plan in pairs
+            ]
+            self._improve(replies[gains.index(min(gains))], team.working, seconds)
+
+    @contextmanager
+    def _blaming(self, seat: int) -> Iterator[None]:
+        try:
+            yield
+        except RejectedPlan as fault:
+            self.trusted = False
+            self.rejections.append((seat, str(fault)))
+        except Exception:  # a user's constraint, called by the checker
+            self.trusted, self.failure = False, traceback.format_exc()
+
+    def _improve(self, reply: Reply, better: CheckedPlan, seconds: float) -> None:
+        before, self.best, tally = self.best, better, self.tallies[reply.order.member]
+        tally.improvements += 1
+        if len(before.unserved) == len(better.unserved):
+            tally.gain += before.cost - better.cost
+        self.rota.resting.clear()
+        self._log(seconds, tally.strategy, reply.seat)
+
+    def _log(self, seconds: float, strategy: Strategy | Origin, seat: int) -> None:
+        best = self.best
+        self.history.append(Improvement(seconds, best.cost, len(best.unserved), strategy, seat))

@@ -1,0 +1,1 @@
+"""What the coordinator, the workers and the caller say to each other."""
