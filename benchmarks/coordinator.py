@@ -19,18 +19,18 @@ _ROUNDS, _SLICE = 20, Budget(progress=0.7, work=500_000)
 _SLICE_SECONDS = 0.25  # a team's round, in a run of 8 s or more
 
 
-def round_seconds(problem: pf.Problem, seats: int) -> float:
-    """Processor time to draw regions, pack orders, unpack answers, merge and check."""
+def round_seconds(problem: pf.Problem, ranks: int) -> float:
+    """Processor time to draw regions, pack tasks, unpack answers, merge and check."""
     briefing = Briefing(build_model(problem._instance), [pf.LNS()], 0)
-    coordinator, spent = Coordinator(problem._instance, briefing, seats), 0.0
+    coordinator, spent = Coordinator(problem._instance, briefing, ranks), 0.0
     for _ in range(_ROUNDS):
         spent -= time.thread_time()
-        orders = coordinator.orders(dict.fromkeys(range(seats), _SLICE))
-        packed = {seat: order.pack() for seat, order in orders.items()}
+        tasks = coordinator.tasks(dict.fromkeys(range(ranks), _SLICE))
+        packed = {rank: task.pack() for rank, task in tasks.items()}
         spent += time.thread_time()
-        answers = {seat: Worker(briefing, seat).run(order) for seat, order in packed.items()}
+        answers = {rank: Worker(briefing, rank).run(task) for rank, task in packed.items()}
         spent -= time.thread_time()
-        coordinator.receive([Reply(s, orders[s], Answer.unpack(answers[s])) for s in orders], 0)
+        coordinator.receive([Reply(s, tasks[s], Answer.unpack(answers[s])) for s in tasks], 0)
         spent += time.thread_time()
     return spent / _ROUNDS
 
@@ -42,13 +42,13 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=8)
     given = parser.parse_args()
 
-    problem, seats = pf.read(given.file, rounding=given.rounding), given.workers
+    problem, ranks = pf.read(given.file, rounding=given.rounding), given.workers
     settings = Settings(1, "ray", None, 0, 1.0, None, time.monotonic())
     ray = measure_speeds(problem._instance, None, settings)
-    own = round_seconds(problem, seats) / seats
+    own = round_seconds(problem, ranks) / ranks
     print(f"Ray: {1000 * ray.round_trip_seconds:.2f} ms a round trip")
-    print(f"Ray: {1000 * ray.message_seconds:.2f} ms an order with its answer, sent in bulk")
-    print(f"coordinator: {1000 * own:.2f} ms an order with its answer, among {seats} workers")
+    print(f"Ray: {1000 * ray.message_seconds:.2f} ms a task with its answer, sent in bulk")
+    print(f"coordinator: {1000 * own:.2f} ms a task with its answer, among {ranks} workers")
     most = _SLICE_SECONDS / (own + ray.message_seconds)
     print(f"the messages of {most:.0f} workers would take as long as a slice")
 

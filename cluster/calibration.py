@@ -8,11 +8,11 @@ from dataclasses import replace
 from queue import Empty, SimpleQueue
 from threading import Event
 
-from cluster.backends.actors import ClusterError, start_crew
+from cluster.backends.actors import ClusterError, start_backend
 from cluster.backends.speeds import Speeds
-from cluster.backends.threads import ThreadCrew
-from cluster.protocol.events import Answered, Crew, Events, Joined
-from cluster.protocol.messages import Briefing, Budget, Order
+from cluster.backends.threads import ThreadBackend
+from cluster.protocol.events import Answered, Backend, Events, Joined
+from cluster.protocol.messages import Briefing, Budget, Task
 from cluster.protocol.outcome import Listener
 from cluster.run import search
 from cluster.settings import Settings
@@ -42,22 +42,22 @@ def measure_speeds(
     briefing = Briefing(build_model(instance, with_constraints=False), [Greedy()], 0)
     on_ray = settings.backend != "threads"
     with closing(
-        start_crew(briefing.pack(), 1, events, address=settings.address)
+        start_backend(briefing.pack(), 1, events, address=settings.address)
         if on_ray
-        else ThreadCrew(briefing, events)
-    ) as crew:
+        else ThreadBackend(briefing, events)
+    ) as backend:
         if on_ray:
             _await(events, Joined)
-        trips = [_exchange(crew, events, 1) for _ in range(_MESSAGES)]
-        in_bulk = _exchange(crew, events, _MESSAGES) / _MESSAGES
+        trips = [_exchange(backend, events, 1) for _ in range(_MESSAGES)]
+        in_bulk = _exchange(backend, events, _MESSAGES) / _MESSAGES
     return Speeds(max(work, 1) / max(seconds, 1e-6), statistics.median(trips), in_bulk)
 
 
-def _exchange(crew: Crew, events: Events, count: int) -> float:
-    """Seconds from sending so many empty orders until the last is answered."""
-    order, began = Order(0, 0, Budget(0, work=1), None).pack(), time.perf_counter()
+def _exchange(backend: Backend, events: Events, count: int) -> float:
+    """Seconds from sending so many empty tasks until the last is answered."""
+    task, began = Task(0, 0, Budget(0, work=1), None).pack(), time.perf_counter()
     for _ in range(count):
-        crew.send(0, order)
+        backend.send(0, task)
     for _ in range(count):
         _await(events, Answered)
     return time.perf_counter() - began

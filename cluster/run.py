@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from threading import Event
 
-from cluster.backends.actors import start_crew
+from cluster.backends.actors import start_backend
 from cluster.backends.simulation import Simulation
-from cluster.backends.threads import ThreadCrew
+from cluster.backends.threads import ThreadBackend
 from cluster.checkpoints.saving import Saver
 from cluster.coordination.coordinator import Coordinator
 from cluster.coordination.default_portfolio import default_portfolio
 from cluster.coordination.dispatcher import Dispatcher
 from cluster.coordination.pace import Pace, TimePace, WorkPace
-from cluster.coordination.registry import Seating
+from cluster.coordination.registry import Registry
 from cluster.coordination.replanning import take_up_start
 from cluster.protocol.clock import Clock, WallClock
-from cluster.protocol.events import Answered, Crew
+from cluster.protocol.events import Answered, Backend
 from cluster.protocol.messages import Briefing
 from cluster.protocol.outcome import Listener, Outcome, Snapshot
 from cluster.protocol.users_code import CannotTravel
@@ -74,7 +74,7 @@ class _Run:
 
     def prepare(self, strategies: Sequence[Strategy] | None) -> None:
         """Everything up to the first plan."""
-        instance, settings, seats = self.instance, self.settings, self.settings.chosen_workers()
+        instance, settings, ranks = self.instance, self.settings, self.settings.chosen_workers()
         compiler = Compiler(self.listener, self.stop)
         compiler.load([build_model.__module__])
         self.reach = find_reach(instance)
@@ -83,31 +83,31 @@ class _Run:
         compiler.load(kernel_modules(self.briefing.members), model)
         compiler.attach(model, instance.constraints, self.warn)
         self.wall = WallClock(settings.began + compiler.seconds)
-        self.coordinator = Coordinator(instance, self.briefing, seats)
+        self.coordinator = Coordinator(instance, self.briefing, ranks)
         self.coordinator.announce_first_plan(self.wall.now())
         if settings.start is not None and not self.coordinator.failure:
             self.repaired_start = take_up_start(self.coordinator, settings.start, self.wall.now())
         if self.saver is not None:
-            effort = seats * settings.seconds
+            effort = ranks * settings.seconds
             self.saver.begin(self.coordinator, effort, self.wall.now(), settings.start or {})
         self.startup_seconds = self.wall.now()
 
     def carry_out(self) -> Outcome:
         settings, interrupted = self.settings, False
         packed = self._packed_for_ray()
-        self.seating = seating = self._seating(on_ray=packed is not None)
+        self.registry = registry = self._registry(on_ray=packed is not None)
         self.pace = self._pace()
-        dispatcher = Dispatcher(seating, self.pace, self._tick)
+        dispatcher = Dispatcher(registry, self.pace, self._tick)
         try:
-            with ExitStack() as crews:
-                crews.callback(seating.threads.close)
+            with ExitStack() as backends:
+                backends.callback(registry.threads.close)
                 if packed is not None:
-                    crews.callback(self._start_actors(packed).close)
+                    backends.callback(self._start_actors(packed).close)
                 if packed is not None and settings.waits_for_actors:
                     self._await_actors()
                     self.pace = dispatcher.pace = self._pace()
                 elif packed is None or not self.pace.lockstep:
-                    seating.seat_threads()
+                    registry.start_threads()
                 dispatcher.run(self.stop)
         except KeyboardInterrupt:
             interrupted = True
@@ -127,41 +127,41 @@ class _Run:
             self.warn(f"going on without Ray: {error}")
             return None
 
-    def _seating(self, on_ray: bool) -> Seating:
+    def _registry(self, on_ray: bool) -> Registry:
         settings = self.settings
-        threads: Crew = ThreadCrew(self.briefing, self.wall.events)
+        threads: Backend = ThreadBackend(self.briefing, self.wall.events)
         clock: Clock = self.wall
         if settings.simulation is not None:
             now, cores = self.wall.now(), usable_cores()
             threads = clock = Simulation(self.briefing, settings.simulation, now, cores)
         most_threads = usable_cores() if on_ray and settings.work_limit is None else None
-        return Seating(self.coordinator, threads, clock, self.listener, self.warn, most_threads)
+        return Registry(self.coordinator, threads, clock, self.listener, self.warn, most_threads)
 
     def _pace(self) -> Pace:
         settings, cooled = self.settings, self.coordinator.cooled
         in_teams = self.coordinator.team_size > 1
         if settings.work_limit is not None:
             work = math.ceil(settings.work_limit * 1e6)
-            return WorkPace(work, self.coordinator.rota.seats, cooled, in_teams)
+            return WorkPace(work, self.coordinator.schedule.ranks, cooled, in_teams)
         deadline, clients = (
             settings.seconds - _CLOSING_SECONDS,
             len(self.briefing.model.requests.ids),
         )
-        return TimePace(self.seating.clock, deadline, clients, cooled, in_teams)
+        return TimePace(self.registry.clock, deadline, clients, cooled, in_teams)
 
-    def _start_actors(self, packed: bytes) -> Crew:
-        settings, seats = self.settings, self.coordinator.rota.seats
+    def _start_actors(self, packed: bytes) -> Backend:
+        settings, ranks = self.settings, self.coordinator.schedule.ranks
         grows = settings.workers is None and settings.work_limit is None
-        return start_crew(packed, seats, self.wall.events, address=settings.address, grows=grows)
+        return start_backend(packed, ranks, self.wall.events, address=settings.address, grows=grows)
 
     def _await_actors(self) -> None:
         """With the clock stopped, until all have come or it is clear that some will not."""
         since, warnings = self.wall.now(), len(self.warnings)
-        while None in self.seating.holders and not self.stop.is_set():
+        while None in self.registry.holders and not self.stop.is_set():
             event = self.wall.next_event(0.1)
             if event is not None and not isinstance(event, Answered):
-                self.seating.handle(event)
-            if len(self.warnings) > warnings and any(self.seating.holders):
+                self.registry.handle(event)
+            if len(self.warnings) > warnings and any(self.registry.holders):
                 break
         self.ray_start_seconds = self.wall.now() - since
         self.wall.began += self.ray_start_seconds
@@ -172,29 +172,29 @@ class _Run:
         self._report()
 
     def _report(self) -> None:
-        now, best = self.seating.clock.now(), self.coordinator.history[-1]
-        self.listener.update(Snapshot(now, self.pace.progress(), best, self.seating.activity()))
+        now, best = self.registry.clock.now(), self.coordinator.history[-1]
+        self.listener.update(Snapshot(now, self.pace.progress(), best, self.registry.activity()))
 
     def _outcome(self, interrupted: bool) -> Outcome:
-        instance, coordinator, seating = self.instance, self.coordinator, self.seating
+        instance, coordinator, registry = self.instance, self.coordinator, self.registry
         best, proven, model = coordinator.best, coordinator.proven, self.briefing.model
         earlier = self.saver.earlier if self.saver else self.settings.start or {}
         missed = sorted((*best.unserved, *best.skipped))
-        seconds, workers = seating.clock.now(), len(seating.holders)
+        seconds, workers = registry.clock.now(), len(registry.holders)
         return Outcome(
             routes=coordinator.numbered(best, earlier),
             repaired_start=self.repaired_start,
-            obstacles={client: explain(instance, self.reach, client) for client in missed},
+            explanations={client: explain(instance, self.reach, client) for client in missed},
             optimal=proven and cost_is_precise(model, best.plan.score.cost),
             infeasible=bool(best.unserved) and (proven or is_infeasible(instance, self.reach)),
             tallies=tuple(coordinator.tallies),
             history=tuple(coordinator.history),
-            backend="ray" if seating.actor_answered else "threads",
+            backend="ray" if registry.actor_answered else "threads",
             workers=workers,
             seconds=seconds,
             searching=sum(tally.seconds for tally in coordinator.tallies) / (workers * seconds),
             ray_start_seconds=self.ray_start_seconds,
-            workers_lost=sum(seating.losses.values()),
+            workers_lost=sum(registry.losses.values()),
             interrupted=interrupted,
             notes=tuple(self.warnings),
             failure=coordinator.failure,

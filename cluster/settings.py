@@ -7,7 +7,7 @@ from typing import Literal
 
 from cluster.backends.actors import caller_has_ray, cluster_cpus
 from cluster.backends.speeds import Speeds
-from cluster.protocol.outcome import Backend
+from cluster.protocol.outcome import BackendName
 from engine.model.numbering import ByVehicle
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.
@@ -39,7 +39,7 @@ class Settings:
     def attaches(self) -> bool:
         return self.backend != "threads" and (self.address is not None or caller_has_ray())
 
-    def chosen_backend(self) -> Backend:
+    def chosen_backend(self) -> BackendName:
         if self.simulation is not None:
             return "threads"
         if self.backend != "auto":

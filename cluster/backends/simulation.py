@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from cluster.backends.speeds import Speeds
 from cluster.protocol.events import Answered
-from cluster.protocol.messages import Answer, Briefing, Budget, Order
+from cluster.protocol.messages import Answer, Briefing, Budget, Task
 from cluster.workers.worker import Worker
 
 
@@ -25,13 +25,13 @@ class _Seat:
 
 
 class Simulation:
-    """Both the clock and the crew of a run. Only the thread that made it may call it."""
+    """Both the clock and the backend of a run. Only the thread that made it may call it."""
 
     def __init__(self, briefing: Briefing, speeds: Speeds, now: float, cores: int) -> None:
         self.briefing, self.speeds = briefing, speeds
         self.latency = max(speeds.round_trip_seconds - speeds.message_seconds, 0) / 2
         self.ahead = now - time.thread_time()  # of this thread's processor time
-        self.seats: dict[int, _Seat] = {}
+        self.ranks: dict[int, _Seat] = {}
         self.cores = ThreadPoolExecutor(cores, "portfolio-simulation")
 
     def now(self) -> float:
@@ -39,33 +39,33 @@ class Simulation:
 
     def next_event(self, timeout: float) -> Answered | None:
         now = self.now()
-        heads = [(seat.slices[0].result(), n) for n, seat in self.seats.items() if seat.slices]
+        heads = [(rank.slices[0].result(), n) for n, rank in self.ranks.items() if rank.slices]
         (arrival, answer), number = min(heads, default=((float("inf"), b""), 0))
         if arrival > now + timeout:
             self.ahead = now + timeout - time.thread_time()
             return None
-        self.seats[number].slices.popleft()
+        self.ranks[number].slices.popleft()
         self.ahead = max(now, arrival) + self.speeds.message_seconds / 2 - time.thread_time()
         return Answered(self, number, answer)
 
-    def send(self, seat: int, order: bytes) -> None:
+    def send(self, rank: int, task: bytes) -> None:
         sent = self.now() + self.speeds.message_seconds / 2
-        if seat not in self.seats:
-            self.seats[seat] = _Seat(Worker(self.briefing, seat, time.thread_time))
-        own = self.seats[seat]
+        if rank not in self.ranks:
+            self.ranks[rank] = _Seat(Worker(self.briefing, rank, time.thread_time))
+        own = self.ranks[rank]
         earlier = own.slices[-1] if own.slices else None
-        own.slices.append(self.cores.submit(self._run, own, order, sent + self.latency, earlier))
+        own.slices.append(self.cores.submit(self._run, own, task, sent + self.latency, earlier))
         self.ahead = sent - time.thread_time()
 
-    def replace(self, seat: int) -> None:
-        self.seats.pop(seat, None)
+    def replace(self, rank: int) -> None:
+        self.ranks.pop(rank, None)
 
     def close(self) -> None:
         self.cores.shutdown(cancel_futures=True)
 
     def _run(
         self,
-        seat: _Seat,
+        rank: _Seat,
         packed: bytes,
         arrival: float,
         earlier: Future[tuple[float, bytes]] | None,
@@ -73,13 +73,13 @@ class Simulation:
         """When the answer reaches the driver, and the answer."""
         if earlier is not None:
             earlier.result()  # it was submitted first, so it has a thread
-        order, rate = Order.unpack(packed), self.speeds.work_per_second
-        if order.budget.seconds is not None:
-            work = max(int((order.budget.seconds - seat.setup) * rate), 1)
-            packed = replace(order, budget=Budget(order.budget.progress, work=work)).pack()
+        task, rate = Task.unpack(packed), self.speeds.work_per_second
+        if task.budget.seconds is not None:
+            work = max(int((task.budget.seconds - rank.setup) * rate), 1)
+            packed = replace(task, budget=Budget(task.budget.progress, work=work)).pack()
         began = time.thread_time()
-        reply = seat.worker.run(packed)
+        reply = rank.worker.run(packed)
         took, answer = time.thread_time() - began, Answer.unpack(reply)
-        seat.setup, searched = took - answer.seconds, answer.work / rate
-        seat.free_at = max(seat.free_at, arrival) + seat.setup + searched
-        return seat.free_at + self.latency, replace(answer, seconds=searched).pack()
+        rank.setup, searched = took - answer.seconds, answer.work / rate
+        rank.free_at = max(rank.free_at, arrival) + rank.setup + searched
+        return rank.free_at + self.latency, replace(answer, seconds=searched).pack()

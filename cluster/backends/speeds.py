@@ -6,5 +6,5 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Speeds:
     work_per_second: float  # of one worker
-    round_trip_seconds: float  # from sending an empty order until its answer arrives
+    round_trip_seconds: float  # from sending an empty task until its answer arrives
     message_seconds: float  # the part of that in which the driver can send no other

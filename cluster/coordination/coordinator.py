@@ -1,6 +1,6 @@
 """Hands out slices, verifies what comes back, and broadcasts the best plan.
 
-It knows neither clocks nor backends, only seats.
+It knows neither clocks nor backends, only ranks.
 """
 
 import traceback
@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
-from cluster.coordination.schedule import Rota
+from cluster.coordination.schedule import Schedule
 from cluster.coordination.teams import Team, team_size
 from cluster.coordination.verification import CheckedPlan, RejectedPlan, Verifier
-from cluster.protocol.messages import Answer, Briefing, Budget, Order
+from cluster.protocol.messages import Answer, Briefing, Budget, Task
 from cluster.protocol.outcome import Improvement, Origin, Tally
 from engine.model.numbering import ByVehicle, numbered, trucks_of
 from engine.problem.instance import Instance
@@ -24,27 +24,27 @@ from strategies.regional import count_parts, shares_plans
 
 
 class Reply(NamedTuple):
-    seat: int
-    order: Order
+    rank: int
+    task: Task
     answer: Answer
 
 
 class Coordinator:
-    def __init__(self, instance: Instance, briefing: Briefing, seats: int) -> None:
+    def __init__(self, instance: Instance, briefing: Briefing, ranks: int) -> None:
         self.briefing, self.model, members = briefing, briefing.model, briefing.members
         self.verifier = Verifier(instance, self.model)
         self.parts = [count_parts(member, self.model) for member in members]
-        self.rota = Rota([member.share for member in members], self.parts, seats)
+        self.schedule = Schedule([member.share for member in members], self.parts, ranks)
         self.tallies = [Tally(member) for member in members]
         self.history: list[Improvement] = []
-        self.told: dict[int, Plan] = {}  # the incumbent that each seat has
+        self.told: dict[int, Plan] = {}  # the incumbent that each rank has
         self.exhausted: set[tuple[int, int]] = set()  # members and their parts
         self.trusted = True  # no worker has pruned with a plan that failed the check
-        self.rejections: list[tuple[int, str]] = []  # seats and faults, for the caller to take
+        self.rejections: list[tuple[int, str]] = []  # ranks and faults, for the caller to take
         self.failure: str | None = None
         self.best = self._construct(lambda: greedy_plan(self.model)) or self.verifier.appraise(())
         self.sharing = [shares_plans(member) for member in members]
-        self.team_size = team_size(self.model, self.best.shape, seats) if any(self.sharing) else 1
+        self.team_size = team_size(self.model, self.best.shape, ranks) if any(self.sharing) else 1
         self.teams: dict[int, Team] = {}
         self.cooled = 0.0  # the progress that annealing starts from
         self.tickets = count(1)
@@ -56,7 +56,7 @@ class Coordinator:
         return self.trusted and any(members.count(m) == self.parts[m] for m in set(members))
 
     def announce_first_plan(self, seconds: float) -> None:
-        self._log(seconds, Greedy(), seat=0)
+        self._log(seconds, Greedy(), rank=0)
 
     def start_from(self, routes: ByVehicle, origin: str, seconds: float) -> CheckedPlan | None:
         """Mend and complete a plan from outside the run, and take it unless it is worse."""
@@ -65,7 +65,7 @@ class Coordinator:
         given = self._construct(lambda: mended_plan(self.model, by_truck))
         if given is not None and given.plan.score <= self.best.plan.score:
             self.best = given
-            self._log(seconds, Origin(origin), seat=0)
+            self._log(seconds, Origin(origin), rank=0)
         return given
 
     def numbered(self, plan: CheckedPlan, earlier: ByVehicle) -> Routes:
@@ -74,64 +74,64 @@ class Coordinator:
     def skip_parts(self, exhausted: Iterable[tuple[int, int]]) -> None:
         """An earlier run has shown that these hold nothing better than the incumbent."""
         for member, part in exhausted:
-            if part in self.rota.waiting.get(member, ()):
-                self.rota.waiting[member].remove(part)
+            if part in self.schedule.waiting.get(member, ()):
+                self.schedule.waiting[member].remove(part)
                 self.exhausted.add((member, part))
 
-    def team_mates(self, seat: int) -> range:
-        """The seats that share a plan with this one, and so take their slices in rounds."""
-        first = seat - seat % self.team_size
-        return range(first, min(first + self.team_size, self.rota.seats))
+    def team_mates(self, rank: int) -> range:
+        """The ranks that share a plan with this one, and so take their slices in rounds."""
+        first = rank - rank % self.team_size
+        return range(first, min(first + self.team_size, self.schedule.ranks))
 
-    def orders(self, budgets: Mapping[int, Budget]) -> dict[int, Order]:
-        """The next slice of each of these seats that has one. This begins their teams' rounds."""
-        orders: dict[int, Order] = {}
+    def tasks(self, budgets: Mapping[int, Budget]) -> dict[int, Task]:
+        """The next slice of each of these ranks that has one. This begins their teams' rounds."""
+        tasks: dict[int, Task] = {}
         if len(self.model.requests.ids) == 0:
-            return orders
-        for mates, seats in groupby(sorted(budgets), self.team_mates):
-            turns = {seat: turn for seat in seats if (turn := self.rota.next_turn(seat))}
+            return tasks
+        for mates, ranks in groupby(sorted(budgets), self.team_mates):
+            turns = {rank: turn for rank in ranks if (turn := self.schedule.next_turn(rank))}
             sharers = [s for s, turn in turns.items() if len(mates) > 1 and self.sharing[turn[0]]]
             regions = {}
             if sharers:
                 progress = budgets[sharers[0]].progress
                 drawn = self._team(mates[0]).draw(len(sharers), self.best, progress)
                 regions = dict(zip(sharers, drawn, strict=False))
-            for seat, turn in turns.items():
-                region = regions.get(seat)
-                news = None if region else self._news(seat)
+            for rank, turn in turns.items():
+                region = regions.get(rank)
+                news = None if region else self._news(rank)
                 ticket, improvements = next(self.tickets), len(self.history)
-                orders[seat] = Order(*turn, budgets[seat], news, region, ticket, improvements)
-        return orders
+                tasks[rank] = Task(*turn, budgets[rank], news, region, ticket, improvements)
+        return tasks
 
-    def finish(self, seat: int, order: Order, unused: float) -> None:
-        """The seat has ended its part, or cannot improve the plan that it was given."""
-        self.rota.finish(seat, order.member, order.part, unused)
-        if order.improvements == len(self.history):
-            self.rota.resting.add((seat, order.member))
+    def finish(self, rank: int, task: Task, unused: float) -> None:
+        """The rank has ended its part, or cannot improve the plan that it was given."""
+        self.schedule.finish(rank, task.member, task.part, unused)
+        if task.improvements == len(self.history):
+            self.schedule.resting.add((rank, task.member))
 
     def receive(self, replies: Sequence[Reply], seconds: float) -> None:
-        """Count answers and take what is better in them, in the order of the seats."""
+        """Count answers and take what is better in them, in the order of the ranks."""
         changes: list[Reply] = []
-        for reply in sorted(replies, key=lambda reply: reply.seat):
-            seat, order, answer = reply
-            self.tallies[order.member].count(answer.seconds, answer.work, answer.steps)
+        for reply in sorted(replies, key=lambda reply: reply.rank):
+            rank, task, answer = reply
+            self.tallies[task.member].count(answer.seconds, answer.work, answer.steps)
             self.failure = self.failure or answer.failure
-            if order.region is not None:
-                if answer.plan is not None and self._team(seat).is_open(order.region):
+            if task.region is not None:
+                if answer.plan is not None and self._team(rank).is_open(task.region):
                     changes.append(reply)
                 continue
             if answer.plan is not None and answer.plan.score < self.best.plan.score:
-                with self._blaming(seat):
+                with self._blaming(rank):
                     self._improve(reply, self.verifier.verify(answer.plan), seconds)
             if answer.exhausted and self.trusted:
-                self.exhausted.add((order.member, order.part))
-        for team, of_team in groupby(changes, lambda reply: self._team(reply.seat)):
+                self.exhausted.add((task.member, task.part))
+        for team, of_team in groupby(changes, lambda reply: self._team(reply.rank)):
             self._merge(team, list(of_team), seconds)
 
-    def vacate(self, seat: int) -> None:
-        """Another worker takes the seat."""
-        self.told.pop(seat, None)
-        self.rota.vacate(seat)
+    def vacate(self, rank: int) -> None:
+        """Another worker takes the rank."""
+        self.told.pop(rank, None)
+        self.schedule.vacate(rank)
 
     def _construct(self, build: Callable[[], Plan]) -> CheckedPlan | None:
         """None if a user's constraint raised an error."""
@@ -143,12 +143,12 @@ class Coordinator:
             self.failure = self.failure or traceback.format_exc()
             return None
 
-    def _news(self, seat: int) -> Plan | None:
-        known, self.told[seat] = self.told.get(seat), self.best.plan
+    def _news(self, rank: int) -> Plan | None:
+        known, self.told[rank] = self.told.get(rank), self.best.plan
         return None if known is self.best.plan else self.best.plan
 
-    def _team(self, seat: int) -> Team:
-        number = seat // self.team_size
+    def _team(self, rank: int) -> Team:
+        number = rank // self.team_size
         if number not in self.teams:
             sharers = compress(self.briefing.members, self.sharing)
             heat = max((each._heat for each in sharers if each._heat is not None), default=None)
@@ -157,13 +157,13 @@ class Coordinator:
 
     def _merge(self, team: Team, replies: list[Reply], seconds: float) -> None:
         """One check serves a whole round, unless it fails and the culprit must be found."""
-        changes = [(r.order.region, r.answer.plan) for r in replies]
+        changes = [(r.task.region, r.answer.plan) for r in replies]
         pairs = [(region, plan) for region, plan in changes if region and plan]
         try:
             team.merge(pairs)
         except Exception:
             for reply, pair in zip(replies, pairs, strict=True):
-                with self._blaming(reply.seat):
+                with self._blaming(reply.rank):
                     team.merge([pair])
         if team.working.plan.score < self.best.plan.score:
             gains = [
@@ -173,23 +173,23 @@ class Coordinator:
             self._improve(replies[gains.index(min(gains))], team.working, seconds)
 
     @contextmanager
-    def _blaming(self, seat: int) -> Iterator[None]:
+    def _blaming(self, rank: int) -> Iterator[None]:
         try:
             yield
         except RejectedPlan as fault:
             self.trusted = False
-            self.rejections.append((seat, str(fault)))
+            self.rejections.append((rank, str(fault)))
         except Exception:  # a user's constraint, called by the checker
             self.trusted, self.failure = False, traceback.format_exc()
 
     def _improve(self, reply: Reply, better: CheckedPlan, seconds: float) -> None:
-        before, self.best, tally = self.best, better, self.tallies[reply.order.member]
+        before, self.best, tally = self.best, better, self.tallies[reply.task.member]
         tally.improvements += 1
         if len(before.unserved) == len(better.unserved):
             tally.gain += before.cost - better.cost
-        self.rota.resting.clear()
-        self._log(seconds, tally.strategy, reply.seat)
+        self.schedule.resting.clear()
+        self._log(seconds, tally.strategy, reply.rank)
 
-    def _log(self, seconds: float, strategy: Strategy | Origin, seat: int) -> None:
+    def _log(self, seconds: float, strategy: Strategy | Origin, rank: int) -> None:
         best = self.best
-        self.history.append(Improvement(seconds, best.cost, len(best.unserved), strategy, seat))
+        self.history.append(Improvement(seconds, best.cost, len(best.unserved), strategy, rank))

@@ -24,15 +24,15 @@ def cooled_by(passed: float, start: float) -> float:
 
 
 class Pace(Protocol):
-    # In lockstep, all seats get one order, and the answers are read in the order of the seats.
+    # In lockstep, all ranks get one task, and the answers are read in the order of the ranks.
     lockstep: bool
     longest_round: float  # with twice the usual turnaround: when a round leaves its stragglers
     patience: float  # seconds until a silent actor is given up
 
-    def budget(self, seat: int, queued: Sequence[Budget]) -> Budget | None:
-        """The slice to follow those queued for a seat; None when the seat has had its all."""
+    def budget(self, rank: int, queued: Sequence[Budget]) -> Budget | None:
+        """The slice to follow those queued for a rank; None when the rank has had its all."""
 
-    def count(self, seat: int, budget: Budget, answer: Answer) -> float:
+    def count(self, rank: int, budget: Budget, answer: Answer) -> float:
         """Take note of an answer; return the fraction of its budget that it used."""
 
     def progress(self) -> float: ...
@@ -55,27 +55,27 @@ class TimePace:
         for_size = min(clients * _SECONDS_A_CLIENT, self.length / 10, _LONGEST_FOR_SIZE)
         self.slice = max(usual, for_size)
         self.longest_round, self.patience = 0.1 + self.slice, 2 + 4 * self.slice
-        self.work_done: dict[int, int] = defaultdict(int)  # by seat
+        self.work_done: dict[int, int] = defaultdict(int)  # by rank
         self.seconds_searched: dict[int, float] = defaultdict(float)
 
-    def budget(self, seat: int, queued: Sequence[Budget]) -> Budget | None:
+    def budget(self, rank: int, queued: Sequence[Budget]) -> Budget | None:
         begins = self.clock.now() + sum(budget.seconds or 0 for budget in queued)
         seconds = min(self.slice, self.deadline - begins)
         if seconds < _SHORTEST_SECONDS / 2:
-            return None if queued else self._overtime(seat)
+            return None if queued else self._overtime(rank)
         passed = (begins + seconds - self.start) / self.length
         return Budget(cooled_by(passed, self.cooled), seconds=seconds)
 
-    def _overtime(self, seat: int) -> Budget | None:
+    def _overtime(self, rank: int) -> Budget | None:
         """Counted, so that a busy machine does as much. But users' slow code has had its time."""
-        done, work = self.work_done[seat], _LEAST_WORK // _LEAST_WORK_SLICES
-        if done >= _LEAST_WORK or self.seconds_searched[seat] > _GRACE_SECONDS:
+        done, work = self.work_done[rank], _LEAST_WORK // _LEAST_WORK_SLICES
+        if done >= _LEAST_WORK or self.seconds_searched[rank] > _GRACE_SECONDS:
             return None
         return Budget(cooled_by(min((done + work) / _LEAST_WORK, 1), self.cooled), work=work)
 
-    def count(self, seat: int, budget: Budget, answer: Answer) -> float:
-        self.work_done[seat] += max(answer.work, 1)
-        self.seconds_searched[seat] += answer.seconds
+    def count(self, rank: int, budget: Budget, answer: Answer) -> float:
+        self.work_done[rank] += max(answer.work, 1)
+        self.seconds_searched[rank] += answer.seconds
         return answer.work / budget.work if budget.work else answer.seconds / (budget.seconds or 1)
 
     def progress(self) -> float:
@@ -90,17 +90,17 @@ class WorkPace:
     longest_round = math.inf
     patience = 30.0  # long, since a loss changes the plan
 
-    def __init__(self, work: int, seats: int, cooled: float, in_teams: bool = False) -> None:
-        self.work, self.done, self.cooled = work, [0] * seats, cooled
+    def __init__(self, work: int, ranks: int, cooled: float, in_teams: bool = False) -> None:
+        self.work, self.done, self.cooled = work, [0] * ranks, cooled
         self.slice = min(work // (_ROUNDS if in_teams else _SLICES) + 1, _LONGEST_WORK)
 
-    def budget(self, seat: int, queued: Sequence[Budget]) -> Budget | None:
-        work = min(self.slice, self.work - self.done[seat])
-        passed = (self.done[seat] + work) / self.work
+    def budget(self, rank: int, queued: Sequence[Budget]) -> Budget | None:
+        work = min(self.slice, self.work - self.done[rank])
+        passed = (self.done[rank] + work) / self.work
         return Budget(cooled_by(passed, self.cooled), work=work) if work > 0 else None
 
-    def count(self, seat: int, budget: Budget, answer: Answer) -> float:
-        self.done[seat] += max(answer.work, 1)
+    def count(self, rank: int, budget: Budget, answer: Answer) -> float:
+        self.done[rank] += max(answer.work, 1)
         return answer.work / (budget.work or 1)
 
     def progress(self) -> float:

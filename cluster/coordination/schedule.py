@@ -1,83 +1,83 @@
-"""Which member of the portfolio each seat runs next."""
+"""Which member of the portfolio each rank runs next."""
 
 from collections import deque
 from collections.abc import Sequence
 
 
-def divide(shares: Sequence[float], seats: int) -> list[dict[int, float]]:
-    """For each seat, its members and their weights.
+def divide(shares: Sequence[float], ranks: int) -> list[dict[int, float]]:
+    """For each rank, its members and their weights.
 
-    A search builds on its own earlier slices, so a member stays in its seats. One that is due
-    several seats gets a copy in each; the others are fitted in where there is most room.
+    A search builds on its own earlier slices, so a member stays in its ranks. One that is due
+    several ranks gets a copy in each; the others are fitted in where there is most room.
     """
-    dues = [share * seats / sum(shares) for share in shares]
+    dues = [share * ranks / sum(shares) for share in shares]
     copies = [max(round(due), 1) for due in dues]
 
     def large_copies() -> int:
         return sum(count for due, count in zip(dues, copies, strict=True) if due >= max(dues) / 4)
 
-    # A seat that held only minor members would give them far more than their due.
-    while large_copies() < seats:
+    # A rank that held only minor members would give them far more than their due.
+    while large_copies() < ranks:
         copies[max(range(len(dues)), key=lambda member: dues[member] / copies[member])] += 1
 
-    weights: list[dict[int, float]] = [{} for _ in range(seats)]
+    weights: list[dict[int, float]] = [{} for _ in range(ranks)]
     for member in sorted(range(len(dues)), key=lambda member: -dues[member] / copies[member]):
-        emptiest = sorted(weights, key=lambda seat: sum(seat.values()))
-        for seat in emptiest[: copies[member]]:
-            seat[member] = dues[member] / copies[member]
+        emptiest = sorted(weights, key=lambda rank: sum(rank.values()))
+        for rank in emptiest[: copies[member]]:
+            rank[member] = dues[member] / copies[member]
     return weights
 
 
-class Rota:
+class Schedule:
     """Takes turns by weight, and hands out each part of a finite search once."""
 
-    def __init__(self, shares: Sequence[float], parts: Sequence[int | None], seats: int) -> None:
-        self.shares, self.weights = shares, divide(shares, seats)
+    def __init__(self, shares: Sequence[float], parts: Sequence[int | None], ranks: int) -> None:
+        self.shares, self.weights = shares, divide(shares, ranks)
         self.spent = [dict.fromkeys(weights, 0.0) for weights in self.weights]
         self.waiting = {m: deque(range(n)) for m, n in enumerate(parts) if n is not None}
-        self.held: list[dict[int, int]] = [{} for _ in range(seats)]
-        self.resting: set[tuple[int, int]] = set()  # seats and members that wait for a new plan
+        self.held: list[dict[int, int]] = [{} for _ in range(ranks)]
+        self.resting: set[tuple[int, int]] = set()  # ranks and members that wait for a new plan
 
     @property
-    def seats(self) -> int:
+    def ranks(self) -> int:
         return len(self.weights)
 
-    def add_seat(self) -> None:
+    def add_rank(self) -> None:
         """It has no members of its own, so it helps the weightiest."""
         self.weights.append({})
         self.spent.append({})
         self.held.append({})
 
-    def next_turn(self, seat: int) -> tuple[int, int] | None:
+    def next_turn(self, rank: int) -> tuple[int, int] | None:
         """A member and its part, charged as one whole slice; None if there is nothing to do."""
-        weights, spent = self.weights[seat], self.spent[seat]
-        ready = [member for member in sorted(weights) if self._has_work(seat, member)]
+        weights, spent = self.weights[rank], self.spent[rank]
+        ready = [member for member in sorted(weights) if self._has_work(rank, member)]
         if not ready:
-            # Its own members have finished, so the seat helps the weightiest that has not.
-            others = [member for member in range(len(self.shares)) if self._has_work(seat, member)]
+            # Its own members have finished, so the rank helps the weightiest that has not.
+            others = [member for member in range(len(self.shares)) if self._has_work(rank, member)]
             if not others:
                 return None
             ready = [max(others, key=self.shares.__getitem__)]
             weights[ready[0]], spent[ready[0]] = self.shares[ready[0]] / sum(self.shares), 0.0
         member = min(ready, key=lambda member: spent[member] / weights[member])
         spent[member] += 1
-        if member in self.waiting and member not in self.held[seat]:
-            self.held[seat][member] = self.waiting[member].popleft()
-        return member, self.held[seat].get(member, 0)
+        if member in self.waiting and member not in self.held[rank]:
+            self.held[rank][member] = self.waiting[member].popleft()
+        return member, self.held[rank].get(member, 0)
 
-    def finish(self, seat: int, member: int, part: int, unused: float) -> None:
+    def finish(self, rank: int, member: int, part: int, unused: float) -> None:
         """A part has ended with this fraction of its slice to spare."""
-        self.spent[seat][member] -= unused
-        if self.held[seat].get(member) == part:
-            del self.held[seat][member]
+        self.spent[rank][member] -= unused
+        if self.held[rank].get(member) == part:
+            del self.held[rank][member]
 
-    def vacate(self, seat: int) -> None:
-        """The seat's worker has gone, and with it its place in the parts that it held."""
-        for member, part in self.held[seat].items():
+    def vacate(self, rank: int) -> None:
+        """The rank's worker has gone, and with it its place in the parts that it held."""
+        for member, part in self.held[rank].items():
             self.waiting[member].appendleft(part)
-        self.held[seat].clear()
+        self.held[rank].clear()
 
-    def _has_work(self, seat: int, member: int) -> bool:
+    def _has_work(self, rank: int, member: int) -> bool:
         if member not in self.waiting:
-            return (seat, member) not in self.resting
-        return member in self.held[seat] or bool(self.waiting[member])
+            return (rank, member) not in self.resting
+        return member in self.held[rank] or bool(self.waiting[member])

@@ -19,19 +19,19 @@ from strategies.lns.annealing import Cooling
 
 # A smaller region has so much border that its worker does more good in another team.
 _FEWEST_ROUTES, _FEWEST_CLIENTS = 3, 40
-# Under windows, long routes keep the layout that they find early, and more walks find a better one.
+# Under windows, long routes keep the layout that they find early; more searches find a better one.
 _LONG_ROUTE, _FEWEST_LONG_ROUTES = 25, 24
 _SMALLEST_SHARED_PLAN = 400  # clients
 
 
-def team_size(model: Model, plan: Shape, seats: int) -> int:
-    """How many seats a team takes at most. With 1, all work on their own."""
+def team_size(model: Model, plan: Shape, ranks: int) -> int:
+    """How many ranks a team takes at most. With 1, all work on their own."""
     if plan.served < _SMALLEST_SHARED_PLAN:
         return 1
     are_long = model.has_windows and plan.served > _LONG_ROUTE * plan.routes
     fewest_routes = _FEWEST_LONG_ROUTES if are_long else _FEWEST_ROUTES
     most = max(min(plan.routes // fewest_routes, plan.served // _FEWEST_CLIENTS), 1)
-    return most if seats <= most else math.ceil(seats / math.ceil(seats / most))
+    return most if ranks <= most else math.ceil(ranks / math.ceil(ranks / most))
 
 
 class Team:

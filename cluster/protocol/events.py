@@ -1,6 +1,6 @@
 """What the run loop asks of a backend.
 
-A run has numbered seats. A crew brings workers for them and reports, from any thread, by putting
+A run has numbered ranks. A backend brings workers for them and reports, from any thread, by putting
 events on the run's queue.
 """
 
@@ -11,47 +11,47 @@ from queue import SimpleQueue
 from typing import Protocol
 
 
-class Crew(Protocol):
-    def send(self, seat: int, order: bytes) -> None:
-        """Queue an order without blocking. A seat answers its orders in the order sent."""
+class Backend(Protocol):
+    def send(self, rank: int, task: bytes) -> None:
+        """Queue a task without blocking. A rank answers its tasks in the order sent."""
 
-    def replace(self, seat: int) -> None:
-        """End the seat's worker without blocking, and bring another. No `Lost` follows."""
+    def replace(self, rank: int) -> None:
+        """End the rank's worker without blocking, and bring another. No `Lost` follows."""
 
     def close(self) -> None:
-        """End all that the crew started, promptly and at any stage. May be called twice."""
+        """End all that the backend started, promptly and at any stage. May be called twice."""
 
 
 @dataclass(frozen=True)
 class Joined:
-    """The crew's worker for this seat is ready for orders. A growing crew adds seats."""
+    """The backend's worker for this rank is ready for tasks. A growing backend adds ranks."""
 
-    crew: Crew
-    seat: int
+    backend: Backend
+    rank: int
 
 
 @dataclass(frozen=True)
 class Answered:
-    crew: Crew
-    seat: int
+    backend: Backend
+    rank: int
     answer: bytes
 
 
 @dataclass(frozen=True)
 class Lost:
-    """The worker is gone, and its open orders will never be answered. Another may join."""
+    """The worker is gone, and its open tasks will never be answered. Another may join."""
 
-    crew: Crew
-    seat: int
+    backend: Backend
+    rank: int
     cause: str
 
 
 @dataclass(frozen=True)
 class Unplaced:
-    """There is no room for these seats' workers. They join if room is made."""
+    """There is no room for these ranks' workers. They join if room is made."""
 
-    crew: Crew
-    seats: tuple[int, ...]
+    backend: Backend
+    ranks: tuple[int, ...]
     cause: str
 
 
@@ -59,15 +59,15 @@ class Unplaced:
 class Remark:
     """Something that the user should know, such as a node that cannot be used."""
 
-    crew: Crew
+    backend: Backend
     message: str
 
 
 @dataclass(frozen=True)
 class Collapsed:
-    """The crew could not start, or has lost all its workers for good."""
+    """The backend could not start, or has lost all its workers for good."""
 
-    crew: Crew
+    backend: Backend
     cause: str
 
 

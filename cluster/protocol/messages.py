@@ -20,7 +20,7 @@ from strategies.framework.strategy import Strategy
 
 @dataclass(frozen=True)
 class Briefing:
-    """All that a worker needs to know before its first order. It is sent once."""
+    """All that a worker needs to know before its first task. It is sent once."""
 
     model: Model
     members: Sequence[Strategy]
@@ -56,7 +56,7 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class Order:
+class Task:
     member: int  # its place in the portfolio
     part: int
     budget: Budget

@@ -7,7 +7,7 @@ from engine.presolve.reasons import Explanation
 from engine.problem.plan import Routes
 from strategies.framework.strategy import Strategy
 
-Backend = Literal["ray", "threads"]
+BackendName = Literal["ray", "threads"]
 
 
 @dataclass(frozen=True)
@@ -55,19 +55,19 @@ class Snapshot:
     seconds: float
     progress: float  # from 0 to 1
     best: Improvement
-    seats: tuple[tuple[Backend, Strategy | None], ...]  # who holds each seat, and what it runs
+    ranks: tuple[tuple[BackendName, Strategy | None], ...]  # who holds each rank, and what it runs
 
 
 @dataclass(frozen=True)
 class Outcome:
     routes: Routes  # by vehicle number from 1; verified by the checker
     repaired_start: Routes | None
-    obstacles: dict[int, Explanation]  # one for each client that is not served
+    explanations: dict[int, Explanation]  # one for each client that is not served
     optimal: bool  # proven: no plan serves more clients, or as many at less cost
     infeasible: bool  # proven: no plan serves every required client
     tallies: tuple[Tally, ...]
     history: tuple[Improvement, ...]
-    backend: Backend  # "ray" only if an actor answered
+    backend: BackendName  # "ray" only if an actor answered
     workers: int
     seconds: float
     searching: float  # the share of the workers' seconds that went into search

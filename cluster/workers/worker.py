@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cluster.protocol.messages import Answer, Briefing, Order
+from cluster.protocol.messages import Answer, Briefing, Task
 from cluster.workers.compiling import kernel_modules
 from engine.decomposition.regions import Region
 from engine.numba_support.jit import load_entries
@@ -26,52 +26,52 @@ _COLD = 0.98  # from this progress on, a region goes back at its best
 
 class Worker:
     def __init__(
-        self, briefing: Briefing, seat: int, clock: Callable[[], float] = time.monotonic
+        self, briefing: Briefing, rank: int, clock: Callable[[], float] = time.monotonic
     ) -> None:
-        self.briefing, self.seat, self.clock = briefing, seat, clock
+        self.briefing, self.rank, self.clock = briefing, rank, clock
         self.searches: dict[int, Search] = {}
         self.last_in_region: dict[int, Search] = {}
         self.incumbent: Plan | None = None
 
     def run(self, packed: bytes) -> bytes:
-        began, order = self.clock(), Order.unpack(packed)
+        began, task = self.clock(), Task.unpack(packed)
         try:
-            if order.region is None:
-                return self._search_whole(order, began).pack()
-            return self._search_region(order, order.region, began).pack()
+            if task.region is None:
+                return self._search_whole(task, began).pack()
+            return self._search_region(task, task.region, began).pack()
         except Exception:
-            return Answer(order.ticket, failure=traceback.format_exc()).pack()
+            return Answer(task.ticket, failure=traceback.format_exc()).pack()
 
-    def _search_whole(self, order: Order, began: float) -> Answer:
-        briefing, member = self.briefing, order.member
+    def _search_whole(self, task: Task, began: float) -> Answer:
+        briefing, member = self.briefing, task.member
         if member not in self.searches:
             seed = self._seed(member)
             self.searches[member] = start_search(briefing.members[member], briefing.model, seed)
-        self._learn(order.incumbent)
-        answer = self._advance(self.searches[member], order, self.incumbent, began)
+        self._learn(task.incumbent)
+        answer = self._advance(self.searches[member], task, self.incumbent, began)
         self._learn(answer.plan)
         return answer
 
-    def _search_region(self, order: Order, region: Region, began: float) -> Answer:
-        strategy, model = self.briefing.members[order.member], region.model(self.briefing.model)
-        search = start_search(strategy, model, self._seed(order.member, order.ticket))
-        if order.member in self.last_in_region:
-            search.learn_from(self.last_in_region[order.member])
-        self.last_in_region[order.member] = search
-        answer = self._advance(search, order, region.plan, began)
+    def _search_region(self, task: Task, region: Region, began: float) -> Answer:
+        strategy, model = self.briefing.members[task.member], region.model(self.briefing.model)
+        search = start_search(strategy, model, self._seed(task.member, task.ticket))
+        if task.member in self.last_in_region:
+            search.learn_from(self.last_in_region[task.member])
+        self.last_in_region[task.member] = search
+        answer = self._advance(search, task, region.plan, began)
         # Annealing goes on from where it stands, but gives up no client that it has placed.
-        last = search.current_plan() if order.budget.progress < _COLD else None
+        last = search.current_plan() if task.budget.progress < _COLD else None
         if last is None or (answer.plan and answer.plan.score.unserved < last.score.unserved):
             return answer
         return replace(answer, plan=last)
 
-    def _advance(self, search: Search, order: Order, bound: Plan | None, began: float) -> Answer:
-        """Spend the order's budget."""
-        budget, plan, seconds, spent, steps = order.budget, None, 0.0, 0, 0
+    def _advance(self, search: Search, task: Task, bound: Plan | None, began: float) -> Answer:
+        """Spend the task's budget."""
+        budget, plan, seconds, spent, steps = task.budget, None, 0.0, 0, 0
         work, span = budget.work or _FIRST_TURN, (0.0, 1.0 if budget.work else 0.0)
         while work:
             start = self.clock()
-            finding = search.advance(Slice(work, plan or bound, budget.progress, order.part, span))
+            finding = search.advance(Slice(work, plan or bound, budget.progress, task.part, span))
             now, plan, work = self.clock(), finding.plan or plan, 0
             seconds, spent, steps = (
                 seconds + now - start,
@@ -84,21 +84,19 @@ class Worker:
                     turn = min(_TURN_SHARE * left, _LONGEST_TURN_SECONDS)
                     work = 1 + int(speed * turn)
                     span = (1 - left / budget.seconds, 1 - (left - turn) / budget.seconds)
-        return Answer(
-            order.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted
-        )
+        return Answer(task.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted)
 
     def _seed(self, *purpose: int) -> int:
-        return int(np.random.default_rng([self.briefing.seed, self.seat, *purpose]).integers(2**62))
+        return int(np.random.default_rng([self.briefing.seed, self.rank, *purpose]).integers(2**62))
 
     def _learn(self, plan: Plan | None) -> None:
         if plan is not None and (self.incumbent is None or plan.score < self.incumbent.score):
             self.incumbent = plan
 
 
-def from_briefing(packed: bytes, seat: int) -> Worker:
+def from_briefing(packed: bytes, rank: int) -> Worker:
     """A worker for another process, ready to search."""
     briefing = Briefing.unpack(packed)
     load_entries(kernel_modules(briefing.members))
     compile_rules(briefing.model)
-    return Worker(briefing, seat)
+    return Worker(briefing, rank)

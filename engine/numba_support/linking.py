@@ -18,8 +18,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global, signatur
 from numba.extending import lower_builtin, type_callable
 
 from engine.numba_support.machine_code import MachineCode
-from engine.numba_support.methods import call_method
-from engine.numba_support.pointers import call_pointer
+from engine.numba_support.pointers import call_method, call_pointer
 from engine.numba_support.struct_types import METHODS, ViewType, numba_type
 
 _NUMBAS_RUNTIME = ("numba_", "NRT_")  # how the names of its C functions begin

@@ -29,11 +29,6 @@ class Methods(Struct):
         self.bound = bound
 
 
-def call_method(methods: Methods, index: int, *args: Any) -> int:
-    """In a kernel it is a plain indirect call."""
-    return methods.bound[index](*args)
-
-
 @cache
 def _entry(owner: type, method: FunctionType) -> Entry:
     """The method as a function of this one class, whose own methods it will call."""

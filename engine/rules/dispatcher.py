@@ -13,7 +13,8 @@ from engine.model.constants import CLOSED, UNBOUNDED
 from engine.model.model import Model
 from engine.model.travel import drive, driving_cost
 from engine.numba_support.jit import Each, expression, inlined, kernel
-from engine.numba_support.methods import Methods, call_method
+from engine.numba_support.methods import Methods
+from engine.numba_support.pointers import call_method
 from engine.numba_support.structs import PythonOnly
 from engine.routes.candidates import end_slot
 from engine.routes.slots import RouteSlots

@@ -7,7 +7,7 @@ tail. Each function returns UNBOUNDED for a route that breaks a rule.
 from engine.model.constants import UNBOUNDED
 from engine.model.travel import driving_cost
 from engine.numba_support.jit import inlined, kernel
-from engine.numba_support.methods import call_method
+from engine.numba_support.pointers import call_method
 from engine.routes.candidates import go_home, spell_out, splice, stop_count
 from engine.routes.slots import added_distance
 from engine.rules.dispatcher import RuledRoutes

@@ -42,7 +42,9 @@ def build_result(
         status = "infeasible" if outcome.infeasible else "incomplete"
     routes = dict(enumerate(outcome.routes, 1))
     return dataclasses.replace(
-        plain_result(problem, status, routes, verdict, outcome.obstacles, (*notes, *outcome.notes)),
+        plain_result(
+            problem, status, routes, verdict, outcome.explanations, (*notes, *outcome.notes)
+        ),
         strategies=tuple(map(_contribution, outcome.tallies)),
         history=tuple(map(_milestone, outcome.history)),
         run=Run(

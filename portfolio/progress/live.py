@@ -70,12 +70,12 @@ class LiveDisplay(Listener):
         room = max(min(MOST_WORKERS_SHOWN, self._console.height - 5), 1)
         lines = [
             _line(
-                (f"{seat:>3} {'Ray actor' if backend == 'ray' else 'thread':<9} ", "dim"),
+                (f"{rank:>3} {'Ray actor' if backend == 'ray' else 'thread':<9} ", "dim"),
                 "waiting" if strategy is None else printable(str(strategy)),
             )
-            for seat, (backend, strategy) in enumerate(snapshot.seats[:room])
+            for rank, (backend, strategy) in enumerate(snapshot.ranks[:room])
         ]
-        if hidden := snapshot.seats[room:]:
+        if hidden := snapshot.ranks[room:]:
             actors = sum(backend == "ray" for backend, _ in hidden)
             lines.append(_line((f"    and {len(hidden)} more, {actors} of them on Ray", "dim")))
         return lines

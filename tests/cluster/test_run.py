@@ -67,7 +67,7 @@ def test_with_no_client_to_serve_there_is_nothing_to_search():
         2, coordinates=[[0, 0], [1, 1]], demands=[0, 5], compartment_capacity=1
     )
     outcome = solve(instance, work_limit=10**9)
-    assert (outcome.routes, outcome.infeasible, list(outcome.obstacles)) == ((), True, [1])
+    assert (outcome.routes, outcome.infeasible, list(outcome.explanations)) == ((), True, [1])
 
 
 def test_a_bug_in_a_strategy_ends_the_run_with_its_traceback_and_a_plan():

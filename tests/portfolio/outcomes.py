@@ -9,7 +9,7 @@ def make_outcome(routes, **changes):
     outcome = Outcome(
         repaired_start=None,
         routes=routes,
-        obstacles={},
+        explanations={},
         optimal=False,
         infeasible=False,
         tallies=(),

@@ -1,4 +1,4 @@
-"""A crew on the Ray that the calling program is connected to. It ends only its own actors."""
+"""A backend on the Ray that the calling program is connected to. It ends only its own actors."""
 
 from __future__ import annotations
 
@@ -13,19 +13,19 @@ from cluster.protocol.events import Events
 _PATIENCE_SECONDS = 0.5
 
 
-class AttachedCrew:
+class AttachedBackend:
     def __init__(self, job: Job, events: Events) -> None:
         self._reporter = Reporter(self, events)
         self._pool = ActorPool(job, self._reporter.report)
         self._thread = threading.Thread(target=self._pool.serve, name="ray-pool", daemon=True)
         self._thread.start()
 
-    def send(self, seat: int, order: bytes) -> None:
-        self._pool.send(seat, order)
+    def send(self, rank: int, task: bytes) -> None:
+        self._pool.send(rank, task)
 
-    def replace(self, seat: int) -> None:
-        self._reporter.mute(seat)
-        self._pool.replace(seat)
+    def replace(self, rank: int) -> None:
+        self._reporter.mute(rank)
+        self._pool.replace(rank)
 
     def close(self) -> None:
         if not self._reporter.closed:

@@ -1,4 +1,4 @@
-"""A crew that lives in a launcher process, on a Ray of our own or on the cluster at an address.
+"""A backend that lives in a launcher process, on a Ray of our own or on the cluster at an address.
 
 So the caller's environment, logging and signal handlers stay as they are, nothing the caller has
 set or imported can change how our Ray starts, and a start can be abandoned at any moment. And the
@@ -31,7 +31,7 @@ _LOG_LINES_IN_CAUSE = 15
 _FAREWELL_SECONDS = 0.5
 
 
-class LaunchedCrew:
+class LaunchedBackend:
     def __init__(self, job: Job, events: Events) -> None:
         self._attaches = job.address is not None
         self._is_client = is_client_address(job.address)
@@ -41,22 +41,22 @@ class LaunchedCrew:
         self._closing = threading.Lock()
         self._silent = threading.Event()
         try:
-            orders, reports = self._launch()
+            tasks, reports = self._launch()
         except OSError as error:
             cause = f"{self._name} could not start: {error}"
             self._reporter.report(Report("collapsed", cause=cause))
             self._reporter.closed = True
             return
         self._outbox.put(job)
-        threading.Thread(target=self._write, args=(orders,), daemon=True).start()
+        threading.Thread(target=self._write, args=(tasks,), daemon=True).start()
         threading.Thread(target=self._read, args=(reports,), daemon=True).start()
 
-    def send(self, seat: int, order: bytes) -> None:
-        self._outbox.put((seat, order))
+    def send(self, rank: int, task: bytes) -> None:
+        self._outbox.put((rank, task))
 
-    def replace(self, seat: int) -> None:
-        self._reporter.mute(seat)
-        self._outbox.put((seat, None))
+    def replace(self, rank: int) -> None:
+        self._reporter.mute(rank)
+        self._outbox.put((rank, None))
 
     def close(self) -> None:
         with self._closing:
@@ -76,9 +76,9 @@ class LaunchedCrew:
         with ExitStack() as on_failure, ExitStack() as launchers_own:
             self._folder = recipe.make_folder()
             on_failure.callback(shutil.rmtree, self._folder, ignore_errors=True)
-            orders_in, orders_out = _pipe(launchers_own, on_failure)
+            tasks_in, tasks_out = _pipe(launchers_own, on_failure)
             reports_in, reports_out = _pipe(on_failure, launchers_own)
-            descriptors = orders_in.fileno(), reports_out.fileno()
+            descriptors = tasks_in.fileno(), reports_out.fileno()
             arguments = map(str, (*descriptors, self._folder))
             self._launcher = subprocess.Popen(
                 [sys.executable, "-P", "-m", "cluster.backends.actors.launcher", *arguments],
@@ -93,12 +93,12 @@ class LaunchedCrew:
                 start_new_session=True,  # a terminal's Ctrl-C is for the driver alone
             )
             on_failure.pop_all()
-        return orders_out, reports_in
+        return tasks_out, reports_in
 
-    def _write(self, orders: IO[bytes]) -> None:
-        with suppress(BrokenPipeError), orders:  # the reader reports a launcher that died
+    def _write(self, tasks: IO[bytes]) -> None:
+        with suppress(BrokenPipeError), tasks:  # the reader reports a launcher that died
             while frame := self._outbox.get():
-                write_frame(orders, frame)
+                write_frame(tasks, frame)
 
     def _read(self, reports: IO[bytes]) -> None:
         with reports:

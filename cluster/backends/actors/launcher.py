@@ -1,6 +1,6 @@
-"""The process that starts or joins a Ray: `python -m ...launcher ORDERS_FD REPORTS_FD FOLDER`.
+"""The process that starts or joins a Ray: `python -m ...launcher TASKS_FD REPORTS_FD FOLDER`.
 
-It reads a job and then orders, and writes reports. It leads the process group of all that it
+It reads a job and then tasks, and writes reports. It leads the process group of all that it
 starts, and never ends by itself: the driver kills the group, or the driver's death does.
 """
 
@@ -25,19 +25,19 @@ _FAREWELL_SECONDS = 0.5
 
 
 class Launcher:
-    def __init__(self, orders: int, reports: int, folder: Path) -> None:
-        for descriptor in (orders, reports):
+    def __init__(self, tasks: int, reports: int, folder: Path) -> None:
+        for descriptor in (tasks, reports):
             os.set_inheritable(descriptor, False)
-        self._orders = os.fdopen(orders, "rb")
+        self._tasks = os.fdopen(tasks, "rb")
         self._reports = os.fdopen(reports, "wb")
         self._folder = folder
         self._reporting = threading.Lock()
         self._guest = threading.Lock()  # held while we have actors on somebody else's cluster
-        self._job = Job(*(read_frame(self._orders) or self._end_everything()))
+        self._job = Job(*(read_frame(self._tasks) or self._end_everything()))
         self._pool = ActorPool(self._job, self._report)
 
     def run(self) -> None:
-        relay = threading.Thread(target=self._relay_orders, daemon=True)
+        relay = threading.Thread(target=self._relay_tasks, daemon=True)
         relay.start()  # first, so that a driver that dies during Ray's start is noticed
         try:
             self._serve(self._job)
@@ -49,7 +49,7 @@ class Launcher:
 
     def _serve(self, job: Job) -> None:
         if job.address is None:
-            recipe.start_ray(self._folder, job.seats, len(job.briefing))
+            recipe.start_ray(self._folder, job.ranks, len(job.briefing))
             self._pool.serve(owns_ray=True)
             return
         give_up = Report("collapsed", cause=str(too_slow(job.address)))
@@ -61,13 +61,13 @@ class Launcher:
             self._pool.serve()
             running_ray().shutdown()  # ends only the connection, once the kills have gone out
 
-    def _relay_orders(self) -> None:
-        while frame := read_frame(self._orders):
-            seat, order = frame
-            if order is None:
-                self._pool.replace(seat)
+    def _relay_tasks(self) -> None:
+        while frame := read_frame(self._tasks):
+            rank, task = frame
+            if task is None:
+                self._pool.replace(rank)
             else:
-                self._pool.send(seat, order)
+                self._pool.send(rank, task)
         self._pool.stop()
         self._guest.acquire(timeout=_FAREWELL_SECONDS)
         self._end_everything()

@@ -1,4 +1,4 @@
-"""What runs in an actor's process: it says where it has arrived, joins, and carries out orders."""
+"""What runs in an actor's process: it says where it has arrived, joins, and carries out tasks."""
 
 from __future__ import annotations
 
@@ -27,15 +27,15 @@ def actor_class() -> type:
             name = f"{socket.gethostname()} ({ray.util.get_node_ip_address()}, id {node[:8]})"
             return node, name, inspect(None)
 
-        def join(self, factory: str, briefing: bytes, seat: int) -> None:
+        def join(self, factory: str, briefing: bytes, rank: int) -> None:
             gc.disable()  # imports make many objects and little garbage
             try:
-                self.worker = pkgutil.resolve_name(factory)(briefing, seat)
+                self.worker = pkgutil.resolve_name(factory)(briefing, rank)
             finally:
                 gc.freeze()
                 gc.enable()
 
-        def run(self, order: bytes) -> bytes:
-            return self.worker.run(order)
+        def run(self, task: bytes) -> bytes:
+            return self.worker.run(task)
 
     return PortfolioWorker

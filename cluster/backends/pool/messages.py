@@ -1,4 +1,4 @@
-"""What passes between a crew and its pool of actors, and how it crosses a pipe."""
+"""What passes between a backend and its pool of actors, and how it crosses a pipe."""
 
 from __future__ import annotations
 
@@ -8,42 +8,51 @@ from typing import IO, Any, Literal, NamedTuple
 
 import msgpack
 
-from cluster.protocol.events import Answered, Collapsed, Crew, Event, Joined, Lost, Remark, Unplaced
+from cluster.protocol.events import (
+    Answered,
+    Backend,
+    Collapsed,
+    Event,
+    Joined,
+    Lost,
+    Remark,
+    Unplaced,
+)
 
 _LENGTH = struct.Struct("!Q")
 
 
 class Job(NamedTuple):
     briefing: bytes
-    seats: int
+    ranks: int
     worker: str  # "module:factory"
     grows: bool = False
     address: str | None = None  # of the cluster that a launcher is to attach to
 
 
 class Report(NamedTuple):
-    """An event without its crew, which may live in another process."""
+    """An event without its backend, which may live in another process."""
 
     kind: Literal["joined", "answered", "lost", "unplaced", "remark", "collapsed"]
-    seat: int = -1
+    rank: int = -1
     answer: bytes = b""
     cause: str = ""
-    seats: Sequence[int] = ()
+    ranks: Sequence[int] = ()
 
-    def event_of(self, crew: Crew) -> Event:
+    def event_of(self, backend: Backend) -> Event:
         match self.kind:
             case "joined":
-                return Joined(crew, self.seat)
+                return Joined(backend, self.rank)
             case "answered":
-                return Answered(crew, self.seat, self.answer)
+                return Answered(backend, self.rank, self.answer)
             case "lost":
-                return Lost(crew, self.seat, self.cause)
+                return Lost(backend, self.rank, self.cause)
             case "unplaced":
-                return Unplaced(crew, tuple(self.seats), self.cause)
+                return Unplaced(backend, tuple(self.ranks), self.cause)
             case "remark":
-                return Remark(crew, self.cause)
+                return Remark(backend, self.cause)
             case "collapsed":
-                return Collapsed(crew, self.cause)
+                return Collapsed(backend, self.cause)
 
 
 def write_frame(pipe: IO[bytes], fields: Sequence[object]) -> None:

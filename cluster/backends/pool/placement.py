@@ -6,7 +6,7 @@ from typing import Any
 
 from cluster.backends.pool.lookout import Census
 
-MOST_SEATS = 4096
+MOST_RANKS = 4096
 _FULL_SECONDS = 4.0  # a CPU that is being given back, and a new process, take less
 _LATE_SECONDS = 15.0  # actors that have a CPU arrive closer together than this
 _STUCK_SECONDS = 60.0
@@ -39,10 +39,10 @@ class Placement:
         """Every node with a CPU is barred, and no other kind of node has been seen to work."""
         return bool(self.barred) and not self._usable_cpus() and self.proven <= self.barred
 
-    def spare_cpus(self, seats: int, waiting: int) -> int:
+    def spare_cpus(self, ranks: int, waiting: int) -> int:
         """Never beyond the cluster's size: surplus actors would make an autoscaler grow it."""
-        most_seats = min(self._usable_cpus(), MOST_SEATS)
-        return max(min(self.census.free - waiting, most_seats - seats), 0)
+        most_ranks = min(self._usable_cpus(), MOST_RANKS)
+        return max(min(self.census.free - waiting, most_ranks - ranks), 0)
 
     def shortfall(self, asked: int, placed: int, waited: float) -> str | None:
         """Why the other actors are not coming, once that is clear.

@@ -22,27 +22,27 @@ PATIENCE = 90
 
 
 class Echo:
-    """Answers with the order and with facts about its process."""
+    """Answers with the task and with facts about its process."""
 
-    def __init__(self, briefing, seat):
+    def __init__(self, briefing, rank):
         import engine
 
         self.facts = {
             "briefing_size": len(briefing),
-            "seat": seat,
+            "rank": rank,
             "pid": os.getpid(),
             "raylet": os.getppid(),
             "nice": os.nice(0),
             "engine": engine.__file__,
         }
 
-    def run(self, order):
+    def run(self, task):
         print("noise from an actor", flush=True)
-        if order == b"fail":
+        if task == b"fail":
             raise ValueError("a bug in a strategy")
-        if order == b"die":
+        if task == b"die":
             os.kill(os.getpid(), signal.SIGKILL)
-        return msgpack.packb({**self.facts, "order": order})
+        return msgpack.packb({**self.facts, "task": task})
 
 
 def take(events, kind):
@@ -58,26 +58,26 @@ def events_until(events, kind):
     return heard
 
 
-def await_seats(events, seats):
-    assert {take(events, Joined).seat for _ in range(seats)} == set(range(seats))
+def await_ranks(events, ranks):
+    assert {take(events, Joined).rank for _ in range(ranks)} == set(range(ranks))
 
 
-def ask(crew, events, seat, order=b"hello"):
-    crew.send(seat, order)
+def ask(backend, events, rank, task=b"hello"):
+    backend.send(rank, task)
     return msgpack.unpackb(take(events, Answered).answer)
 
 
-def replace_frozen(crew, events, seat):
-    frozen = psutil.Process(ask(crew, events, seat)["pid"])
+def replace_frozen(backend, events, rank):
+    frozen = psutil.Process(ask(backend, events, rank)["pid"])
     frozen.suspend()
-    crew.send(seat, b"never answered")
-    crew.replace(seat)
-    crew.send(seat, b"too early for the next")
+    backend.send(rank, b"never answered")
+    backend.replace(rank)
+    backend.send(rank, b"too early for the next")
     while isinstance(event := events.get(timeout=PATIENCE), Unplaced):
         pass  # the frozen one keeps its CPU for a while
-    assert event == Joined(crew, seat)
-    facts = ask(crew, events, seat)
-    assert facts["order"] == b"hello"
+    assert event == Joined(backend, rank)
+    facts = ask(backend, events, rank)
+    assert facts["task"] == b"hello"
     assert facts["pid"] != frozen.pid
     wait_until(lambda: not frozen.is_running())
 

@@ -15,14 +15,20 @@ from queue import SimpleQueue
 import psutil
 import pytest
 
-from cluster.backends.actors import ClusterError, caller_has_ray, cluster_cpus, recipe, start_crew
+from cluster.backends.actors import (
+    ClusterError,
+    caller_has_ray,
+    cluster_cpus,
+    recipe,
+    start_backend,
+)
 from cluster.backends.actors.sweep import sweep
 from cluster.protocol.events import Collapsed
 from tests.cluster.backends.ray_support import (
     ECHO,
     PATIENCE,
     ask,
-    await_seats,
+    await_ranks,
     plant_shadows,
     replace_frozen,
     take,
@@ -38,19 +44,19 @@ def program(function, *arguments):
     return [sys.executable, "-P", "-c", code]
 
 
-def use_a_crew(address, while_open=lambda: None):
+def use_a_backend(address, while_open=lambda: None):
     events = SimpleQueue()
-    crew = start_crew(b"briefing", 2, events, address=address, worker=ECHO)
-    await_seats(events, 2)
-    actors = [ask(crew, events, seat)["pid"] for seat in (0, 1)]
+    backend = start_backend(b"briefing", 2, events, address=address, worker=ECHO)
+    await_ranks(events, 2)
+    actors = [ask(backend, events, rank)["pid"] for rank in (0, 1)]
     while_open()
-    crew.close()
+    backend.close()
     wait_until(lambda: not any(psutil.pid_exists(actor) for actor in actors))
     assert events.empty()
 
 
 def owner(folder):
-    """Starts Ray, uses it through us, lets a guest do so too, and shuts it down under a crew."""
+    """Starts Ray, uses it through us, lets a guest do so too, and shuts it down under a backend."""
     import ray
 
     import portfolio as pf
@@ -67,18 +73,18 @@ def owner(folder):
 
     bystander = Bystander.remote()
     pid = ray.get(bystander.pid.remote())
-    use_a_crew(None)
+    use_a_backend(None)
     problem = pf.Problem(costs=[[0, 1, 2], [2, 0, 1], [1, 2, 0]])
     assert pf.solve(problem, work_limit=1, workers=2).run.backend == "ray"
     subprocess.run(program("guest", ray.get_runtime_context().gcs_address), check=True)
     assert ray.get(bystander.pid.remote()) == pid
 
     events = SimpleQueue()
-    crew = start_crew(b"", 1, events, worker=ECHO)
-    await_seats(events, 1)
-    replace_frozen(crew, events, 0)
+    backend = start_backend(b"", 1, events, worker=ECHO)
+    await_ranks(events, 1)
+    replace_frozen(backend, events, 0)
     ray.shutdown()
-    crew.send(0, b"too late")
+    backend.send(0, b"too late")
     assert "shut down" in take(events, Collapsed).cause
 
 
@@ -98,7 +104,7 @@ def guest(address):
 
     assert cluster_cpus(address) == 3
     assert_untouched()
-    use_a_crew(address, while_open=assert_untouched)
+    use_a_backend(address, while_open=assert_untouched)
     assert_untouched()
     assert "ray" not in sys.modules  # which would end this process if the cluster died
 
@@ -135,7 +141,7 @@ def port():
 def test_a_closed_port_is_refused_by_name(port, scheme):
     address = f"{scheme}127.0.0.1:{port.getsockname()[1]}"
     with pytest.raises(ClusterError, match=f"no Ray cluster answers at {address}"):
-        start_crew(b"", 1, SimpleQueue(), address=address)
+        start_backend(b"", 1, SimpleQueue(), address=address)
     with pytest.raises(ClusterError, match=f"no Ray cluster answers at {address}"):
         cluster_cpus(address)
 
@@ -154,13 +160,13 @@ def test_a_web_server_is_not_taken_for_ray(port):
 @pytest.mark.parametrize("address", ["local", "", "127.0.0.1", "127.0.0.1:x", "http://127.0.0.1:1"])
 def test_what_is_no_address_is_refused(address):
     with pytest.raises(ClusterError, match="is not a Ray address"):
-        start_crew(b"", 1, SimpleQueue(), address=address)
+        start_backend(b"", 1, SimpleQueue(), address=address)
 
 
 def test_auto_tries_the_port_of_the_cluster_it_finds(port, monkeypatch):
     monkeypatch.setenv("RAY_ADDRESS", f"127.0.0.1:{port.getsockname()[1]}")
     events = SimpleQueue()
-    start_crew(b"", 1, events, address="auto")
+    start_backend(b"", 1, events, address="auto")
     assert "no Ray cluster answers at 127.0.0.1" in take(events, Collapsed).cause
 
 

@@ -15,9 +15,9 @@ import pytest
 
 import portfolio as pf
 from cluster import run as runs
-from cluster.backends.actors import start_crew
+from cluster.backends.actors import start_backend
 from cluster.backends.actors.reporter import Reporter
-from cluster.coordination.registry import Seating
+from cluster.coordination.registry import Registry
 from cluster.coordination.teams import team_size
 from cluster.protocol.clock import WallClock
 from cluster.protocol.events import Collapsed
@@ -52,7 +52,7 @@ class Watch(Listener):
     def __init__(self, problem, nodes):
         self.problem, self.nodes = problem, nodes
         self.stop = threading.Event()
-        self.answers = {}  # by seat, from its latest actor
+        self.answers = {}  # by rank, from its latest actor
         self.joins = 0
         self.notes = []
         self.skipped = 0.0  # seconds that the run's clock is ahead
@@ -64,21 +64,21 @@ class Watch(Listener):
 
     def overhear(self, report):
         if report.kind == "joined":
-            self.answers[report.seat] = 0
+            self.answers[report.rank] = 0
             self.joins += 1
         elif report.kind == "answered":
-            self.answers[report.seat] += 1
+            self.answers[report.rank] += 1
 
-    def at_work(self, seats, joins):
-        """A condition: so many actors have joined in all, and each seat's latest is answering."""
+    def at_work(self, ranks, joins):
+        """A condition: so many actors have joined in all, and each rank's latest is answering."""
         return lambda: (
-            (len(self.answers), self.joins) == (seats, joins)
+            (len(self.answers), self.joins) == (ranks, joins)
             and min(self.answers.values()) >= 2
-            and self.holders() == ["ray"] * seats
+            and self.holders() == ["ray"] * ranks
         )
 
     def holders(self):
-        return [seat[0] for seat in self.snapshot.seats]
+        return [rank[0] for rank in self.snapshot.ranks]
 
     def note(self, message):
         self.notes.append(message)
@@ -105,7 +105,7 @@ class Watch(Listener):
         assert self.awaited is None, (self.notes, self.answers)
         routes = [[stop.client for stop in route.stops] for route in result.routes]
         model = build_model(self.problem._instance)
-        assert team_size(model, Shape(500, len(routes), 0), seats=3) >= 3  # regions were in play
+        assert team_size(model, Shape(500, len(routes), 0), ranks=3) >= 3  # regions were in play
         check = pf.check(self.problem, routes)
         assert check.ok
         assert check.cost == pytest.approx(result.cost)
@@ -121,10 +121,10 @@ def watch(problem, nodes, monkeypatch):
     monkeypatch.setattr(
         Reporter, "report", lambda self, news: (watch.overhear(news), report(self, news))
     )
-    now, dismiss = WallClock.now, Seating.dismiss_silent
+    now, dismiss = WallClock.now, Registry.dismiss_silent
     monkeypatch.setattr(WallClock, "now", lambda clock: now(clock) + watch.skipped)
     monkeypatch.setattr(
-        Seating, "dismiss_silent", lambda *given: watch.minds_silence and dismiss(*given)
+        Registry, "dismiss_silent", lambda *given: watch.minds_silence and dismiss(*given)
     )
     monkeypatch.setattr(runs, "usable_cores", lambda: 2)
     return watch
@@ -133,13 +133,13 @@ def watch(problem, nodes, monkeypatch):
 @pytest.mark.parametrize("fault", ["SIGKILL", "SIGSTOP"])
 def test_a_killed_or_frozen_actor_is_replaced(watch, nodes, fault):
     def script():
-        yield watch.at_work(seats=2, joins=2)
+        yield watch.at_work(ranks=2, joins=2)
         (actor,) = nodes.second.actors()
         actor.send_signal(getattr(signal, fault))
         watch.minds_silence = fault == "SIGSTOP"
         yield lambda: "threads" in watch.holders()
         watch.minds_silence = False
-        yield watch.at_work(seats=2, joins=3)
+        yield watch.at_work(ranks=2, joins=3)
         yield lambda: not actor.is_running()
         watch.stop.set()
 
@@ -151,7 +151,7 @@ def test_a_killed_or_frozen_actor_is_replaced(watch, nodes, fault):
 
 def test_a_run_ends_on_time_while_an_actor_is_frozen(watch, nodes):
     def script():
-        yield watch.at_work(seats=2, joins=2)
+        yield watch.at_work(ranks=2, joins=2)
         (actor,) = nodes.second.actors()
         actor.suspend()
         yield lambda: actor.status() == psutil.STATUS_STOPPED
@@ -165,10 +165,10 @@ def test_a_run_ends_on_time_while_an_actor_is_frozen(watch, nodes):
 
 def test_a_node_is_added_and_then_removed(watch, nodes):
     def script():
-        yield watch.at_work(seats=2, joins=2)
+        yield watch.at_work(ranks=2, joins=2)
         added = []
         threading.Thread(target=lambda: added.append(nodes.add(1))).start()
-        yield watch.at_work(seats=3, joins=3)
+        yield watch.at_work(ranks=3, joins=3)
         yield lambda: added
         assert len(added[0].actors()) == 1
         added[0].signal(signal.SIGKILL)
@@ -186,7 +186,7 @@ def test_when_all_of_ray_dies_the_run_ends_on_time_on_threads(watch, nodes):
     events = SimpleQueue()
 
     def script():
-        yield watch.at_work(seats=2, joins=2)
+        yield watch.at_work(ranks=2, joins=2)
         nodes.kill_all()
         watch.minds_silence = True
         yield lambda: watch.holders() == ["threads"] * 2
@@ -195,7 +195,7 @@ def test_when_all_of_ray_dies_the_run_ends_on_time_on_threads(watch, nodes):
         watch.skip_to(TIME_LIMIT - 0.5)
 
     # It hears nothing from any actor, so only the silence can tell it.
-    idle = start_crew(b"", 0, events, address=nodes.address, worker=ECHO)
+    idle = start_backend(b"", 0, events, address=nodes.address, worker=ECHO)
     try:
         run = watch.run(script(), workers=2).run
         assert "Ray has not answered" in events_until(events, Collapsed)[-1].cause

@@ -15,14 +15,14 @@ import psutil
 import pytest
 
 import engine
-from cluster.backends.actors import recipe, start_crew
+from cluster.backends.actors import recipe, start_backend
 from cluster.protocol.events import Answered, Collapsed, Joined, Lost, Remark
 from tests.cluster.backends.ray_support import (
     ECHO,
     ROOT,
     ask,
     await_process,
-    await_seats,
+    await_ranks,
     launcher_of,
     living_in_session,
     plant_shadows,
@@ -38,16 +38,16 @@ LARGE_BRIEFING = 120 * 2**20  # more than the object store's spare room
 
 @pytest.fixture
 def start():
-    crews = []
+    backends = []
 
-    def start(seats, worker=ECHO):
+    def start(ranks, worker=ECHO):
         events = SimpleQueue()
-        crews.append(start_crew(b"briefing", seats, events, worker=worker))
-        return crews[-1], events, launcher_of(os.getpid())
+        backends.append(start_backend(b"briefing", ranks, events, worker=worker))
+        return backends[-1], events, launcher_of(os.getpid())
 
     yield start
-    for crew in crews:
-        crew.close()
+    for backend in backends:
+        backend.close()
 
 
 @pytest.fixture(scope="class")
@@ -68,36 +68,36 @@ def running(tmp_path_factory):
         patch.setenv("RAY_worker_niceness", "15")
         before = dict(os.environ), signal.getsignal(signal.SIGTERM)
         events = SimpleQueue()
-        crew = start_crew(bytes(LARGE_BRIEFING), 2, events, worker=ECHO)
+        backend = start_backend(bytes(LARGE_BRIEFING), 2, events, worker=ECHO)
         try:
-            await_seats(events, 2)
+            await_ranks(events, 2)
             after = dict(os.environ), signal.getsignal(signal.SIGTERM)
             patch.undo()
             yield SimpleNamespace(
-                crew=crew,
+                backend=backend,
                 events=events,
                 home=home,
                 untouched=before == after,
                 processes=living_in_session(launcher_of(os.getpid()).pid),
             )
         finally:
-            crew.close()
+            backend.close()
 
 
 class TestWhileRunning:
-    def test_each_seat_answers_in_order_from_its_own_process(self, running):
-        orders = [bytes(2**20), b"small", b"", bytes(2**19), b"last"]
-        for order in orders:
-            for seat in (0, 1):
-                running.crew.send(seat, order)
+    def test_each_rank_answers_in_task_from_its_own_process(self, running):
+        tasks = [bytes(2**20), b"small", b"", bytes(2**19), b"last"]
+        for task in tasks:
+            for rank in (0, 1):
+                running.backend.send(rank, task)
         answers = {0: [], 1: []}
-        for _ in range(2 * len(orders)):
+        for _ in range(2 * len(tasks)):
             event = take(running.events, Answered)
-            assert event.crew is running.crew
-            answers[event.seat].append(msgpack.unpackb(event.answer))
-        for seat, given in answers.items():
-            assert [answer["order"] for answer in given] == orders
-            assert (given[0]["seat"], given[0]["briefing_size"]) == (seat, LARGE_BRIEFING)
+            assert event.backend is running.backend
+            answers[event.rank].append(msgpack.unpackb(event.answer))
+        for rank, given in answers.items():
+            assert [answer["task"] for answer in given] == tasks
+            assert (given[0]["rank"], given[0]["briefing_size"]) == (rank, LARGE_BRIEFING)
         assert len({os.getpid(), answers[0][0]["pid"], answers[1][0]["pid"]}) == 3
 
     def test_every_socket_is_on_loopback(self, running):
@@ -116,7 +116,7 @@ class TestWhileRunning:
         assert not list(logs.glob("dashboard.*"))
 
     def test_a_users_files_and_settings_do_not_reach_the_actors(self, running):
-        facts = ask(running.crew, running.events, 0)
+        facts = ask(running.backend, running.events, 0)
         assert facts["engine"] == engine.__file__
         assert facts["nice"] == os.nice(0)
 
@@ -126,24 +126,24 @@ class TestWhileRunning:
 
 
 def test_a_lost_or_frozen_actor_is_replaced_and_the_rest_work_on(start, capfd):
-    crew, events, launcher = start(2)
+    backend, events, launcher = start(2)
     folder = Path(launcher.cwd())
-    await_seats(events, 2)
-    bystander = ask(crew, events, 1)["pid"]
-    for order, cause in [(b"die", "ActorDiedError"), (b"fail", "a bug in a strategy")]:
-        ask(crew, events, 0)
-        crew.send(0, order)
-        crew.send(0, b"a second order in flight")
+    await_ranks(events, 2)
+    bystander = ask(backend, events, 1)["pid"]
+    for task, cause in [(b"die", "ActorDiedError"), (b"fail", "a bug in a strategy")]:
+        ask(backend, events, 0)
+        backend.send(0, task)
+        backend.send(0, b"a second task in flight")
         lost = take(events, Lost)
-        assert lost.seat == 0
+        assert lost.rank == 0
         assert cause in lost.cause.splitlines()[0]  # the line that the summary shows
-        crew.send(0, b"too early for the next")
-        assert take(events, Joined).seat == 0
-    replace_frozen(crew, events, 0)
-    assert ask(crew, events, 1)["pid"] == bystander
+        backend.send(0, b"too early for the next")
+        assert take(events, Joined).rank == 0
+    replace_frozen(backend, events, 0)
+    assert ask(backend, events, 1)["pid"] == bystander
     os.kill(bystander, signal.SIGSTOP)
-    crew.close()
-    crew.close()
+    backend.close()
+    backend.close()
     assert not living_in_session(launcher.pid)
     assert not folder.exists()
     assert events.empty()
@@ -152,20 +152,20 @@ def test_a_lost_or_frozen_actor_is_replaced_and_the_rest_work_on(start, capfd):
 
 @pytest.mark.parametrize("stage", [None, "gcs_server", "raylet"])
 def test_closing_in_mid_start_leaves_nothing(start, stage):
-    crew, _, launcher = start(1)
+    backend, _, launcher = start(1)
     folder = Path(launcher.cwd())
     if stage:
         await_process(launcher.pid, stage)
-    crew.close()
+    backend.close()
     assert not living_in_session(launcher.pid)
     assert not folder.exists()
 
 
 DRIVER = f"""
 import queue, sys
-from cluster.backends.actors import start_crew
+from cluster.backends.actors import start_backend
 events = queue.SimpleQueue()
-crew = start_crew(b"", 1, events, worker={ECHO!r})
+backend = start_backend(b"", 1, events, worker={ECHO!r})
 print(type(events.get()).__name__, flush=True)
 sys.stdin.read()
 """
@@ -187,7 +187,7 @@ def test_a_killed_driver_leaves_nothing(stage):
     assert not living_in_session(launcher.pid)
 
 
-def test_a_worker_that_cannot_be_made_collapses_the_crew(start):
+def test_a_worker_that_cannot_be_made_collapses_the_backend(start):
     _, events, _ = start(1, worker="no_such_module:factory")
     assert "no_such_module" in take(events, Lost).cause
     remark = take(events, Remark).message
@@ -196,7 +196,7 @@ def test_a_worker_that_cannot_be_made_collapses_the_crew(start):
     assert "no node" in take(events, Collapsed).cause
 
 
-def test_a_launcher_that_dies_collapses_the_crew_with_its_output(start):
+def test_a_launcher_that_dies_collapses_the_backend_with_its_output(start):
     _, events, launcher = start(1)
     folder = Path(launcher.cwd())
     await_process(launcher.pid, "gcs_server")
@@ -207,13 +207,13 @@ def test_a_launcher_that_dies_collapses_the_crew_with_its_output(start):
     assert not living_in_session(launcher.pid)
 
 
-def test_a_launcher_that_cannot_run_collapses_the_crew(monkeypatch, tmp_path):
+def test_a_launcher_that_cannot_run_collapses_the_backend(monkeypatch, tmp_path):
     folder = tmp_path / "ray"
     folder.mkdir()
     monkeypatch.setattr(recipe, "make_folder", lambda: folder)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no-python"))
     events = SimpleQueue()
-    start_crew(b"", 1, events).close()
+    start_backend(b"", 1, events).close()
     assert "no-python" in take(events, Collapsed).cause
     assert not folder.exists()
 
@@ -221,7 +221,7 @@ def test_a_launcher_that_cannot_run_collapses_the_crew(monkeypatch, tmp_path):
 def test_windows_gets_a_clear_cause(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     events = SimpleQueue()
-    start_crew(b"", 1, events).close()
+    start_backend(b"", 1, events).close()
     assert "Linux or macOS" in take(events, Collapsed).cause
 
 

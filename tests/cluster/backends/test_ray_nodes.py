@@ -1,4 +1,4 @@
-"""A crew on a cluster of several local nodes, some of which come late, are unfit or die."""
+"""A backend on a cluster of several local nodes, some of which come late, are unfit or die."""
 
 import shutil
 import signal
@@ -9,7 +9,7 @@ from queue import SimpleQueue
 import msgpack
 import pytest
 
-from cluster.backends.actors import ClusterError, cluster_cpus, start_crew
+from cluster.backends.actors import ClusterError, cluster_cpus, start_backend
 from cluster.protocol.events import Answered, Collapsed, Joined, Lost, Remark, Unplaced
 from cluster.protocol.import_path import OUR_PACKAGES
 from tests.cluster.backends.ray_support import (
@@ -17,7 +17,7 @@ from tests.cluster.backends.ray_support import (
     PATIENCE,
     ROOT,
     ask,
-    await_seats,
+    await_ranks,
     events_until,
     local_nodes,
     take,
@@ -59,40 +59,42 @@ def unfit(nodes, tmp_path_factory):
 
 @pytest.fixture
 def start(nodes):
-    crews = []
+    backends = []
 
-    def start(seats, **options):
+    def start(ranks, **options):
         events = SimpleQueue()
-        crews.append(start_crew(b"", seats, events, address=nodes.address, worker=ECHO, **options))
-        return crews[-1], events
+        backends.append(
+            start_backend(b"", ranks, events, address=nodes.address, worker=ECHO, **options)
+        )
+        return backends[-1], events
 
     yield start
-    for crew in crews:
-        crew.close()
+    for backend in backends:
+        backend.close()
 
 
 class TestFitNodes:
     def test_actors_spread_wait_for_room_and_move_when_their_node_dies(self, pair, nodes, start):
         first, events = start(2)
-        await_seats(events, 2)
-        homes = {ask(first, events, seat)["raylet"] for seat in (0, 1)}
+        await_ranks(events, 2)
+        homes = {ask(first, events, rank)["raylet"] for rank in (0, 1)}
         assert homes == {node.raylet.pid for node in pair}
 
         second, events = start(3)
         *joined, unplaced = events_until(events, Unplaced)
         assert "3 workers were asked for, but the cluster has 2 free CPUs" in unplaced.cause
-        assert sorted([*(event.seat for event in joined), *unplaced.seats]) == [0, 1, 2]
+        assert sorted([*(event.rank for event in joined), *unplaced.ranks]) == [0, 1, 2]
 
-        (seat,), late = unplaced.seats, nodes.add(1)
-        assert take(events, Joined).seat == seat
-        assert ask(second, events, seat)["raylet"] == late.raylet.pid
+        (rank,), late = unplaced.ranks, nodes.add(1)
+        assert take(events, Joined).rank == rank
+        assert ask(second, events, rank)["raylet"] == late.raylet.pid
 
         late.signal(signal.SIGKILL)
-        second.send(seat, b"never answered")
-        assert take(events, Lost).seat == seat
+        second.send(rank, b"never answered")
+        assert take(events, Lost).rank == rank
         first.close()
-        assert events_until(events, Joined)[-1].seat == seat
-        assert ask(second, events, seat)["raylet"] in homes
+        assert events_until(events, Joined)[-1].rank == rank
+        assert ask(second, events, rank)["raylet"] in homes
 
         second.close()
         wait_until(lambda: not any(node.actors() for node in pair))
@@ -104,7 +106,7 @@ class TestFitNodes:
 
 
 class TestUnfitNodes:
-    def test_each_is_named_once_and_with_no_other_the_crew_collapses(self, unfit, start):
+    def test_each_is_named_once_and_with_no_other_the_backend_collapses(self, unfit, start):
         _, events = start(3)
         heard = events_until(events, Collapsed)
         remarks = [event.message for event in heard if isinstance(event, Remark)]
@@ -117,12 +119,12 @@ class TestUnfitNodes:
 
     def test_a_fit_node_works_on_until_the_drivers_own_node_dies(self, unfit, nodes, start):
         fit = nodes.add(1)
-        crew, events = start(4)
+        backend, events = start(4)
         heard = []
         while not Counter(map(type, heard)) >= Counter([Joined, Remark, Remark, Unplaced]):
             heard.append(events.get(timeout=PATIENCE))
-        (seat,) = (event.seat for event in heard if isinstance(event, Joined))
-        crew.send(seat, b"hello")
+        (rank,) = (event.rank for event in heard if isinstance(event, Joined))
+        backend.send(rank, b"hello")
         answer = events_until(events, Answered)[-1].answer
         assert msgpack.unpackb(answer)["raylet"] == fit.raylet.pid
         unfit[0].raylet.kill()

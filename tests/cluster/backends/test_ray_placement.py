@@ -4,7 +4,7 @@ import pytest
 
 from cluster.backends.pool.installation import inspector, objection, our_installation
 from cluster.backends.pool.lookout import Census
-from cluster.backends.pool.placement import MOST_SEATS, Placement
+from cluster.backends.pool.placement import MOST_RANKS, Placement
 from portfolio import __version__
 
 
@@ -54,16 +54,16 @@ def test_a_cpu_that_seemed_free_but_went_to_another_job_is_reported_as_a_lack_of
     assert "has 2 free CPUs" in placement.shortfall(asked=3, placed=2, waited=20)
 
 
-def test_growth_stops_at_the_usable_cpus_and_at_the_most_seats():
+def test_growth_stops_at_the_usable_cpus_and_at_the_most_ranks():
     placement = Placement(Census({"a": 4, "b": 4}, free=8), expected=0)
-    assert placement.spare_cpus(seats=3, waiting=0) == 5
+    assert placement.spare_cpus(ranks=3, waiting=0) == 5
     placement.bar("b")
-    assert placement.spare_cpus(seats=3, waiting=0) == 1
-    assert placement.spare_cpus(seats=6, waiting=0) == 0
+    assert placement.spare_cpus(ranks=3, waiting=0) == 1
+    assert placement.spare_cpus(ranks=6, waiting=0) == 0
     placement.census = Census({"a": 9}, free=2)
-    assert placement.spare_cpus(seats=3, waiting=2) == 0
+    assert placement.spare_cpus(ranks=3, waiting=2) == 0
     placement.census = Census({"a": 9000}, free=9000)
-    assert placement.spare_cpus(seats=3, waiting=0) == MOST_SEATS - 3
+    assert placement.spare_cpus(ranks=3, waiting=0) == MOST_RANKS - 3
 
 
 def test_there_is_hope_while_a_node_that_worked_may_come_back():

@@ -7,7 +7,7 @@ import pytest
 from cluster import calibration, run
 from cluster.backends import simulation
 from cluster.backends.speeds import Speeds
-from cluster.coordination.schedule import Rota
+from cluster.coordination.schedule import Schedule
 from cluster.protocol.events import Answered
 from cluster.protocol.outcome import Tally
 from cluster.settings import Settings
@@ -54,14 +54,14 @@ def test_a_coordinator_can_serve_only_so_many_messages():
 
 
 def test_speeds_are_measured_as_they_are(monkeypatch):
-    """On a stand-in crew, where a message takes 1 ms to send and 4 ms more to be answered."""
+    """On a stand-in backend, where a message takes 1 ms to send and 4 ms more to be answered."""
     clock = SimpleNamespace(now=0.0, monotonic=time.monotonic, perf_counter=lambda: clock.now)
 
     class Wire:
         def __init__(self):
             self.due = []
 
-        def send(self, seat, order):
+        def send(self, rank, task):
             clock.now += 0.001
             self.due.append(clock.now + 0.004)
 
@@ -76,7 +76,7 @@ def test_speeds_are_measured_as_they_are(monkeypatch):
     monkeypatch.setattr(calibration, "search", lambda *_: SimpleNamespace(tallies=tallies))
     monkeypatch.setattr(calibration, "time", clock)
     monkeypatch.setattr(calibration, "SimpleQueue", Wire)
-    monkeypatch.setattr(calibration, "ThreadCrew", lambda briefing, wire: wire)
+    monkeypatch.setattr(calibration, "ThreadBackend", lambda briefing, wire: wire)
     settings = Settings(1, "threads", None, 0, 1.0, None, 0.0)
     speeds = calibration.measure_speeds(INSTANCE, None, settings)
     assert astuple(speeds) == pytest.approx((300, 0.005, 0.001), rel=0.03)
@@ -84,8 +84,8 @@ def test_speeds_are_measured_as_they_are(monkeypatch):
 
 def test_parts_that_end_at_once_get_no_more_rounds_than_their_share(monkeypatch):
     members, parts = [LNS(share=98), LDS(share=2)], []
-    finish = Rota.finish
-    monkeypatch.setattr(Rota, "finish", lambda *given: (parts.append(given), finish(*given)))
+    finish = Schedule.finish
+    monkeypatch.setattr(Schedule, "finish", lambda *given: (parts.append(given), finish(*given)))
     monkeypatch.setattr(LDS, "_start", lambda _, model, seed: Greedy()._start(model, seed))
     solve(short_routes(400), members, time_limit=15, simulation=Speeds(2_000_000, 0, 0))
-    assert 0 < len(parts) < 10  # of 49, in about 100 rounds of two seats
+    assert 0 < len(parts) < 10  # of 49, in about 100 rounds of two ranks

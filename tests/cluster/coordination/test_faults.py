@@ -1,4 +1,4 @@
-"""Runs against a crew that fails in chosen ways. test_ray_*.py do the same with real Ray."""
+"""Runs against a backend that fails in chosen ways. test_ray_*.py do the same with real Ray."""
 
 import itertools
 import logging
@@ -13,7 +13,7 @@ from cluster import run
 from cluster.coordination.pace import WorkPace
 from cluster.protocol.clock import WallClock
 from cluster.protocol.events import Answered, Collapsed, Joined, Lost, Unplaced
-from cluster.protocol.messages import Answer, Briefing, MalformedAnswer, Order
+from cluster.protocol.messages import Answer, Briefing, MalformedAnswer, Task
 from cluster.protocol.outcome import Listener
 from cluster.workers.worker import Worker
 from engine.checker import check
@@ -25,37 +25,37 @@ from tests.days import INSTANCE, Notes, short_routes, solve
 
 
 class Actors:
-    """Seat 0's third order meets `fault`. A replacement joins at once."""
+    """Seat 0's third task meets `fault`. A replacement joins at once."""
 
     fault = None
 
-    def __init__(self, briefing, seats, events, address, grows):
+    def __init__(self, briefing, ranks, events, address, grows):
         self.briefing, self.events = Briefing.unpack(briefing), events
-        self.workers, self.orders, self.replaced = {}, Counter(), 0
+        self.workers, self.tasks, self.replaced = {}, Counter(), 0
         type(self).latest = self
-        self.start(seats)
+        self.start(ranks)
 
-    def start(self, seats):
-        for seat in range(seats):
-            self.hire(seat)
+    def start(self, ranks):
+        for rank in range(ranks):
+            self.hire(rank)
 
-    def hire(self, seat):
-        self.workers[seat] = Worker(self.briefing, seat, itertools.count().__next__)  # short slices
-        self.events.put(Joined(self, seat))
+    def hire(self, rank):
+        self.workers[rank] = Worker(self.briefing, rank, itertools.count().__next__)  # short slices
+        self.events.put(Joined(self, rank))
 
-    def send(self, seat, order):
-        self.orders[seat] += 1
-        if seat in self.workers:
-            answer = self.workers[seat].run(order)
-            is_hit = self.fault and (seat, self.orders[seat]) == (0, 3)
-            self.fault(answer) if is_hit else self.answer(seat, answer)
+    def send(self, rank, task):
+        self.tasks[rank] += 1
+        if rank in self.workers:
+            answer = self.workers[rank].run(task)
+            is_hit = self.fault and (rank, self.tasks[rank]) == (0, 3)
+            self.fault(answer) if is_hit else self.answer(rank, answer)
 
-    def answer(self, seat, packed):
-        self.events.put(Answered(self, seat, packed))
+    def answer(self, rank, packed):
+        self.events.put(Answered(self, rank, packed))
 
-    def replace(self, seat):
+    def replace(self, rank):
         self.replaced += 1
-        self.hire(seat)
+        self.hire(rank)
 
     def close(self):
         pass
@@ -84,9 +84,9 @@ class Lying(Actors):
 
 
 class Stuttering(Actors):
-    def answer(self, seat, packed):
+    def answer(self, rank, packed):
         for _ in range(2):
-            super().answer(seat, packed)
+            super().answer(rank, packed)
 
 
 class EventClock(WallClock):
@@ -108,8 +108,8 @@ def on(monkeypatch):
     monkeypatch.setattr(run, "WallClock", EventClock)
     monkeypatch.setattr(WorkPace, "patience", 0.3)
 
-    def solve_on(crew, *arguments, **options):
-        monkeypatch.setattr(run, "start_crew", crew)
+    def solve_on(backend, *arguments, **options):
+        monkeypatch.setattr(run, "start_backend", backend)
         return solve(*arguments, backend="ray", **options)
 
     return solve_on
@@ -117,15 +117,15 @@ def on(monkeypatch):
 
 @pytest.mark.parametrize("instance", [INSTANCE, short_routes(400)], ids=["alone", "in regions"])
 @pytest.mark.parametrize(
-    ("crew", "words"),
+    ("backend", "words"),
     [(Killed, "killed"), (Frozen, "no answer"), (Garbled, "malformed"), (Lying, "the check")],
 )
-def test_a_fault_costs_one_worker_who_is_replaced(on, crew, words, instance):
+def test_a_fault_costs_one_worker_who_is_replaced(on, backend, words, instance):
     listener = Notes()
-    outcome = on(crew, instance, [LNS()], listener, work_limit=2)
+    outcome = on(backend, instance, [LNS()], listener, work_limit=2)
     assert outcome.workers_lost == 1 and words in outcome.notes[0]
-    orders = crew.latest.orders
-    assert orders[0] > 0.8 * orders[1] > 20 and listener.snapshots[-1].progress == 1
+    tasks = backend.latest.tasks
+    assert tasks[0] > 0.8 * tasks[1] > 20 and listener.snapshots[-1].progress == 1
     verdict = check(instance, outcome.routes)
     assert not verdict.faults and verdict.cost == outcome.history[-1].cost
 
@@ -144,11 +144,11 @@ def test_the_summary_gets_one_line_of_a_long_error_and_the_log_gets_all(on, capl
     assert caplog.messages[0] in listener.notes
 
 
-@pytest.mark.parametrize("crew", [Killed, Frozen, Garbled])
-def test_a_proof_survives_a_lost_worker(on, crew):
+@pytest.mark.parametrize("backend", [Killed, Frozen, Garbled])
+def test_a_proof_survives_a_lost_worker(on, backend):
     for seed in range(3):
         instance = random_instance(seed, clients=7)
-        outcome = on(crew, instance, [Complete()], work_limit=10**9)
+        outcome = on(backend, instance, [Complete()], work_limit=10**9)
         best = outcome.history[-1]
         assert outcome.workers_lost == 1 and outcome.optimal
         assert (best.unassigned, best.cost) == optimum(instance)
@@ -162,8 +162,8 @@ def test_repeated_answers_change_nothing(on):
 
 def test_a_team_goes_on_while_one_of_it_is_frozen(on):
     class CountingFrozen(Frozen):
-        def replace(self, seat):
-            self.rounds_before_replacing = self.orders[1]
+        def replace(self, rank):
+            self.rounds_before_replacing = self.tasks[1]
             stop.set()
 
     stop = Event()
@@ -179,12 +179,12 @@ def test_threads_finish_the_run_when_ray_dies(on):
     listener = Notes()
     outcome = on(Dying, short_routes(400), [LNS()], listener, work_limit=2)
     assert "head node" in outcome.notes[0] and listener.snapshots[-1].progress == 1
-    assert {backend for backend, _ in listener.snapshots[-1].seats} == {"threads"}
+    assert {backend for backend, _ in listener.snapshots[-1].ranks} == {"threads"}
 
 
 def test_too_few_cpus_do_not_change_a_repeatable_plan(on):
     class Cramped(Actors):
-        def start(self, seats):
+        def start(self, ranks):
             self.hire(0)
             self.events.put(Unplaced(self, (1,), "there is one CPU"))
 
@@ -202,10 +202,10 @@ def test_a_worker_who_comes_late_gets_regions(on):
             self.hire(1)
             self.answer(0, answer)
 
-        def send(self, seat, order):
-            if seat == 1 and Order.unpack(order).region:
+        def send(self, rank, task):
+            if rank == 1 and Task.unpack(task).region:
                 stop.set()
-            super().send(seat, order)
+            super().send(rank, task)
 
     stop = Event()
     outcome = on(Growing, short_routes(400), [LNS()], stop=stop, workers=1, time_limit=600)
@@ -214,7 +214,7 @@ def test_a_worker_who_comes_late_gets_regions(on):
 
 def test_threads_search_while_ray_is_still_starting(on):
     class Slow(Actors):
-        def start(self, seats):
+        def start(self, ranks):
             pass
 
     class StopOnImprovement(Listener):

@@ -17,8 +17,10 @@ JUST_LATE = {"coordinates": [(0, 0), (10.01, 0)], "time_windows": [None, (0, 10)
 
 @pytest.fixture
 def result():
-    obstacles = {5: Explanation("optional", "it does not pay", proven=False)}
-    return build_result(PROBLEM, make_outcome(((2, 3), (), (4,)), obstacles=obstacles), seed=0)
+    explanations = {5: Explanation("optional", "it does not pay", proven=False)}
+    return build_result(
+        PROBLEM, make_outcome(((2, 3), (), (4,)), explanations=explanations), seed=0
+    )
 
 
 def test_routes_carry_their_figures_and_the_users_ids(result):

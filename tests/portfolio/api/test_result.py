@@ -23,7 +23,7 @@ def make_result(**changes):
     grasp = pf.GRASP(alpha=0.25, share=1)
     outcome = make_outcome(
         routes=((1, 2), (3,)),
-        obstacles={4: Explanation("capacity", "needs 70; a bin holds 50", proven=True)},
+        explanations={4: Explanation("capacity", "needs 70; a bin holds 50", proven=True)},
         infeasible=True,
         tallies=(Tally(grasp, seconds=0.5, steps=9, improvements=1, gain=4.0),),
         history=(Improvement(0.25, 46.0, 1, grasp, 0),),

@@ -15,8 +15,8 @@ ATTACKS = ("</script><script>alert(1)</script>", '"><img src=x onerror=alert(1)>
 
 
 def result_of(problem, routes, unserved=(), message="needs 900; the largest bin holds 500"):
-    obstacles = dict.fromkeys(unserved, Explanation("capacity", message, True))
-    outcome = make_outcome(routes, obstacles=obstacles, infeasible=bool(unserved))
+    explanations = dict.fromkeys(unserved, Explanation("capacity", message, True))
+    outcome = make_outcome(routes, explanations=explanations, infeasible=bool(unserved))
     return build_result(problem, outcome, seed=1)
 
 

@@ -50,8 +50,8 @@ def table(folder, orders=ORDERS, headers=HEADERS, **options):
 
 
 def planned(problem, routes=ROUTES):
-    obstacles = dict.fromkeys(range(len(problem.ids)), TOO_HEAVY)
-    return build_result(problem, make_outcome(routes, obstacles=obstacles), seed=0)
+    explanations = dict.fromkeys(range(len(problem.ids)), TOO_HEAVY)
+    return build_result(problem, make_outcome(routes, explanations=explanations), seed=0)
 
 
 def routes_in(problem, path):
