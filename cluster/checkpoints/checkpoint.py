@@ -2,18 +2,13 @@
 
 import hashlib
 import math
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
 
 import msgpack
-import numpy as np
 
 from cluster.protocol.messages import is_routes
-from engine.problem.instance import Instance
 from engine.problem.plan import Routes
-from engine.problem.vehicles import Bin, TruckType
 
 FORMAT = 1
 _KIND = "portfolio-search checkpoint"
@@ -37,59 +32,6 @@ class Checkpoint:
         body = msgpack.packb(asdict(self))
         digest = hashlib.sha256(body).digest()
         return msgpack.packb({"kind": _KIND, "format": FORMAT, "sha256": digest, "body": body})
-
-
-def fingerprint(instance: Instance) -> str:
-    """The same for the same problem, whatever file or machine it came from."""
-    digest = hashlib.sha256()
-    for name, value in _description(instance).items():
-        if isinstance(value, np.ndarray):
-            digest.update(f"{name}{value.shape}".encode())
-            digest.update(np.ascontiguousarray(value + 0.0, "<f8").data)  # −0 becomes 0
-        elif value is not None:
-            digest.update(f"{name}={value};".encode())
-    return digest.hexdigest()
-
-
-def _description(instance: Instance) -> dict[str, Any]:
-    """Stored fingerprints rest on these names and their order. Add a rule only where it is used."""
-    return {
-        "depots": instance.depots,
-        "fleet": [_rules_of(each) for each in instance.fleet.types],
-        "demands": instance.demands,
-        "goods_types": instance.goods_types,
-        "window_opens": instance.window_opens,
-        "window_closes": instance.window_closes,
-        "service_times": instance.service_times,
-        "coordinates": instance.coordinates if instance.costs is None else None,
-        "rounding": instance.rounding if instance.costs is None else None,
-        "costs": instance.costs,
-        "travel_times": instance.travel_times,
-        "prizes": instance.prizes,
-        "skills": _canonical(instance.skills) or None,
-        "locks": _canonical(instance.locks) or None,
-        "first_stops": _canonical(instance.first_stops) or None,
-        "constraints": sorted(constraint.name for constraint in instance.constraints) or None,
-        "geographic": instance.has_great_circles or None,
-        "stop_time": float(instance.stop_time) or None,
-        "places": instance.places if instance.stop_time else None,
-    }
-
-
-def _rules_of(record: TruckType | Bin) -> list[Any]:
-    own = ((each.name, getattr(record, each.name), each.default) for each in fields(record))
-    return [(name, _canonical(v)) for name, v, default in own if v != default and name != "name"]
-
-
-def _canonical(value: Any) -> Any:
-    """Lists, floats and text, which print alike in every process."""
-    if isinstance(value, Bin):
-        return _rules_of(value)
-    if isinstance(value, Mapping | frozenset):
-        return sorted(map(_canonical, value.items() if isinstance(value, Mapping) else value))
-    if isinstance(value, tuple):
-        return list(map(_canonical, value))
-    return value if value is None or isinstance(value, str) else float(value)
 
 
 def read_checkpoint(path: Path, expected_fingerprint: str) -> Checkpoint:

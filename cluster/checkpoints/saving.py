@@ -6,13 +6,14 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
-from cluster.checkpoints.checkpoint import Checkpoint, CheckpointError, fingerprint, read_checkpoint
+from cluster.checkpoints.checkpoint import Checkpoint, CheckpointError, read_checkpoint
 from cluster.checkpoints.files import replace_file
 from cluster.coordination.coordinator import Coordinator
 from cluster.coordination.pace import cooled_by
 from engine.checker import check
 from engine.model.numbering import ByVehicle
 from engine.numba_support.kernel_cache import source_digest
+from engine.problem.fingerprint import fingerprint
 from engine.problem.instance import Instance
 from strategies.framework.strategy import Strategy
 

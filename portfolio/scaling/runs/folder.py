@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from cluster.checkpoints.checkpoint import fingerprint
+from engine.problem.fingerprint import fingerprint
 from portfolio.common.errors import file_error
 from portfolio.files.output import probe
 from portfolio.scaling.experiment.design import Design

@@ -4,7 +4,8 @@ import sys
 import pytest
 
 import portfolio as pf
-from cluster.checkpoints.checkpoint import fingerprint, read_checkpoint
+from cluster.checkpoints.checkpoint import read_checkpoint
+from engine.problem.fingerprint import fingerprint
 from portfolio.writers.generator import generate_text
 from tests.cluster.backends.ray_support import (
     ROOT,

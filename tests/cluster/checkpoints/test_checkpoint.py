@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from cluster.checkpoints import saving
-from cluster.checkpoints.checkpoint import CheckpointError, fingerprint, read_checkpoint
+from cluster.checkpoints.checkpoint import CheckpointError, read_checkpoint
 from engine.checker import check
+from engine.problem.fingerprint import fingerprint
 from engine.problem.vehicles import Bin, Fleet
 from strategies.exact.complete import Complete
 from strategies.lns.lns import LNS

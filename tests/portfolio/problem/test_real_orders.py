@@ -10,10 +10,10 @@ import numpy as np
 import pytest
 
 import portfolio as pf
-from cluster.checkpoints.checkpoint import fingerprint
 from engine.checker import check, schedule
 from engine.presolve.reach import find_reach
 from engine.presolve.reasons import explain
+from engine.problem.fingerprint import fingerprint
 from portfolio.description.source import SourceTable
 from tests.portfolio.readers.test_fleet_files import SCHEMA, data_of
 
