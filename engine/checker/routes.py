@@ -58,6 +58,8 @@ class RouteRules:
             faults.append(f"makes {len(route.stops)} stops, and its limit is {truck.max_stops}")
         if truck.bins or route.legs.start in self.measures.perhaps_overloaded:
             faults += self._load_faults(route)
+        if self.instance.pickups is not None:
+            faults += self._pickup_faults(route, self.instance.pickups)
         if self.instance.skills or truck.allowed_clients is not None:
             faults += self._access_faults(route)
         return RouteVerdict(route.price(distance, duration), tuple(faults))
@@ -103,11 +105,23 @@ class RouteRules:
             if load > capacity and load > with_dust(capacity) and (packs or dimension):
                 yield self._overload(dimension, load, capacity)
 
-    def _overload(self, dimension: int, load: float, capacity: float) -> str:
+    def _pickup_faults(self, route: DrivenRoute, pickups: np.ndarray) -> Iterator[str]:
+        stops = list(route.stops)
+        for dimension, capacity in enumerate(route.truck.capacity):
+            deliveries = self.instance.demands[stops, dimension]
+            still_aboard = np.append(np.cumsum(deliveries[:0:-1])[::-1], 0)
+            loads = still_aboard + np.cumsum(pickups[stops, dimension])
+            # A truck that sets out overloaded has been named already.
+            if math.fsum(deliveries) <= with_dust(capacity) < loads.max():
+                where = f" after {self._name(stops[loads.argmax()])}"
+                yield self._overload(dimension, float(loads.max()), capacity, where)
+
+    def _overload(self, dimension: int, load: float, capacity: float, where: str = "") -> str:
         names, what = self.instance.wording.dimensions, ""
         if len(self.measures.demands) > 1:
             what = f" in {names[dimension]}" if names else f" in dimension {dimension + 1}"
-        return f"is overloaded{what}: its load is {show(load)} and its capacity {show(capacity)}"
+        figures = f"its load is {show(load)} and its capacity {show(capacity)}"
+        return f"is overloaded{what}{where}: {figures}"
 
     def _packing_fault(self, route: DrivenRoute) -> str:
         bins, quantities = route.truck.bins, self.measures.demands[0][route.legs]

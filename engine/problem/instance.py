@@ -54,6 +54,7 @@ class Instance:
     wording: Wording = field(default_factory=Wording)
     geographic: bool = False  # coordinates are latitude and longitude, and distances kilometres
     stop_time: float = 0.0  # once for each visit to a place, after its last service; at any speed
+    pickups: NDArray[np.float64] | None = None  # like `demands`: what rides to the route's end
 
     @property
     def nodes(self) -> int:

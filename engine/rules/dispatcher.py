@@ -23,6 +23,7 @@ from engine.rules.framework.segments import JoinableRule
 from engine.rules.goods.bins import Bins
 from engine.rules.goods.load import Load
 from engine.rules.goods.odd_bins import OddBins
+from engine.rules.goods.pickups import Pickups
 from engine.rules.route import open_arcs
 from engine.rules.route.access import Access
 from engine.rules.route.constraints import Constraints
@@ -38,6 +39,7 @@ RULES: tuple[type[Rule], ...] = (
     Bins,
     OddBins,
     Load,
+    Pickups,
     Constraints,
     open_arcs.OpenArcs,
     windows.Windows,

@@ -99,7 +99,8 @@ def test_the_fingerprint_tells_every_change_of_the_problem():
     changes["window_closes"] = day.window_opens
     for field in dataclasses.fields(day):
         if field.name not in (*changes, "fleet", "wording"):
-            changes[field.name] = getattr(day, field.name) + 1
+            value = getattr(day, field.name)
+            changes[field.name] = np.ones((5, 1)) if value is None else value + 1
     others = [dataclasses.replace(day, **{name: value}) for name, value in changes.items()]
     rules = {"capacity": (3,), "bins": (Bin(2),), "skills": frozenset("a")}
     rules["allowed_clients"] = frozenset({1})
