@@ -5,42 +5,67 @@ python -m benchmarks.steps OTHER_CHECKOUT FILE... [--compile]
 
 import argparse
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from benchmarks.processes import ROOT
 
-# It uses only names that every checkout since the first release has.
-_SOLVE = """
-import sys, threading, time, portfolio as pf
-from cluster.run import Listener, Settings, search
-file, member, work, seed = sys.argv[1:]
-settings = Settings(1, "threads", None, int(seed), None, float(work), time.monotonic())
-members = None if member == "default" else [pf.LNS()]
-outcome = search(pf.read(file)._instance, members, settings, Listener(), threading.Event())
-print(outcome.tallies[0].steps / max(outcome.tallies[0].seconds, 1e-9), outcome.history[-1].cost)
+_SLICES = 100
+# Runs a slice for each line that it reads. It uses only names that the first release has too.
+_SEARCH = """
+import sys, time, portfolio as pf
+from cluster.run import build_model
+search = pf.LNS()._start(build_model(pf.read(sys.argv[1])._instance), 0)
+Slice = sys.modules[type(search).__module__].Slice
+search.advance(Slice(1))
+for line in sys.stdin:
+    began = time.process_time()
+    steps = search.advance(Slice(int(sys.argv[2]), progress=float(line))).steps
+    print(steps, time.process_time() - began, flush=True)
 """
 
 
-def solve(checkout: Path, *arguments: object, **environment: str) -> list[float]:
-    """Steps a second, and the plan's cost."""
-    printed = subprocess.check_output(
-        [sys.executable, "-c", _SOLVE, *map(str, arguments)],
-        cwd=checkout,
-        env=os.environ | environment | {"PYTHONPATH": str(checkout)},
-    )
-    return list(map(float, printed.split()))
+def _environment(checkout: Path, **others: str) -> dict[str, str]:
+    return os.environ | others | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
+
+
+def steps_a_second(checkouts: Sequence[Path], file: Path, slice_work: int) -> list[float]:
+    """Over a whole cooling. The turns are short, so that noise hits all alike."""
+    command, pipe = [sys.executable, "-c", _SEARCH, str(file), str(slice_work)], subprocess.PIPE
+    steps, seconds = [0.0] * len(checkouts), [0.0] * len(checkouts)
+    with ExitStack() as stack:
+        searches = [
+            stack.enter_context(
+                subprocess.Popen(command, stdin=pipe, stdout=pipe, cwd=each, env=_environment(each))
+            )
+            for each in checkouts
+        ]
+        for turn in range(_SLICES + 1):
+            for index, search in enumerate(searches):
+                assert search.stdin and search.stdout
+                os.write(search.stdin.fileno(), b"%f\n" % (turn / _SLICES))
+                count, spent = map(float, search.stdout.readline().split())
+                if turn > 0:  # in the first, the other may still be starting
+                    steps[index] += count
+                    seconds[index] += spent
+    return [count / spent for count, spent in zip(steps, seconds, strict=True)]
 
 
 def first_compile(checkout: Path, file: Path) -> float:
+    """The seconds that the default portfolio takes to its first plan, with an empty cache."""
+    flags = ("--work-limit=0.000001", "--workers=1", "--backend=threads", "--quiet")
     with tempfile.TemporaryDirectory() as cache:
         began = time.perf_counter()
-        solve(checkout, file, "default", 0.001, 0, NUMBA_CACHE_DIR=cache)
+        subprocess.check_output(
+            [sys.executable, "-m", "portfolio", "solve", str(file), *flags],
+            cwd=checkout,
+            env=_environment(checkout, NUMBA_CACHE_DIR=cache),
+        )
         return time.perf_counter() - began
 
 
@@ -49,24 +74,17 @@ def main(argv: Sequence[str] | None = None) -> None:
     add = parser.add_argument
     add("other", type=Path, help="the checkout to compare this one with")
     add("files", type=Path, nargs="+")
-    add("--work-limit", type=float, default=100, metavar="N", help="of a turn; default: 100")
-    add("--turns", type=int, default=3, metavar="N", help="default: 3")
+    add("--work-limit", type=float, default=200, metavar="N", help="for each file; default: 200")
     add("--compile", action="store_true", help="also time a first run on the first file")
     given = parser.parse_args(argv)
     checkouts, files = (given.other.resolve(), ROOT), [each.resolve() for each in given.files]
+    if hasattr(os, "sched_setaffinity"):  # cores differ in how busy their neighbours are
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
-    print("| instance | other, steps/s | this, steps/s | ratio | ratio of costs |")
-    print("|---" * 5 + "|")
+    print("| instance | other, steps/s | this, steps/s | ratio |\n" + "|---" * 4 + "|")
     for file in files:
-        turns = [
-            [solve(each, file, "lns", given.work_limit, seed) for each in checkouts]
-            for seed in range(given.turns)
-        ]
-        # Noise only ever slows a run, so the best turn is the truest.
-        other, this = (max(turn[side][0] for turn in turns) for side in (0, 1))
-        costs = statistics.mean(ours[1] / theirs[1] for theirs, ours in turns)
-        row = f"{other:,.0f} | {this:,.0f} | {this / other:.2f} | {costs:.4f}"
-        print(f"| {file.stem} | {row} |", flush=True)
+        other, this = steps_a_second(checkouts, file, int(given.work_limit * 1e6 / _SLICES))
+        print(f"| {file.stem} | {other:,.0f} | {this:,.0f} | {this / other:.2f} |", flush=True)
     if given.compile:
         other, this = (first_compile(each, files[0]) for each in checkouts)
         print(f"\nWith an empty compile cache: other {other:.0f} s, this {this:.0f} s")

@@ -22,15 +22,16 @@ class Network(Struct):
     """Arcs come from matrices or, when those would be too large, from coordinates."""
 
     location: Int32s  # by visit: its row in the matrices
-    is_direct: bool  # there are matrices, and each visit's location has the visit's number
+    has_closed_arcs: bool
+    has_matrices: bool
+    is_direct: bool  # and they have a row for each visit
     distances_from: Int32Grid
     distances_to: Int32Grid  # transposed, so that a scan for one visit stays in one row
     times_from: Int32Grid
     times_to: Int32Grid
 
     # Coordinates are by visit, which spares a look-up.
-    on_plane: bool
-    on_sphere: bool
+    on_plane: bool  # or else on the sphere
     x: Floats
     y: Floats
     z: Floats  # with x and y, a point of `sphere.in_space`
@@ -69,22 +70,20 @@ def _great_circle(network: Network, origin: Each, destination: Each) -> Each:
 
 
 @rare_expression
-def _rare_arc(network: Network, matrix: Any, origin: Each, destination: Each) -> Each:
-    if network.on_sphere:
-        return _in_steps(network, _great_circle(network, origin, destination), origin, destination)
-    return np.int64(matrix[network.location[origin], network.location[destination]])
+def _on_sphere(network: Network, origin: Each, destination: Each) -> Each:
+    return _in_steps(network, _great_circle(network, origin, destination), origin, destination)
 
 
 @expression
 def arc(network: Network, matrix: Any, origin: Each, destination: Each) -> Each:
     """An entry of one of the network's matrices, by visits, also where it keeps none."""
-    if network.is_direct:
-        return np.int64(matrix[origin, destination])
+    if network.has_matrices:
+        return np.int64(matrix[network.location[origin], network.location[destination]])
     if network.on_plane:
         east = network.x[origin] - network.x[destination]
         north = network.y[origin] - network.y[destination]
         return _in_steps(network, np.sqrt(east * east + north * north), origin, destination)
-    return _rare_arc(network, matrix, origin, destination)
+    return _on_sphere(network, origin, destination)
 
 
 @expression

@@ -5,9 +5,10 @@ Of two that differ by `_into`, that one is for a loop over many origins: it read
 
 import numpy as np
 
+from engine.model.constants import UNBOUNDED
 from engine.model.model import Model
 from engine.model.network import arc, with_stop
-from engine.numba_support.jit import Each, expression
+from engine.numba_support.jit import Each, expression, inlined
 
 
 @expression
@@ -69,3 +70,12 @@ def driving_cost(model: Model, kind: Each, length: Each) -> Each:
     """What a route that serves somebody costs, before the prices of any rules."""
     kinds = model.kinds
     return kinds.fixed_cost[kind] + np.int64(kinds.distance_rate[kind] * length + 0.5)
+
+
+@inlined
+def distance_for(model: Model, kind: int, cost: int) -> int:
+    """A distance from which on driving costs that much or more."""
+    rate = model.kinds.distance_rate[kind]
+    if rate == 0:
+        return UNBOUNDED if cost > 0 else -UNBOUNDED
+    return int(max(min(cost / rate, UNBOUNDED), -UNBOUNDED)) + 1

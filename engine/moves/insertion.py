@@ -5,13 +5,13 @@ and NOWHERE. It overlooks a position whenever `blink` says so.
 """
 
 from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.model.travel import driving_cost
+from engine.model.travel import distance_for, driving_cost
 from engine.moves.nearby import list_routes, list_with_spares
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.random_stream import RandomStream, blinks
 from engine.routes.candidates import splice
-from engine.routes.slots import added_distance
-from engine.rules.dispatcher import has_room, may_fill, slots_worth_trying, surcharge
+from engine.routes.slots import next_short_detour
+from engine.rules.dispatcher import may_fill, slots_worth_trying, surcharge
 from engine.rules.evaluator import cost_with, users_allow
 from engine.state.state import State
 
@@ -28,16 +28,17 @@ def _scan_plain(
 ) -> tuple[int, int]:
     """The fast path: cost is distance, and the quick tests are all there is."""
     first, position = state.first_slot[route], NOWHERE
-    start, end = slots_worth_trying(state, request, route)
-    for slot in range(start, end):
-        cost = added_distance(state, request, slot)
+    slot, end = slots_worth_trying(state, request, route)
+    while slot < end:
+        slot, cost = next_short_detour(state, request, slot, end, limit)
         if (
-            cost < limit
+            slot < end
             and may_fill(state, request, route, slot)
             and not blinks(blink)
             and (not asks_users or _users_allow(state, request, route, slot - first))
         ):
             limit, position = cost, slot - first
+        slot += 1
     return limit, position
 
 
@@ -51,10 +52,11 @@ def _scan_priced(
     least = driving_cost(model, kind, state.distance[route]) - before - 1
     if state.size[route] == 0 and least >= limit:
         return limit, NOWHERE
-    start, end = slots_worth_trying(state, request, route)
-    for slot in range(start, end):
-        detour = model.kinds.distance_rate[kind] * added_distance(state, request, slot)
-        if detour < limit - least and may_fill(state, request, route, slot):
+    slot, end = slots_worth_trying(state, request, route)
+    while slot < end:
+        longest = distance_for(model, kind, limit - least)
+        slot, _ = next_short_detour(state, request, slot, end, longest)
+        if slot < end and may_fill(state, request, route, slot):
             cost = cost_with(state, request, route, slot, before + limit)
             state.work += 2
             if (
@@ -63,7 +65,15 @@ def _scan_priced(
                 and (not asks_users or _users_allow(state, request, route, slot - first))
             ):
                 limit, position = cost - before, slot - first
+        slot += 1
     return limit, position
+
+
+@inlined
+def _is_out_of_reach(state: State, request: int, surcharge: int, limit: int) -> bool:
+    if surcharge == 0:
+        return False
+    return surcharge == UNBOUNDED or surcharge - state.model.requests.savings[request] >= limit
 
 
 @kernel
@@ -71,7 +81,7 @@ def _scan(
     state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
 ) -> tuple[int, int]:
     extra = surcharge(state, request, route)
-    if extra == UNBOUNDED or (extra > 0 and extra - state.model.requests.savings[request] >= limit):
+    if _is_out_of_reach(state, request, extra, limit):
         return limit, NOWHERE
     if state.model.plain:
         cost, position = _scan_plain(state, request, route, limit - extra, blink, asks_users)
@@ -105,14 +115,15 @@ def _best_listed(
 def _best_listed_plain(
     state: State, request: int, limit: int, count: int, blink: RandomStream
 ) -> tuple[int, int, int]:
-    """The same for a plain model that overloads nothing, whose run spends half its time here."""
+    """The same for a plain model, whose run spends half its time here."""
     best_route = best = NOWHERE
     for index in range(count):
         route = state.listing.routes[index]
-        if has_room(state, request, route):
-            limit, position = _scan_plain(state, request, route, limit, blink, False)
+        extra = surcharge(state, request, route)
+        if not _is_out_of_reach(state, request, extra, limit):
+            cost, position = _scan_plain(state, request, route, limit - extra, blink, False)
             if position != NOWHERE:
-                best_route, best = route, position
+                limit, best_route, best = cost + extra, route, position
     return limit, best_route, best
 
 
@@ -122,7 +133,7 @@ def best_insertion(
 ) -> tuple[int, int, int]:
     """The cost, route and position of the cheapest insertion among `list_routes`."""
     count = list_with_spares(state, request, nearby, state.listing.routes)
-    if state.model.plain and state.overload_price == 0:
+    if state.model.plain:
         cost, route, position = _best_listed_plain(state, request, limit, count, blink)
     else:
         cost, route, position = _best_listed(state, request, limit, count, blink, False)

@@ -7,6 +7,7 @@ from engine.numba_support.structs import Int32s
 from engine.state.state import State
 
 EVERY_ROUTE = 0
+_BITS = 63
 
 
 @kernel
@@ -18,6 +19,13 @@ def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) ->
             routes[count] = route
             count += state.size[route] > 0
         state.work += 1 + count // 2
+    elif state.routes_end < _BITS:  # marks in one word are quicker than in memory
+        seen = 1
+        for rank in range(min(nearby, requests.neighbour_count)):
+            route = routes[count] = state.visited_by[requests.neighbours[request, rank]]
+            count += 1 & ~(seen >> (route + 1))
+            seen |= 1 << (route + 1)
+        state.work += 1 + nearby // 4
     else:
         listing.scan += 1
         scan = listing.last_scan[NOWHERE + 1] = listing.scan

@@ -6,8 +6,8 @@ from engine.moves.adoption import adopt_both, set_aside
 from engine.moves.nearby import list_routes
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.random_stream import RandomStream, below
-from engine.routes.candidates import append, append_stops, go_on_with, keep_head
-from engine.routes.slots import added_distance
+from engine.routes.candidates import append, append_stops, end_slot, go_on_with, keep_head
+from engine.routes.slots import next_short_detour
 from engine.rules.dispatcher import may_fill, surcharge
 from engine.rules.evaluator import NEW_REQUESTS, evaluate
 from engine.state.state import State, burden
@@ -94,11 +94,12 @@ def _larger_truck(
 
 @kernel
 def _shortest_detour(state: State, request: int, route: int) -> tuple[int, int]:
-    first, least, best = state.first_slot[route], UNBOUNDED, NOWHERE
-    for slot in range(first, first + state.size[route] + 1):
-        added = added_distance(state, request, slot)
-        if added < least and may_fill(state, request, route, slot):
-            least, best = added, slot - first
+    slot, end, least, best = state.first_slot[route], end_slot(state, route), UNBOUNDED, NOWHERE
+    while slot < end:
+        slot, added = next_short_detour(state, request, slot, end, least)
+        if slot < end and may_fill(state, request, route, slot):
+            least, best = added, slot - state.first_slot[route]
+        slot += 1
     state.work += 2 + state.size[route] // 2
     return least, best
 

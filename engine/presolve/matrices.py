@@ -57,8 +57,7 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
         if len(firsts) <= MOST_LOCATIONS_IN_MATRIX:
             costs = times = _matrix(instance.cost(firsts[:, None], firsts), scale)
         else:
-            fields.update(on_plane=not instance.geographic, on_sphere=instance.geographic)
-            fields.update(spans_far=widest > NEAR_ON_EARTH)
+            fields.update(on_plane=not instance.geographic, spans_far=widest > NEAR_ON_EARTH)
     else:
         true_costs = instance.cost(nodes[:, None], nodes)
         if instance.travel_times is None:
@@ -75,9 +74,9 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
             closed = (costs == CLOSED) | (times == CLOSED)
             costs[closed] = times[closed] = CLOSED
 
-    is_direct, last_location = len(costs) == instance.nodes, len(costs)
+    is_direct, last_location = len(costs) == instance.nodes, 0
     if any(each.end is None for each in instance.fleet.types):
-        fields["open_end"] = instance.nodes
+        fields["open_end"], last_location = instance.nodes, len(costs)
         if costs.size:
             padded = np.pad(costs, (0, 1))
             costs, times = padded, padded if times is costs else np.pad(times, (0, 1))
@@ -85,6 +84,8 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
     stop_times = scaled_up(instance.stop_time * instance.is_client, units.time)
     network = Network(
         location=by_visit(location, last_location),
+        has_closed_arcs=costs.max(initial=0) >= CLOSED,
+        has_matrices=costs.size > 0,
         is_direct=is_direct,
         distances_from=costs,
         distances_to=costs_to,

@@ -8,6 +8,7 @@ from engine.model.model import Model, Requests, Units, by_visit
 from engine.model.network import Network, arc
 from engine.model.scaling import Scale
 from engine.presolve.first_stops import drive_first_stops
+from engine.presolve.locality import gather_near_locations
 from engine.presolve.matrices import build_network
 from engine.presolve.neighbours import detour_savings, nearest_clients
 from engine.presolve.reach import Reach, find_reach
@@ -67,6 +68,7 @@ def build_model(
     time = Scale(units.time)
     time.up(clock)
     measure_rounding(instance, model, time.is_exact, loads.is_exact, tariffs.scale.is_exact)
+    gather_near_locations(network)  # last, since presolve reads whole matrices by node
     attach(model, instance.constraints if with_constraints else ())
     return model
 

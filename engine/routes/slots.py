@@ -109,3 +109,26 @@ def added_distance(routes: RouteSlots, visit: Each, slot: Each) -> Each:
     there = distance_into(routes.model, routes.stops[slot], visit)
     onward = distance(routes.model, visit, routes.stops[slot + 1])
     return there + onward - routes.next_distance[slot]
+
+
+@inlined
+def next_short_detour(
+    routes: RouteSlots, visit: int, start: int, end: int, limit: int
+) -> tuple[int, int]:
+    """The first of these slots whose `added_distance` is below the limit, and that; or `end`."""
+    network = routes.model.network
+    if not network.has_matrices:
+        for slot in range(start, end):
+            detour = added_distance(routes, visit, slot)
+            if detour < limit:
+                return slot, detour
+        return end, limit
+    # The innermost loop of every search, so it looks each location up just once.
+    row, before = network.location[visit], network.location[routes.stops[start]]
+    for slot in range(start, end):
+        after = network.location[routes.stops[slot + 1]]
+        detour = np.int64(network.distances_to[row, before]) + network.distances_from[row, after]
+        if detour - routes.next_distance[slot] < limit:
+            return slot, detour - routes.next_distance[slot]
+        before = after
+    return end, limit

@@ -160,10 +160,12 @@ def slots_worth_trying(routes: RuledRoutes, visit: int, route: int) -> tuple[int
 
 @expression
 def may_fill(routes: RuledRoutes, visit: Each, route: Each, slot: Each) -> Each:
-    are_open = open_arcs.are_open(routes, visit, slot)
-    if routes.model.has_windows:
-        return are_open & windows.fits(routes.windows, routes, visit, route, slot)
-    return are_open
+    if not routes.model.has_windows:
+        return open_arcs.are_open(routes, visit, slot)
+    fits = windows.fits(routes.windows, routes, visit, route, slot)
+    if routes.model.network.has_closed_arcs:
+        return fits & open_arcs.are_open(routes, visit, slot)
+    return fits
 
 
 @inlined

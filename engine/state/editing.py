@@ -28,7 +28,7 @@ def _settle_kind(state: State, route: int) -> None:
         state.kind_spare[kind] = fleet.next_of_kind[state.kind_spare[kind]]
 
 
-@kernel
+@inlined
 def settle(state: State, route: int, size: int, length: int, low: int, high: int) -> None:
     """Book a route whose slots `low` to `high` are new, once its requests have been assigned."""
     state.routes_used += (size > 0) - (state.size[route] > 0)
