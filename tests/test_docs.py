@@ -19,7 +19,7 @@ from portfolio.cli.arguments import parse_arguments
 from portfolio.readers.vrplib.distances import METRICS
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PACKAGES = ("portfolio", "cluster", "strategies", "engine", "benchmarks")
 FOLDERS = (*PACKAGES, "tests", "examples", "docs", ".ci")
 # What the docs' examples call an object of each class.
@@ -27,7 +27,7 @@ EXAMPLES = {"result": pf.Result, "problem": pf.Problem, "study": pf.Study, "stat
 # Words in code type that are the user's, a data set's or another program's.
 NOT_OURS = """
     cvrp cvrp_xxl dtp dtp_100 dtp_1000 hfvrp mdvrptw pcvrptw sdvrptw solomon vrptw
-    NUMBA_BOUNDSCHECK NUMBA_CACHE_DIR PATH REQUIRE_CHROMIUM chromium max_penalty timedelta
+    NUMBA_BOUNDSCHECK NUMBA_CACHE_DIR NUMBA_DISABLE_JIT PATH REQUIRE_CHROMIUM chromium max_penalty timedelta
     Kg cp1250 cluster.py engine.py
 """
 
