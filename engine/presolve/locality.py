@@ -17,7 +17,7 @@ def gather_near_locations(network: Network) -> None:
     if len(network.distances_from) <= _SMALL_MATRIX:
         return
     order = _bisected(network.distances_from, np.arange(len(network.distances_from)))
-    network.location = np.argsort(order)[network.location]
+    network.location = np.argsort(order)[network.location].astype(np.int32)
     renumbered: dict[int, NDArray[np.int32]] = {}  # the four matrices are often one
     names = ("distances_from", "distances_to", "times_from", "times_to")
     for name, identity in [(name, id(getattr(network, name))) for name in names]:
