@@ -27,7 +27,8 @@ EXAMPLES = {"result": pf.Result, "problem": pf.Problem, "study": pf.Study, "stat
 # Words in code type that are the user's, a data set's or another program's.
 NOT_OURS = """
     cvrp cvrp_xxl dtp dtp_100 dtp_1000 hfvrp mdvrptw pcvrptw sdvrptw solomon vrptw
-    NUMBA_BOUNDSCHECK NUMBA_CACHE_DIR NUMBA_DISABLE_JIT PATH REQUIRE_CHROMIUM chromium max_penalty timedelta
+    NUMBA_BOUNDSCHECK NUMBA_CACHE_DIR NUMBA_DISABLE_JIT PATH REQUIRE_CHROMIUM
+    chromium max_penalty timedelta
     Kg cp1250 cluster.py engine.py
 """
 

@@ -32,7 +32,7 @@ def inspector() -> Callable[[Path | None], Installation]:
             found["numba"] = ".".join(numba.version.split(".")[:2])
             break
         homes = {name: folder for name in OUR_PACKAGES if (folder := home(name, root))}
-        if len(homes) < len(OUR_PACKAGES) or not (homes["cluster"] / "worker.py").exists():
+        if len(homes) < len(OUR_PACKAGES) or not (homes["cluster"] / "run.py").exists():
             return found
         front = (homes.pop("portfolio") / "__init__.py").read_bytes()
         version = re.search(rb'__version__ = "(.+)"', front)

@@ -57,7 +57,8 @@ def test_whenever_the_driver_is_killed_its_checkpoint_opens_and_ray_is_gone(tmp_
                 await_process(session, "gcs_server")
                 wait_until(path.exists)
                 if moment == "searching":
-                    assert any("Ray is up" in line for line in driver.stderr)
+                    news = (line for line in driver.stderr if "Ray" in line)
+                    assert "Ray is up" in next(news)
                     wait_until(lambda: saved_cost() < costs[0])
                 elif moment == "writing":
                     assert any("half written" in line for line in driver.stderr)

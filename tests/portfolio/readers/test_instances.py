@@ -88,6 +88,7 @@ def test_the_two_bin_dialect(load):
         "depots": (1,),
         "fleet": Fleet((TruckType(None, 1, 1, (20,), (Bin(10), Bin(10))),)),
         "prizes": None,
+        "pickups": None,
         "skills": {},
         "locks": {},
         "first_stops": {},
