@@ -62,7 +62,7 @@ def drive(route):
 def test_real_orders_solve_and_the_sheet_alone_bears_the_plan_out(command, orders):
     file = STOPS / f"bogota_{orders}.csv"
     done = command("solve", file, FLEET, BRIEFLY, "--output plan.html --output routes.xlsx")
-    header, *cells = openpyxl.load_workbook("routes.xlsx", read_only=True).active.values
+    header, *cells = openpyxl.load_workbook("routes.xlsx").active.values
     rows = [dict(zip(header, [*row, *[None] * len(header)], strict=False)) for row in cells]
     routes = defaultdict(list)
     for row in rows:
