@@ -69,11 +69,11 @@ if TYPE_CHECKING:
     from strategies.exact.complete import Complete
     from strategies.framework.scripted import State
     from strategies.framework.strategy import Strategy
+    from strategies.ilo.ilo import ILO
     from strategies.lns.lns import LNS, VNS
     from strategies.local_search.cp_neighbourhood import CPNeighbourhood
     from strategies.local_search.descent import Descent
     from strategies.local_search.grasp import GRASP
-    from strategies.local_search.ilo import ILO
     from strategies.tree.lds import DDS, LDS, Credit, Discrepancy
     from strategies.tree.lookahead import Lookahead
     from strategies.tree.priority_list import Preference, PriorityList
@@ -106,7 +106,7 @@ else:
         "Descent": "strategies.local_search.descent",
         "GRASP": "strategies.local_search.grasp",
         "Greedy": "strategies.construction.greedy",
-        "ILO": "strategies.local_search.ilo",
+        "ILO": "strategies.ilo.ilo",
         "DDS": "strategies.tree.lds",
         "LDS": "strategies.tree.lds",
         "Credit": "strategies.tree.lds",

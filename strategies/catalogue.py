@@ -3,11 +3,11 @@
 from strategies.construction.greedy import Greedy
 from strategies.exact.complete import Complete
 from strategies.framework.strategy import Strategy
+from strategies.ilo.ilo import ILO
 from strategies.lns.lns import LNS, VNS
 from strategies.local_search.cp_neighbourhood import CPNeighbourhood
 from strategies.local_search.descent import Descent
 from strategies.local_search.grasp import GRASP
-from strategies.local_search.ilo import ILO
 from strategies.tree.lds import DDS, LDS, Credit, Discrepancy
 from strategies.tree.lookahead import Lookahead
 from strategies.tree.priority_list import Preference, PriorityList

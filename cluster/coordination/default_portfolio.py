@@ -4,10 +4,10 @@ from engine.exact.rounding import allows_proof
 from engine.model.model import Model
 from strategies.exact.complete import Complete
 from strategies.framework.strategy import Strategy
+from strategies.ilo.ilo import ILO
 from strategies.lns.fragments import radius_holding
 from strategies.lns.lns import LNS
 from strategies.local_search.grasp import GRASP
-from strategies.local_search.ilo import ILO
 from strategies.tree.lds import LDS
 
 _FRAGMENT_SIZES = (8, 20, 50)

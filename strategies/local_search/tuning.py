@@ -1,4 +1,4 @@
-"""The constants of local search, GRASP and ILO, and what each trades off."""
+"""The constants of local search and GRASP, and what each trades off."""
 
 # Moves. Larger values reach better local optima, in more time.
 SPAN = 50  # the most consecutive stops that a move rearranges
@@ -8,8 +8,3 @@ LIN_KERNIGHAN_DEPTH = 6  # reversals in one chain
 # Reactive GRASP. More levels fit α closer, and take longer to learn.
 ALPHA_LEVELS = 5
 ALPHA_POWER = 30  # a level whose plans are 2% dearer is drawn about half as often
-
-# ILO.
-PRIORITY_NOISE = 0.2  # lognormal; more gives more varied restarts, and worse ones
-EJECTION_NEIGHBOURS = 20  # whose routes a chain tries for a request that fits, but badly
-MOST_LINKS = 300  # in the search for one chain; more place more requests, slowly

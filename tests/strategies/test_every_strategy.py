@@ -11,9 +11,9 @@ from engine.problem.plan import Plan, Score
 from strategies.catalogue import STRATEGIES as CATALOGUE
 from strategies.construction.greedy import Greedy, greedy_plan
 from strategies.framework.search import Slice
+from strategies.ilo.ilo import ILO
 from strategies.lns.lns import LNS
 from strategies.local_search.grasp import GRASP
-from strategies.local_search.ilo import ILO
 from strategies.tree.lds import LDS
 from tests.brute import BY_VEHICLE, FINAL, MONOTONE, make_instance, plan_score, random_instance
 

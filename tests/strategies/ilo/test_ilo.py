@@ -7,7 +7,7 @@ from engine.checker import check
 from engine.presolve.root import build_model
 from strategies.construction.greedy import greedy_plan
 from strategies.framework.search import Slice
-from strategies.local_search.ilo import ILO
+from strategies.ilo.ilo import ILO
 from tests.brute import make_instance, random_instance, route_cost
 
 

@@ -20,9 +20,9 @@ from strategies.construction.tuning import RESTART_WORK
 from strategies.framework.compiled import CompiledSearch
 from strategies.framework.search import Search, Slice
 from strategies.framework.strategy import Strategy, parameter
-from strategies.local_search import tuning
-from strategies.local_search.ejection import Chains, insert_by_ejection
-from strategies.local_search.sequencing import Sequencer, resequence
+from strategies.ilo import tuning
+from strategies.ilo.chains import Chains, insert_by_ejection
+from strategies.ilo.sequencing import Sequencer, resequence
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,7 +18,7 @@ from engine.routes.slots import stop_at
 from engine.rules.pairs import may_share
 from engine.state.state import State
 from engine.state.trail import restore, save
-from strategies.local_search import tuning
+from strategies.ilo import tuning
 
 _LAST_LINK = tuning.MOST_LINKS  # the place of the link that ends the best chain
 

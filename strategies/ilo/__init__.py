@@ -1,0 +1,1 @@
+"""Incremental local optimisation and its ejection chains (§3.6)."""
