@@ -78,7 +78,9 @@ class _Run:
         compiler = Compiler(self.listener, self.stop)
         compiler.load([build_model.__module__])
         self.reach = find_reach(instance)
-        model = build_model(instance, self.reach, with_constraints=False)
+        model = build_model(
+            instance, self.reach, with_constraints=False, objective=settings.objective
+        )
         self.briefing = Briefing(model, strategies or default_portfolio(model), settings.seed)
         compiler.load(kernel_modules(self.briefing.members), model)
         compiler.attach(model, instance.constraints, self.warn)
@@ -185,7 +187,7 @@ class _Run:
             routes=coordinator.numbered(best, earlier),
             repaired_start=self.repaired_start,
             explanations={client: explain(instance, self.reach, client) for client in missed},
-            optimal=proven and cost_is_precise(model, best.plan.score.cost),
+            optimal=proven and cost_is_precise(model, best.cost),
             infeasible=bool(best.unserved) and (proven or is_infeasible(instance, self.reach)),
             tallies=tuple(coordinator.tallies),
             history=tuple(coordinator.history),

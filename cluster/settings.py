@@ -9,6 +9,7 @@ from cluster.backends.actors import caller_has_ray, cluster_cpus
 from cluster.backends.speeds import Speeds
 from cluster.protocol.outcome import BackendName
 from engine.model.numbering import ByVehicle
+from engine.problem.plan import Objective
 
 # Starting Ray and its actors takes a few seconds of processor time from the search.
 _SHORTEST_RAY_SECONDS = 20
@@ -24,6 +25,7 @@ class Settings:
     time_limit: float | None  # exactly one of the two limits is set
     work_limit: float | None  # in millions, for each worker
     began: float  # by time.monotonic()
+    objective: Objective = "cost"
     start: ByVehicle | None = None  # may be partial, and may break any rule
     checkpoint: Path | None = None
     resume: bool = False

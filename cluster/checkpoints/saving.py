@@ -2,7 +2,7 @@
 
 import hashlib
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -10,12 +10,12 @@ from cluster.checkpoints.checkpoint import Checkpoint, CheckpointError, read_che
 from cluster.checkpoints.files import replace_file
 from cluster.coordination.coordinator import Coordinator
 from cluster.coordination.pace import cooled_by
+from cluster.protocol.messages import Briefing
 from engine.checker import check
 from engine.model.numbering import ByVehicle
 from engine.numba_support.kernel_cache import source_digest
 from engine.problem.fingerprint import fingerprint
 from engine.problem.instance import Instance
-from strategies.framework.strategy import Strategy
 
 _INTERVAL_SECONDS = 2.0
 
@@ -39,7 +39,7 @@ class Saver:
         """`effort` is the worker-seconds that this run is to have."""
         self.coordinator, self.effort, found = coordinator, effort, self.found
         self.earlier = earlier  # the plan whose vehicle numbers are to be kept
-        self.searches = _name_searches([tally.strategy for tally in coordinator.tallies])
+        self.searches = _name_searches(coordinator.briefing)
         if found is None:
             if self.resume:
                 self.warn(f"{self.path} does not exist yet, so the search starts afresh")
@@ -98,6 +98,7 @@ class Saver:
             self.warn(f"{self.path}: a checkpoint could not be written: {error.strerror}")
 
 
-def _name_searches(members: Sequence[Strategy]) -> str:
-    """Other code or another portfolio would cut a proof into other parts."""
-    return hashlib.sha256(" ".join([source_digest(), *map(str, members)]).encode()).hexdigest()
+def _name_searches(briefing: Briefing) -> str:
+    """Other code, another objective or another portfolio would cut a proof into other parts."""
+    words = source_digest(), briefing.model.kinds.vehicle_price, *briefing.members
+    return hashlib.sha256(" ".join(map(str, words)).encode()).hexdigest()

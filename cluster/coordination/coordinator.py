@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
+from cluster.coordination.phases import Phases
 from cluster.coordination.schedule import Schedule
 from cluster.coordination.teams import Team, team_size
 from cluster.coordination.verification import CheckedPlan, RejectedPlan, Verifier
@@ -35,6 +36,7 @@ class Coordinator:
         self.verifier = Verifier(instance, self.model)
         self.parts = [count_parts(member, self.model) for member in members]
         self.schedule = Schedule([member.share for member in members], self.parts, ranks)
+        self.phases = Phases(self.model, members)
         self.tallies = [Tally(member) for member in members]
         self.history: list[Improvement] = []
         self.told: dict[int, Plan] = {}  # the incumbent that each rank has
@@ -89,18 +91,18 @@ class Coordinator:
         if len(self.model.requests.ids) == 0:
             return tasks
         for mates, ranks in groupby(sorted(budgets), self.team_mates):
-            turns = {rank: turn for rank in ranks if (turn := self.schedule.next_turn(rank))}
-            sharers = [s for s, turn in turns.items() if len(mates) > 1 and self.sharing[turn[0]]]
+            turns = {rank: turn for rank in ranks if (turn := self._next_turn(rank, budgets[rank]))}
+            sharers = [r for r, turn in turns.items() if len(mates) > 1 and self.sharing[turn[0]]]
             regions = {}
             if sharers:
-                progress = budgets[sharers[0]].progress
+                progress = turns[sharers[0]][2].progress
                 drawn = self._team(mates[0]).draw(len(sharers), self.best, progress)
                 regions = dict(zip(sharers, drawn, strict=False))
             for rank, turn in turns.items():
                 region = regions.get(rank)
                 news = None if region else self._news(rank)
                 ticket, improvements = next(self.tickets), len(self.history)
-                tasks[rank] = Task(*turn, budgets[rank], news, region, ticket, improvements)
+                tasks[rank] = Task(*turn, news, region, ticket, improvements)
         return tasks
 
     def finish(self, rank: int, task: Task, unused: float) -> None:
@@ -132,6 +134,13 @@ class Coordinator:
         """Another worker takes the rank."""
         self.told.pop(rank, None)
         self.schedule.vacate(rank)
+
+    def _next_turn(self, rank: int, budget: Budget) -> tuple[int, int, Budget] | None:
+        """A member, its part and its budget."""
+        if (turn := self.schedule.next_turn(rank)) is None:
+            return None
+        member, budget = self.phases.assign(turn[0], budget, self.best.plan)
+        return member, turn[1], budget
 
     def _construct(self, build: Callable[[], Plan]) -> CheckedPlan | None:
         """None if a user's constraint raised an error."""
@@ -185,11 +194,13 @@ class Coordinator:
     def _improve(self, reply: Reply, better: CheckedPlan, seconds: float) -> None:
         before, self.best, tally = self.best, better, self.tallies[reply.task.member]
         tally.improvements += 1
-        if len(before.unserved) == len(better.unserved):
+        if (len(before.unserved), before.vehicles) == (len(better.unserved), better.vehicles):
             tally.gain += before.cost - better.cost
         self.schedule.resting.clear()
         self._log(seconds, tally.strategy, reply.rank)
 
     def _log(self, seconds: float, strategy: Strategy | Origin, rank: int) -> None:
         best = self.best
-        self.history.append(Improvement(seconds, best.cost, len(best.unserved), strategy, rank))
+        self.history.append(
+            Improvement(seconds, best.cost, len(best.unserved), strategy, rank, best.vehicles)
+        )

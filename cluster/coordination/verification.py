@@ -25,6 +25,7 @@ class RejectedPlan(Exception):
 class CheckedPlan:
     plan: Plan
     cost: float  # the checker's, in the user's units
+    vehicles: int  # 0 unless the objective counts them
     unserved: tuple[int, ...]
     skipped: tuple[int, ...]  # optional clients
     route_costs: NDArray[np.int64]  # in the model's units
@@ -56,11 +57,13 @@ class Verifier:
             raise RejectedPlan("it serves a client whom the search has ruled out")
         load(state, routes)
         rounding = (self.instance.nodes + len(whole)) * model.units.stop_error
-        if abs(state.cost - verdict.cost * model.units.cost) > rounding + 1e-11 * state.cost:
+        own_cost = state.cost - model.kinds.vehicle_price * len(whole)
+        if abs(own_cost - verdict.cost * model.units.cost) > rounding + 1e-11 * own_cost:
             raise RejectedPlan("the search and the checker disagree about its cost")
         return CheckedPlan(
             plan=Plan(routes, Score(len(verdict.unserved), state.cost)),
             cost=verdict.cost,
+            vehicles=len(whole) if model.kinds.vehicle_price else 0,
             unserved=verdict.unserved,
             skipped=verdict.skipped,
             route_costs=state.route_cost[: len(routes)].copy(),

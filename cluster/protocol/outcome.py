@@ -29,6 +29,7 @@ class Improvement:
     unassigned: int
     strategy: Strategy | Origin
     worker: int
+    vehicles: int = 0  # 0 unless the objective counts them
 
 
 @dataclass
@@ -40,7 +41,7 @@ class Tally:
     work: int = 0
     steps: int = 0
     improvements: int = 0
-    gain: float = 0.0  # cost saved, among plans that serve equally many clients
+    gain: float = 0.0  # cost saved, among plans that differ in nothing else
 
     def count(self, seconds: float, work: int, steps: int) -> None:
         self.seconds += seconds

@@ -65,9 +65,9 @@ def allows_proof(model: Model) -> bool:
     return model.fleet.is_whole and model.visits.are_requests and rules_allow
 
 
-def cost_is_precise(model: Model, cost: int) -> bool:
+def cost_is_precise(model: Model, cost: float) -> bool:
     """Whether no plan can be more than a millionth cheaper than the model makes it."""
-    return model.units.cost_error <= _COST_PRECISION * cost
+    return model.units.cost_error <= _COST_PRECISION * cost * model.units.cost
 
 
 def _same(values: Any, scaled: Any) -> bool:

@@ -70,6 +70,7 @@ class Kinds(Struct):
     may_serve: Int32Grid  # by row and request; 0 where root propagation has shown that it cannot
 
     fixed_cost: Int64s  # less what the truck costs with its first stops alone
+    vehicle_price: int  # within each fixed cost, so that fewer vehicles come first; or 0
     distance_rate: Floats
     time_rate: Floats
 
@@ -93,6 +94,7 @@ class Fleet(Struct):
     next_of_kind: Int32s  # `size` for the last
     is_mixed: bool  # the problem has several kinds
     trucks_differ: bool  # a constraint tells one empty truck from another of its kind
+    fewest: int  # no fewer serve all required requests; in a region, all its trucks
     is_whole: bool  # no plan could gain from a truck that the model leaves out
 
     def __init__(self, vehicle: ArrayLike, kind: NDArray[Any], **flags: bool) -> None:
@@ -107,7 +109,9 @@ class Fleet(Struct):
     def part(self, trucks: list[int]) -> Self:
         """These trucks as a whole fleet."""
         flags = {"is_mixed": self.is_mixed, "trucks_differ": self.trucks_differ}
-        return type(self)(self.vehicle[trucks], self.kind[trucks], is_whole=True, **flags)
+        part = type(self)(self.vehicle[trucks], self.kind[trucks], is_whole=True, **flags)
+        part.fewest = part.size
+        return part
 
 
 class Units(Struct):

@@ -22,6 +22,10 @@ def whole_routes(model: Model, routes: Routes) -> dict[int, tuple[int, ...]]:
     return whole
 
 
+def count_vehicles(model: Model, routes: Routes) -> int:
+    return len(whole_routes(model, routes))
+
+
 def trucks_of(instance: Instance, model: Model, vehicles: Sequence[int]) -> dict[int, int]:
     """By vehicle. One that the model leaves out takes a free truck of its type, if there is one."""
     free = {number: truck for truck, number in enumerate(model.fleet.vehicle.tolist())}

@@ -28,16 +28,17 @@ def _scan_plain(
 ) -> tuple[int, int]:
     """The fast path: cost is distance, and the quick tests are all there is."""
     first, position = state.first_slot[route], NOWHERE
+    truck = state.model.kinds.vehicle_price * (state.size[route] == 0)
     slot, end = slots_worth_trying(state, request, route)
     while slot < end:
-        slot, cost = next_short_detour(state, request, slot, end, limit)
+        slot, cost = next_short_detour(state, request, slot, end, limit - truck)
         if (
             slot < end
             and may_fill(state, request, route, slot)
             and not blinks(blink)
             and (not asks_users or _users_allow(state, request, route, slot - first))
         ):
-            limit, position = cost, slot - first
+            limit, position = cost + truck, slot - first
         slot += 1
     return limit, position
 

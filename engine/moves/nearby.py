@@ -35,9 +35,11 @@ def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) ->
             count += listing.last_scan[route + 1] != scan
             listing.last_scan[route + 1] = scan
         state.work += 1 + nearby // 4
+    if state.routes_used >= state.most_routes:
+        return count
     if not fleet.is_mixed:
         routes[count] = state.spare
-        return count + (state.spare < fleet.size)
+        return count + 1
     for kind in range(len(state.kind_spare)):
         routes[count] = state.kind_spare[kind]
         count += state.kind_spare[kind] < fleet.size
@@ -52,7 +54,7 @@ def list_routes(state: State, request: int, nearby: int, routes: Int32s) -> int:
     kind, or more if trucks differ. `routes` needs one place more than there are trucks.
     """
     count, fleet = list_with_spares(state, request, nearby, routes), state.model.fleet
-    if fleet.trucks_differ:
+    if fleet.trucks_differ and state.routes_used < state.most_routes:
         end = (
             fleet.size if fleet.is_whole else min(state.routes_end + EMPTY_TRUCKS_TRIED, fleet.size)
         )

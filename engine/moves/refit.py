@@ -18,6 +18,8 @@ _UPGRADE_NEIGHBOURS = 10  # whose routes may change their truck; more find more,
 @kernel
 def random_spare(state: State, random: RandomStream) -> int:
     """An empty truck of a random kind; the fleet's size if the kind drawn has none."""
+    if state.routes_used >= state.most_routes:
+        return state.model.fleet.size
     if not state.model.fleet.is_mixed:
         return state.spare
     return state.kind_spare[below(random, len(state.kind_spare))]

@@ -8,6 +8,7 @@ from engine.model.model import Model, Requests, Units, by_visit
 from engine.model.network import Network, arc
 from engine.model.scaling import Scale
 from engine.presolve.first_stops import drive_first_stops
+from engine.presolve.fleet_bound import fewest_vehicles
 from engine.presolve.locality import gather_near_locations
 from engine.presolve.matrices import build_network
 from engine.presolve.neighbours import detour_savings, nearest_clients
@@ -17,6 +18,7 @@ from engine.presolve.timetable import build_visits, clock_values
 from engine.presolve.trucks import build_fleet, build_kinds, scale_first_loads
 from engine.problem.instance import Instance
 from engine.problem.kinds import Kind
+from engine.problem.plan import Objective
 from engine.rules.dispatcher import RULES
 from engine.rules.framework.rule import Site
 from engine.rules.route.callbacks import attach
@@ -25,7 +27,10 @@ _SCARCITY_STEP = 4  # a request is scarcer by one when so many times fewer truck
 
 
 def build_model(
-    instance: Instance, reach: Reach | None = None, with_constraints: bool = True
+    instance: Instance,
+    reach: Reach | None = None,
+    with_constraints: bool = True,
+    objective: Objective = "cost",
 ) -> Model:
     """Users' constraints take a while to compile, so a caller may `attach` them itself."""
     reach = reach or find_reach(instance)
@@ -36,7 +41,7 @@ def build_model(
     clock = clock_values(instance)
     network, units = build_network(instance, clock)
     loads = scale_first_loads(instance.demands[:, 0] * carried, kinds)
-    tariffs = scale_tariffs(instance, [kind.type for kind in kinds], network, units)
+    tariffs = scale_tariffs(instance, [kind.type for kind in kinds], network, units, objective)
     units.cost, units.stop_error = tariffs.scale.factor, tariffs.stop_error
     requests = Requests(
         ids=np.flatnonzero(reach.possible),
@@ -65,6 +70,7 @@ def build_model(
     for index, kind in enumerate(kinds):
         if kind.first_stops:
             drive_first_stops(model, index, kind.first_stops)
+    fleet.fewest = fewest_vehicles(instance, model)
     time = Scale(units.time)
     time.up(clock)
     measure_rounding(instance, model, time.is_exact, loads.is_exact, tariffs.scale.is_exact)
@@ -109,6 +115,6 @@ def _is_plain(model: Model) -> bool:
         or any(each.depends_on_order or each.prices for each in model.rules)
         or len(kinds.first_stops)
         or kinds.start[0] != kinds.end[0]
-        or kinds.fixed_cost[0]
+        or kinds.fixed_cost[0] != kinds.vehicle_price
         or kinds.distance_rate[0] != 1
     )

@@ -1,5 +1,6 @@
 """The model's prices: of trucks, of distance and time, and of leaving an optional client out."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from engine.model.network import Network
 from engine.model.scaling import Scale, exact_scale, finest_scale, largest_finite
 from engine.presolve.matrices import widest_line
 from engine.problem.instance import Instance
+from engine.problem.plan import Objective
 from engine.problem.vehicles import TruckType
 
 
@@ -19,13 +21,18 @@ class Tariffs(NamedTuple):
     scale: Scale
     prize: NDArray[np.int64]  # by node
     fixed_cost: NDArray[np.int64]  # by kind
+    vehicle_price: int
     distance_rate: NDArray[np.float64]
     time_rate: NDArray[np.float64]
     stop_error: float
 
 
 def scale_tariffs(
-    instance: Instance, trucks: Sequence[TruckType], network: Network, units: Units
+    instance: Instance,
+    trucks: Sequence[TruckType],
+    network: Network,
+    units: Units,
+    objective: Objective,
 ) -> Tariffs:
     optional = instance.is_client & ~instance.is_required
     prizes = np.where(optional, 0 if instance.prizes is None else instance.prizes, 0.0)
@@ -40,14 +47,31 @@ def scale_tariffs(
             return float(matrix.max(where=matrix < CLOSED, initial=1))
         return (widest_line(instance) + 1) * units.distance
 
-    factor, rates = units.distance, {(t.fixed_cost, t.distance_cost, t.time_cost) for t in trucks}
-    if prizes.any() or rates != {(0, 1, 0)}:
+    def dearest_arc() -> float:
         waits = np.array([*instance.window_opens, *(instance.service_times + instance.stop_time)])
         longest_time = longest(network.times_from) + largest_finite(waits) * units.time
         by_arc = by_distance * longest(network.distances_from) + by_time * longest_time * slowest
-        finest = finest_scale(max(by_arc.max(), fixed.max(), prizes.max()), DEAREST_STOP)
-        factor = exact_scale(finest, by_distance, by_time, fixed, prizes)
+        return float(by_arc.max())
+
+    above_any_plan = 0.0
+    if objective == "vehicles":
+        above_any_plan = (2 * dearest_arc() + fixed.max()) * instance.nodes + prizes.sum() + 1
+    factor, rates = units.distance, {(t.fixed_cost, t.distance_cost, t.time_cost) for t in trucks}
+    if prizes.any() or rates != {(0, 1, 0)}:
+        dearest = max(dearest_arc(), fixed.max(), prizes.max(), above_any_plan)
+        factor = exact_scale(
+            finest_scale(dearest, DEAREST_STOP), by_distance, by_time, fixed, prizes
+        )
     cost = Scale(factor)
     distance_rate, time_rate = cost.rate(by_distance), cost.rate(by_time)
-    stop_error = 1 + distance_rate.max() + 4 * (1 + slowest) * time_rate.max()
-    return Tariffs(cost, cost.up(prizes), cost.up(fixed), distance_rate, time_rate, stop_error)
+    # Where cost is distance its scale must stay, and the cap is still 512 times the longest arc.
+    vehicle_price = min(math.ceil(above_any_plan * factor), DEAREST_STOP)
+    return Tariffs(
+        scale=cost,
+        prize=cost.up(prizes),
+        fixed_cost=cost.up(fixed) + vehicle_price,
+        vehicle_price=vehicle_price,
+        distance_rate=distance_rate,
+        time_rate=time_rate,
+        stop_error=1 + distance_rate.max() + 4 * (1 + slowest) * time_rate.max(),
+    )

@@ -76,6 +76,7 @@ def build_kinds(
         first_stops=[client for kind in kinds for client in kind.first_stops],
         first_stops_at=np.cumsum([0, *(len(kind.first_stops) for kind in kinds)]),
         fixed_cost=tariffs.fixed_cost,
+        vehicle_price=tariffs.vehicle_price,
         distance_rate=tariffs.distance_rate,
         time_rate=tariffs.time_rate,
         has_speeds=(pace != 1).any(),

@@ -1,9 +1,11 @@
 """A plan as strategies and workers exchange it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 Routes = tuple[tuple[int, ...], ...]
+# What counts once as many required clients as possible are served. Cost comes last in each.
+Objective = Literal["cost", "vehicles"]
 
 
 class Score(NamedTuple):

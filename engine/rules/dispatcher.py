@@ -232,4 +232,6 @@ def refresh(routes: RuledRoutes, route: int, low: int, high: int) -> int:
         windows.propagate(routes.windows, routes, route, low, high)
     if routes.recount.count > 0 or routes.overload_price > 0:
         _recount(routes, route)
-    return routes.distance[route] if routes.model.plain else _reprice(routes, route)
+    if not routes.model.plain:
+        return _reprice(routes, route)
+    return routes.distance[route] + routes.model.kinds.vehicle_price * (routes.size[route] > 0)

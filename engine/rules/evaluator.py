@@ -66,7 +66,7 @@ def candidate_cost(routes: RuledRoutes, limit: int, new_requests: bool) -> int:
     distance = candidate_distance(routes)
     if distance == UNBOUNDED:
         return UNBOUNDED
-    cost = distance if model.plain else driving_cost(model, routes.kind[candidate.route], distance)
+    cost = driving_cost(model, routes.kind[candidate.route], distance)
     for index in range(routes.price_candidate.count):
         if cost < limit:
             cost += call_method(routes.price_candidate, index, routes)

@@ -29,6 +29,7 @@ class State(RuledRoutes):
     kind_spare: Int32s  # the same by kind, in a model that is not plain
     routes_end: int  # no truck from here on is in use
     routes_used: int
+    most_routes: int  # with so many in use, no empty truck is tried
 
     room: Int32s  # by route: how many slots it has
     slots_end: int
@@ -51,6 +52,7 @@ class State(RuledRoutes):
             stranded=Stranded(model),
             listing=Listing(model),
             kind_spare=kind_spare,
+            most_routes=trucks,
             room=np.full(trucks, FIRST_ROOM),
             slots_end=FIRST_ROOM * trucks,
             moving_stops=np.zeros(2 * visits, np.int32),

@@ -4,11 +4,13 @@ import os
 from collections.abc import Callable
 from numbers import Integral, Real
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from cluster.settings import Settings
+from engine.problem.plan import Objective
 from portfolio.common.errors import InputError
 
+OBJECTIVES = get_args(Objective)
 DEFAULT_TIME_LIMIT = 30.0
 MOST_WORKERS = 4096
 LARGEST_LIMIT = 1e9  # keeps deadlines and counts of work within what timers and kernels hold
@@ -31,6 +33,7 @@ def _is_path(value: Any) -> bool:
 
 
 _RULES: dict[str, tuple[Callable[[Any], bool], str]] = {
+    "objective": (lambda value: value in OBJECTIVES, " or ".join(OBJECTIVES)),
     "time_limit": (_is_limit, "a number of seconds above 0, up to a billion"),
     "work_limit": (_is_limit, "a number above 0, up to a billion"),
     "workers": (
@@ -77,6 +80,7 @@ def make_settings(began: float, spell: Callable[[str], str] = str, **given: Any)
         time_limit=None if by_work else float(options.get("time_limit", DEFAULT_TIME_LIMIT)),
         work_limit=float(options["work_limit"]) if by_work else None,
         began=began,
+        objective=options.get("objective", "cost"),
         checkpoint=Path(options["checkpoint"]) if "checkpoint" in options else None,
         resume=options.get("resume", False),
     )

@@ -56,6 +56,7 @@ def solve(
     problem: Problem,
     portfolio: Strategy | Iterable[Strategy] | None = None,
     *,
+    objective: Literal["cost", "vehicles"] = "cost",
     time_limit: float | None = None,
     work_limit: float | None = None,
     workers: int | None = None,
@@ -72,6 +73,8 @@ def solve(
     Args:
         problem: from `read` or `Problem`.
         portfolio: a `Portfolio`, a list of strategies or a single one; None for the default.
+        objective: "vehicles" puts the fewest vehicles before the least cost. Serving the required
+            clients comes first under both.
         time_limit: seconds from this call to the result, compiling excluded; 30 by default.
         work_limit: instead of a time, millions of units of work a worker; 100 take about a
             second. The same problem, portfolio, workers and seed then give the same plan.
@@ -93,6 +96,7 @@ def solve(
     """
     settings = make_settings(
         time.monotonic(),
+        objective=objective,
         time_limit=time_limit,
         work_limit=work_limit,
         workers=workers,

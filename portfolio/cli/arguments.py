@@ -77,6 +77,12 @@ def _add_solve_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     _add_instance(parser)
     add(
+        "--objective",
+        choices=("cost", "vehicles"),
+        help="after serving all required clients: the least cost, or the fewest vehicles and then "
+        "the least cost (default: cost)",
+    )
+    add(
         "--time-limit",
         type=float,
         metavar="S",

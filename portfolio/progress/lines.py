@@ -1,7 +1,7 @@
 """Progress for a log file."""
 
 from cluster.protocol.outcome import Improvement, Listener, Snapshot
-from portfolio.common.display import amount, tell
+from portfolio.common.display import amount, counted, tell
 
 SHORTEST_PAUSE = 1.0
 LONGEST_PAUSE = 60.0
@@ -32,7 +32,8 @@ class Lines(Listener):
     def _show(self, best: Improvement) -> None:
         self._shown = best
         unserved = f", {best.unassigned} not served" if best.unassigned else ""
+        trucks = f" with {counted(best.vehicles, 'truck')}" if best.vehicles else ""
         tell(
-            f"{best.seconds:6.1f} s  cost {amount(best.cost)}{unserved}"
+            f"{best.seconds:6.1f} s  cost {amount(best.cost)}{trucks}{unserved}"
             f"  by {best.strategy} on worker {best.worker}"
         )

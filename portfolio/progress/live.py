@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from cluster.protocol.outcome import Listener, Snapshot
-from portfolio.common.display import amount, printable
+from portfolio.common.display import amount, counted, printable
 
 MOST_WORKERS_SHOWN = 8
 WIDEST_BAR = 40
@@ -50,6 +50,7 @@ class LiveDisplay(Listener):
             _line(
                 "Best cost ",
                 (amount(best.cost), "bold green"),
+                f" with {counted(best.vehicles, 'truck')}" if best.vehicles else "",
                 (f", {best.unassigned} not served" if best.unassigned else "", "yellow"),
             ),
             _line(f"Found at {best.seconds:.1f} s by ", (printable(str(best.strategy)), "cyan")),

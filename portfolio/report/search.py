@@ -38,12 +38,14 @@ def _figure(result: ResultData, tints: dict[str, str]) -> str:
     last = history[-1]
     plot.line([(last.seconds, last.cost), (end, last.cost)], "trail")
     for each in history:
-        hollow = " hollow" * (each.unassigned > last.unassigned)
+        hollow = " hollow" * (each.unassigned > last.unassigned or each.cost < last.cost)
         plot.dot((each.seconds, each.cost), tints[each.strategy] + hollow)
     finders = Counter(each.strategy for each in result.history)
     caption = " ".join(_key(name, tints[name]) for name in finders)
     if history[0].unassigned > last.unassigned:
         caption += "<br>A hollow dot is a plan that serves fewer orders, and so may cost less."
+    if any(each.unassigned == last.unassigned and each.cost < last.cost for each in history):
+        caption += "<br>A hollow dot that serves as many orders needs more vehicles."
     return f"<figure>{plot}<figcaption>{caption}</figcaption></figure>"
 
 

@@ -1,6 +1,7 @@
 """Incremental local optimisation (§3.6): local search inside the construction."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,22 +13,28 @@ from engine.moves.insertion import best_insertion
 from engine.moves.nearby import EVERY_ROUTE
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.structs import Int32s, Struct
+from engine.problem.plan import Plan
 from engine.state.state import State
 from strategies.construction.detour import Detours
 from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order
 from strategies.construction.tuning import RESTART_WORK
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.search import Search, Slice
+from strategies.framework.search import Finding, Search, Slice
 from strategies.framework.strategy import Strategy, parameter
 from strategies.ilo import tuning
 from strategies.ilo.chains import Chains, insert_by_ejection
+from strategies.ilo.guided import GuidedSearch, shortfall
 from strategies.ilo.sequencing import Sequencer, resequence
 
 
 @dataclass(frozen=True, kw_only=True)
 class ILO(Strategy):
-    """Re-optimise a route after each insertion, and make room by ejection chains."""
+    """Re-optimise a route after each insertion, and make room by ejection chains.
+
+    While the best plan leaves required clients out, or may have vehicles to spare under the
+    objective "vehicles", it runs a guided ejection search from that plan instead.
+    """
 
     name = "ilo"
     chain_length: int = parameter(4, "the most clients that one chain ejects", kw_only=True)
@@ -42,6 +49,30 @@ class ILO(Strategy):
         return _ILOSearch(self, model, seed)
 
 
+class _ILOSearch:
+    """Gives each turn to the search that suits the incumbent."""
+
+    def __init__(self, strategy: ILO, model: Model, seed: int) -> None:
+        self.model, self.seed, self.ejects = model, seed, strategy.chain_length > 0
+        self.construction = _Construction(strategy, model, seed)
+
+    @cached_property
+    def guided(self) -> GuidedSearch:
+        return GuidedSearch(self.model, self.seed)
+
+    def advance(self, turn: Slice) -> Finding:
+        is_early = self.ejects and turn.progress < tuning.EJECT_UNTIL
+        if is_early and turn.incumbent and any(shortfall(self.model, turn.incumbent)):
+            return self.guided.advance(turn)
+        return self.construction.advance(turn)
+
+    def learn_from(self, earlier: Search) -> None:
+        return None
+
+    def current_plan(self) -> Plan | None:
+        return None
+
+
 class _Build(Struct):
     requests: Int32s
     done: int
@@ -49,7 +80,7 @@ class _Build(Struct):
     sequencer: Sequencer
 
 
-class _ILOSearch(CompiledSearch):
+class _Construction(CompiledSearch):
     """Builds in the order of priority, then again and again in orders near it."""
 
     def __init__(self, strategy: ILO, model: Model, seed: int) -> None:

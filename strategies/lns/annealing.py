@@ -44,6 +44,9 @@ class Cooling:
         """
         if own.unserved > best.unserved:
             return best.unserved == self.model.requests.excluded or not self.squeezes(progress)
+        price = self.model.kinds.vehicle_price
+        if price and own.unserved == best.unserved and own.cost > best.cost + price // 2:
+            return True
         if self.heat is not None and progress < tuning.INDEPENDENT_UNTIL:
             return False
         lag = tuning.LAG * self.sway(shape, progress)

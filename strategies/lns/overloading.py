@@ -12,7 +12,7 @@ from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Struct
 from engine.problem.plan import Plan
 from engine.routes.slots import stop_at
-from engine.state.bound import score_of
+from engine.state.bound import score_of, shape_of
 from engine.state.state import State
 from strategies.construction.detour import Detours, insert_leftovers
 from strategies.framework.search import Slice
@@ -28,8 +28,8 @@ class Steering(Struct):
 
 
 class Overloading:
-    def __init__(self, state: State, detours: Detours, seed: int) -> None:
-        self.state, self.detours, self.steering = state, detours, Steering()
+    def __init__(self, state: State, detours: Detours, steering: Steering, seed: int) -> None:
+        self.state, self.detours, self.steering = state, detours, steering
         self.random = np.random.default_rng(seed)
         self.wanted = 0.0
         self.before: Plan | None = None
@@ -87,7 +87,7 @@ class Overloading:
 
     def _allow(self, part: float) -> None:
         state, steering = self.state, self.steering
-        goods, cost = int(state.load.sum()), int(state.route_cost.sum())
+        goods, cost = int(state.load.sum()), shape_of(state).driving
         if goods > 0 and cost > 0:
             self.before = Plan(state.routes(), score_of(state))
             steering.allowance, steering.first_price = (
@@ -106,7 +106,8 @@ def _is_hemmed_in(state: State) -> bool:
         else state.spare == model.fleet.size
     )
     bends = any(each.bends for each in state.rules)
-    return (bends or lacks_trucks) and not (model.kinds.fixed_cost > 0).any()
+    price = model.kinds.vehicle_price
+    return (bends or lacks_trucks or price > 0) and not (model.kinds.fixed_cost > price).any()
 
 
 def _shed(state: State, route: int) -> None:

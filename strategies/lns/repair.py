@@ -37,7 +37,12 @@ class Repair(Struct):
     prices: Int64s  # by request: what it costs to leave it unserved, besides any prize
 
     def __init__(
-        self, model: Model, seed: int, name: str, discrepancies: int, alpha: float
+        self,
+        model: Model,
+        seed: int,
+        name: str = "greedy",
+        discrepancies: int = 0,
+        alpha: float = 0,
     ) -> None:
         keys = _sorting_keys(model)
         kind = {"greedy": GREEDY, "grasp": _GRASP}.get(name, _TREE)
@@ -110,7 +115,8 @@ def _place(state: State, request: int, limit: int, nearby: int, blink: RandomStr
     )
     if nearby != EVERY_ROUTE and looks_wider:
         # Without a wider look, trucks are opened that are hard to close again.
-        scan_all = len(model.requests.ids) <= tuning.FEW_REQUESTS or state.spare == model.fleet.size
+        has_spare = state.routes_used < state.most_routes
+        scan_all = len(model.requests.ids) <= tuning.FEW_REQUESTS or not has_spare
         is_scarce = model.requests.scarcity[request] > 0  # its trucks may all be far away
         wider = EVERY_ROUTE if scan_all or is_scarce else model.requests.neighbour_count
         _, route, position = best_insertion(state, request, limit, wider, blink)

@@ -44,6 +44,7 @@ class RuinAndRecreate(Struct):
     centre: int
     changed_routes: Int32s
     temperature: float
+    unserved_tried: int
     price_rise: int
     # Variable neighbourhood search: after `patience` failures in a row, the radius grows.
     patience: int  # 0 for a fixed radius
@@ -52,6 +53,17 @@ class RuinAndRecreate(Struct):
     smallest_radius: float
     largest_radius: float
 
+    def __init__(self, model: Model, seed: int, fragments: Fragments, repair: Repair) -> None:
+        super().__init__(
+            fragments=fragments,
+            repair=repair,
+            detours=Detours(model, seed),
+            steering=Steering(),
+            random=RandomStream(seed + 1),
+            unserved_tried=tuning.UNSERVED_TRIED,
+            changed_routes=np.zeros(model.fleet.size),
+        )
+
 
 class LNSSearch(CompiledSearch):
     def __init__(
@@ -59,17 +71,9 @@ class LNSSearch(CompiledSearch):
     ) -> None:
         """`heat` is a factor on the annealing temperature; None accepts only improvements."""
         self.state = State(model, levels=repair.tree.limit.budget + 2)
-        self.cooling, detours = Cooling(model, heat), Detours(model, seed)
-        self.overloading = Overloading(self.state, detours, seed)
-        self.reheating = Reheating(len(model.requests.ids))
-        self.lns = RuinAndRecreate(
-            fragments=fragments,
-            repair=repair,
-            detours=detours,
-            steering=self.overloading.steering,
-            random=RandomStream(seed + 1),
-            changed_routes=np.zeros(model.fleet.size),
-        )
+        self.lns = RuinAndRecreate(model, seed, fragments, repair)
+        self.cooling, self.reheating = Cooling(model, heat), Reheating(len(model.requests.ids))
+        self.overloading = Overloading(self.state, self.lns.detours, self.lns.steering, seed)
         self.started = False
 
     def run(self, turn: Slice) -> int:
@@ -115,7 +119,7 @@ class LNSSearch(CompiledSearch):
 def _list_unserved(state: State, lns: RuinAndRecreate) -> tuple[int, int]:
     """List a few required requests for the repair to try; return how many, and their prices."""
     repair, count, prices = lns.repair, 0, 0
-    wanted = min(state.open.required, tuning.UNSERVED_TRIED)
+    wanted = min(state.open.required, lns.unserved_tried)
     index = below(lns.random, state.open.count)
     while count < wanted:
         request = repair.requests[count] = state.open.ids[index % state.open.count]
@@ -154,14 +158,15 @@ def _where_it_could_go(state: State, random: RandomStream, request: int) -> int:
 
 
 @kernel
-def _step(state: State, lns: RuinAndRecreate) -> bool:
+def take_step(state: State, lns: RuinAndRecreate) -> bool:
+    """Tells whether it was kept."""
     model, repair, random = state.model, lns.repair, lns.random
     # Drawn before the repair, so that it prunes as z* would.
     bound = penalised_cost(state) + int(-lns.temperature * math.log(1 - uniform(random)))
-    centre, unserved = _next_centre(state, lns), 0
+    centre, unserved, routes_before = _next_centre(state, lns), 0, state.routes_used
     if state.overload > 0:
         centre = centre_in_overload(state, random, centre)
-    if state.open.required > 0:
+    if state.open.required > 0 and lns.unserved_tried > 0:
         unserved, prices = _list_unserved(state, lns)
         bound += prices
         if uniform(random) < tuning.UNSERVED_CENTRE_RATE:
@@ -185,6 +190,8 @@ def _step(state: State, lns: RuinAndRecreate) -> bool:
     room = recreate(state, repair, count, bound)
     if room > 0 and not model.plain:
         room += settle_step(state, repair, count, lns.changed_routes)
+    if state.overload > 0 and state.routes_used < routes_before and model.kinds.vehicle_price:
+        room = 0  # no price of overload would be high enough to bring that truck back
     if room <= 0 or room <= tuning.UNSERVED_PRICE * stranded_for_now(state):
         restore(state)
         return False
@@ -207,7 +214,7 @@ def _vary_radius(lns: RuinAndRecreate, succeeded: bool) -> None:
 def _search(state: State, lns: RuinAndRecreate, work: int) -> int:
     steps = 0
     while state.work < work:
-        succeeded = _step(state, lns)
+        succeeded = take_step(state, lns)
         if lns.patience > 0:
             _vary_radius(lns, succeeded)
         if state.overload_price > 0 and steps % tuning.STEPS_AT_A_PRICE == 0:

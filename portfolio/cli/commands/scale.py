@@ -22,7 +22,7 @@ from portfolio.scaling.experiment.design import DEFAULT_SEEDS, Design, NamedTeam
 from portfolio.scaling.runs.folder import JOURNAL
 from portfolio.scaling.study import REPORTS, Study
 
-_KEYS_OF_SOLVE_ALONE = ("checkpoint", "resume")
+_KEYS_OF_SOLVE_ALONE = ("checkpoint", "resume", "objective")
 
 
 def run(arguments: Namespace, _began: float, request: StopRequest) -> int:
@@ -77,6 +77,8 @@ def _shared_options(arguments: Namespace, configs: list[Config]) -> dict[str, An
     ignored = (*_KEYS_OF_SOLVE_ALONE, *(["workers"] if arguments.counts else []))
     shared: dict[str, Any] = {}
     for place, config in enumerate(configs):
+        if config.options.get("objective", "cost") != "cost":
+            raise InputError(f"{arguments.config[place]}: objective: a study compares costs only")
         rounding = arguments.rounding or config.rounding
         chosen = chosen_options(arguments, config) | chosen_table(arguments, config)
         for key, value in (chosen | {"rounding": rounding}).items():
