@@ -41,6 +41,12 @@ class Network(Struct):
     step_length: int
     open_end: int  # the visit at which open routes end, no way from any other; 0 if none does
 
+    # Where arcs come from coordinates: a detour is at least that on the grid, less the slack.
+    has_grid: bool
+    spot: Int32s  # by visit
+    cell: float
+    slack: float
+
     has_stop_time: bool  # without it, the next two are empty
     stop_time: Int32s  # by visit: spent on leaving it for another place; the matrices lack it
     place: Int32s  # by visit

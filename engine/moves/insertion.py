@@ -10,7 +10,7 @@ from engine.moves.nearby import list_routes, list_with_spares
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.random_stream import RandomStream, blinks
 from engine.routes.candidates import splice
-from engine.routes.slots import next_short_detour
+from engine.routes.detours import least_detour, next_short_detour
 from engine.rules.dispatcher import may_fill, slots_worth_trying, surcharge
 from engine.rules.evaluator import cost_with, users_allow
 from engine.state.state import State
@@ -24,28 +24,53 @@ def _users_allow(state: State, request: int, route: int, position: int) -> bool:
 
 @inlined
 def _scan_plain(
-    state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
+    state: State,
+    request: int,
+    route: int,
+    limit: int,
+    blink: RandomStream,
+    asks_users: bool,
+    on_grid: bool,
 ) -> tuple[int, int]:
     """The fast path: cost is distance, and the quick tests are all there is."""
-    first, position = state.first_slot[route], NOWHERE
-    truck = state.model.kinds.vehicle_price * (state.size[route] == 0)
-    slot, end = slots_worth_trying(state, request, route)
-    while slot < end:
-        slot, cost = next_short_detour(state, request, slot, end, limit - truck)
-        if (
-            slot < end
-            and may_fill(state, request, route, slot)
-            and not blinks(blink)
-            and (not asks_users or _users_allow(state, request, route, slot - first))
-        ):
-            limit, position = cost + truck, slot - first
-        slot += 1
-    return limit, position
+    first, truck = (
+        state.first_slot[route],
+        state.model.kinds.vehicle_price * (state.size[route] == 0),
+    )
+    (start, end), limit, position = (
+        slots_worth_trying(state, request, route),
+        limit - truck,
+        NOWHERE,
+    )
+    least, below = least_detour(state, request, start, end, on_grid), limit
+    if on_grid and not state.model.has_windows:
+        # Along a route that nears the request, each gap would beat the last. So try the best first.
+        below = min(least + 2 * int(state.model.network.slack) + 2, limit)
+    while least < limit:
+        slot = start
+        while slot < end:
+            slot, detour = next_short_detour(state, request, slot, end, below, on_grid)
+            if (
+                slot < end
+                and may_fill(state, request, route, slot)
+                and not blinks(blink)
+                and (not asks_users or _users_allow(state, request, route, slot - first))
+            ):
+                limit, below, position = detour, detour, slot - first
+            slot += 1
+        least, below = below if on_grid else limit, limit
+    return limit + truck, position
 
 
 @inlined
 def _scan_priced(
-    state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
+    state: State,
+    request: int,
+    route: int,
+    limit: int,
+    blink: RandomStream,
+    asks_users: bool,
+    on_grid: bool,
 ) -> tuple[int, int]:
     model, kind, first, position = state.model, state.kind[route], state.first_slot[route], NOWHERE
     before = state.route_cost[route] + model.requests.prize[request]
@@ -54,9 +79,13 @@ def _scan_priced(
     if state.size[route] == 0 and least >= limit:
         return limit, NOWHERE
     slot, end = slots_worth_trying(state, request, route)
+    if slot >= end:
+        return limit, NOWHERE
+    longest = distance_for(model, kind, limit - least)
+    if least_detour(state, request, slot, end, on_grid) >= longest:
+        return limit, NOWHERE
     while slot < end:
-        longest = distance_for(model, kind, limit - least)
-        slot, _ = next_short_detour(state, request, slot, end, longest)
+        slot, _ = next_short_detour(state, request, slot, end, longest, on_grid)
         if slot < end and may_fill(state, request, route, slot):
             cost = cost_with(state, request, route, slot, before + limit)
             state.work += 2
@@ -66,8 +95,16 @@ def _scan_priced(
                 and (not asks_users or _users_allow(state, request, route, slot - first))
             ):
                 limit, position = cost - before, slot - first
+                longest = distance_for(model, kind, limit - least)
         slot += 1
     return limit, position
+
+
+@kernel
+def _scan_priced_on_grid(
+    state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
+) -> tuple[int, int]:
+    return _scan_priced(state, request, route, limit, blink, asks_users, True)
 
 
 @inlined
@@ -84,10 +121,13 @@ def _scan(
     extra = surcharge(state, request, route)
     if _is_out_of_reach(state, request, extra, limit):
         return limit, NOWHERE
+    has_grid, limit = state.model.network.has_grid, limit - extra
     if state.model.plain:
-        cost, position = _scan_plain(state, request, route, limit - extra, blink, asks_users)
+        cost, position = _scan_plain(state, request, route, limit, blink, asks_users, has_grid)
+    elif has_grid:
+        cost, position = _scan_priced_on_grid(state, request, route, limit, blink, asks_users)
     else:
-        cost, position = _scan_priced(state, request, route, limit - extra, blink, asks_users)
+        cost, position = _scan_priced(state, request, route, limit, blink, asks_users, False)
     return cost + extra, position
 
 
@@ -114,7 +154,7 @@ def _best_listed(
 
 @inlined
 def _best_listed_plain(
-    state: State, request: int, limit: int, count: int, blink: RandomStream
+    state: State, request: int, limit: int, count: int, blink: RandomStream, on_grid: bool
 ) -> tuple[int, int, int]:
     """The same for a plain model, whose run spends half its time here."""
     best_route = best = NOWHERE
@@ -122,7 +162,9 @@ def _best_listed_plain(
         route = state.listing.routes[index]
         extra = surcharge(state, request, route)
         if not _is_out_of_reach(state, request, extra, limit):
-            cost, position = _scan_plain(state, request, route, limit - extra, blink, False)
+            cost, position = _scan_plain(
+                state, request, route, limit - extra, blink, False, on_grid
+            )
             if position != NOWHERE:
                 limit, best_route, best = cost + extra, route, position
     return limit, best_route, best
@@ -134,8 +176,10 @@ def best_insertion(
 ) -> tuple[int, int, int]:
     """The cost, route and position of the cheapest insertion among `list_routes`."""
     count = list_with_spares(state, request, nearby, state.listing.routes)
-    if state.model.plain:
-        cost, route, position = _best_listed_plain(state, request, limit, count, blink)
+    if state.model.plain and state.model.network.has_grid:
+        cost, route, position = _best_listed_plain(state, request, limit, count, blink, True)
+    elif state.model.plain:
+        cost, route, position = _best_listed_plain(state, request, limit, count, blink, False)
     else:
         cost, route, position = _best_listed(state, request, limit, count, blink, False)
     # Users' constraints mostly allow the winner, so at first only that one is put to them.

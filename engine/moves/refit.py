@@ -7,7 +7,7 @@ from engine.moves.nearby import list_routes
 from engine.numba_support.jit import inlined, kernel
 from engine.numba_support.random_stream import RandomStream, below
 from engine.routes.candidates import append, append_stops, end_slot, go_on_with, keep_head
-from engine.routes.slots import next_short_detour
+from engine.routes.detours import least_detour, next_short_detour
 from engine.rules.dispatcher import may_fill, surcharge
 from engine.rules.evaluator import NEW_REQUESTS, evaluate
 from engine.state.state import State, burden
@@ -97,8 +97,10 @@ def _larger_truck(
 @kernel
 def _shortest_detour(state: State, request: int, route: int) -> tuple[int, int]:
     slot, end, least, best = state.first_slot[route], end_slot(state, route), UNBOUNDED, NOWHERE
+    on_grid = state.model.network.has_grid
+    least_detour(state, request, slot, end, on_grid)
     while slot < end:
-        slot, added = next_short_detour(state, request, slot, end, least)
+        slot, added = next_short_detour(state, request, slot, end, least, on_grid)
         if slot < end and may_fill(state, request, route, slot):
             least, best = added, slot - state.first_slot[route]
         slot += 1

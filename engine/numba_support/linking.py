@@ -17,6 +17,7 @@ from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import lower_builtin, type_callable
 
+from engine.numba_support import lane_code  # noqa: F401  (registers itself with numba)
 from engine.numba_support.machine_code import MachineCode
 from engine.numba_support.pointers import call_method, call_pointer
 from engine.numba_support.struct_types import METHODS, ViewType, numba_type

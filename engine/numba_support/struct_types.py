@@ -130,7 +130,7 @@ def _fixed_word(builder: Any, words: Any, word: int) -> Any:
     return value
 
 
-def _in_family(builder: Any, access: Any, family: str) -> Any:
+def in_family(builder: Any, access: Any, family: str) -> Any:
     """Tell LLVM that a write to one family of memory leaves the others alone."""
     node = builder.module.add_metadata
     kind = node([family, node(["struct memory"]), _WORD(0)])
@@ -156,7 +156,7 @@ def _read_field(context: Any, builder: Any, struct: StructType, words: Any, name
     if isinstance(kind, StructType):
         return builder.inttoptr(_fixed_word(builder, words, word), _WORD.as_pointer())
     pointer, stored = _scalar_pointer(context, builder, words, word, kind)
-    value = _in_family(builder, builder.load(pointer), struct.family(name))
+    value = in_family(builder, builder.load(pointer), struct.family(name))
     return context.cast(builder, value, stored, kind)
 
 
@@ -168,10 +168,10 @@ def _write_field(context: Any, builder: Any, call: Any, args: Any, name: str) ->
         raise TypeError(f"a kernel cannot replace {name}")
     pointer, stored = _scalar_pointer(context, builder, args[0], word, kind)
     value = context.cast(builder, args[1], given, stored)
-    _in_family(builder, builder.store(value, pointer), struct.family(name))
+    in_family(builder, builder.store(value, pointer), struct.family(name))
 
 
-def _element_pointer(context: Any, builder: Any, view: ViewType, words: Any, index: Any) -> Any:
+def element_pointer(context: Any, builder: Any, view: ViewType, words: Any, index: Any) -> Any:
     indices = [index] if view.ndim == 1 else cgutils.unpack_tuple(builder, index, 2)
     offset = _WORD(0)
     for axis, each in enumerate(indices):
@@ -187,17 +187,17 @@ def _element_pointer(context: Any, builder: Any, view: ViewType, words: Any, ind
 @lower_builtin(operator.getitem, ViewType, types.Any)
 def _read_element(context: Any, builder: Any, call: Any, args: Any) -> Any:
     view = call.args[0]
-    pointer = _element_pointer(context, builder, view, *args)
-    value = _in_family(builder, builder.load(pointer), view.dtype.name)
+    pointer = element_pointer(context, builder, view, *args)
+    value = in_family(builder, builder.load(pointer), view.dtype.name)
     return context.cast(builder, value, view.dtype, view.element)
 
 
 @lower_builtin(operator.setitem, ViewType, types.Any, types.Any)
 def _write_element(context: Any, builder: Any, call: Any, args: Any) -> Any:
     view = call.args[0]
-    pointer = _element_pointer(context, builder, view, *args[:2])
+    pointer = element_pointer(context, builder, view, *args[:2])
     value = context.cast(builder, args[2], view.element, view.dtype)
-    _in_family(builder, builder.store(value, pointer), view.dtype.name)
+    in_family(builder, builder.store(value, pointer), view.dtype.name)
     return context.get_dummy_value()
 
 
@@ -225,14 +225,14 @@ def _row_pointers(
 ) -> Any:
     for column in range(width):
         index = cgutils.pack_array(builder, [row, _WORD(column)])
-        yield _element_pointer(context, builder, view, words, index)
+        yield element_pointer(context, builder, view, words, index)
 
 
 @lower_builtin(read_row, types.Any, ViewType, types.Integer)
 def _read_row(context: Any, builder: Any, call: Any, args: Any) -> Any:
     columns = len(call.return_type)
     pointers = _row_pointers(context, builder, call.args[1], args[1], args[2], columns)
-    values = [_in_family(builder, builder.load(each), "int64") for each in pointers]
+    values = [in_family(builder, builder.load(each), "int64") for each in pointers]
     return context.make_tuple(builder, call.return_type, values)
 
 
@@ -241,5 +241,5 @@ def _write_row(context: Any, builder: Any, call: Any, args: Any) -> Any:
     values = cgutils.unpack_tuple(builder, args[2])
     pointers = _row_pointers(context, builder, call.args[0], args[0], args[1], len(values))
     for value, pointer in zip(values, pointers, strict=True):
-        _in_family(builder, builder.store(value, pointer), "int64")
+        in_family(builder, builder.store(value, pointer), "int64")
     return context.get_dummy_value()

@@ -9,6 +9,7 @@ from engine.model.constants import CLOSED
 from engine.model.model import Units, by_visit
 from engine.model.network import NEAR_ON_EARTH, Network
 from engine.model.scaling import exact_scale, finest_scale, largest_finite, scaled_up
+from engine.presolve.grid import build_grid
 from engine.problem.instance import ROUNDING_STEPS, Instance
 from engine.problem.sphere import in_space, widest_arc
 
@@ -94,6 +95,7 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
         has_stop_time=stop > 0,
         stop_time=by_visit(stop_times) if stop else (),
         place=by_visit(instance.places, instance.nodes) if stop else (),
+        **build_grid(instance, cost_scale),
         **fields,
     )
     return network, units

@@ -9,6 +9,7 @@ from engine.model.network import Network, arc
 from engine.model.scaling import Scale
 from engine.presolve.first_stops import drive_first_stops
 from engine.presolve.fleet_bound import fewest_vehicles
+from engine.presolve.grid import grid_pays
 from engine.presolve.locality import gather_near_locations
 from engine.presolve.matrices import build_network
 from engine.presolve.neighbours import detour_savings, nearest_clients
@@ -71,6 +72,7 @@ def build_model(
         if kind.first_stops:
             drive_first_stops(model, index, kind.first_stops)
     fleet.fewest = fewest_vehicles(instance, model)
+    network.has_grid &= grid_pays(model)
     time = Scale(units.time)
     time.up(clock)
     measure_rounding(instance, model, time.is_exact, loads.is_exact, tariffs.scale.is_exact)

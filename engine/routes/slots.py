@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from engine.model.model import Model
 from engine.model.travel import distance, distance_into
 from engine.numba_support.jit import Each, expression, inlined
+from engine.numba_support.lanes import LANES
 from engine.numba_support.structs import Int32s, Int64s, Struct
 
 FIRST_ROOM = 4  # slots of a truck that has not been used yet
@@ -56,6 +57,8 @@ class RouteSlots(Struct):
 
     # By slot.
     stops: Int32s
+    spots: Int32s  # on the grid
+    least_detours: Int32s  # for the visit that they were last estimated for
     next_distance: Int32s
     next_time: Int32s
 
@@ -79,6 +82,8 @@ class RouteSlots(Struct):
             "capacity": model.kinds.capacity[kind],
             "route_overload": np.zeros(trucks),
             "stops": stops,
+            "spots": model.network.spot[stops],
+            "least_detours": np.zeros(len(stops), np.int32),
             "next_distance": np.zeros(len(stops), np.int32),
             "next_time": np.zeros(len(stops), np.int32),
         }
@@ -91,7 +96,7 @@ class RouteSlots(Struct):
 def by_slot(model: Model, starts: NDArray[Any], ends: NDArray[Any]) -> NDArray[Any]:
     """An array for all slots, which holds each empty route's two values, given by kind."""
     used = FIRST_ROOM * model.fleet.size
-    values = np.zeros((2 * used + 6 * model.visit_count, *starts.shape[1:]), starts.dtype)
+    values = np.zeros((2 * used + 6 * model.visit_count + LANES, *starts.shape[1:]), starts.dtype)
     values[:used:FIRST_ROOM] = starts[model.fleet.kind]
     values[1:used:FIRST_ROOM] = ends[model.fleet.kind]
     return values
@@ -109,26 +114,3 @@ def added_distance(routes: RouteSlots, visit: Each, slot: Each) -> Each:
     there = distance_into(routes.model, routes.stops[slot], visit)
     onward = distance(routes.model, visit, routes.stops[slot + 1])
     return there + onward - routes.next_distance[slot]
-
-
-@inlined
-def next_short_detour(
-    routes: RouteSlots, visit: int, start: int, end: int, limit: int
-) -> tuple[int, int]:
-    """The first of these slots whose `added_distance` is below the limit, and that; or `end`."""
-    network = routes.model.network
-    if not network.has_matrices:
-        for slot in range(start, end):
-            detour = added_distance(routes, visit, slot)
-            if detour < limit:
-                return slot, detour
-        return end, limit
-    # The innermost loop of every search, so it looks each location up just once.
-    row, before = network.location[visit], network.location[routes.stops[start]]
-    for slot in range(start, end):
-        after = network.location[routes.stops[slot + 1]]
-        detour = np.int64(network.distances_to[row, before]) + network.distances_from[row, after]
-        if detour - routes.next_distance[slot] < limit:
-            return slot, detour - routes.next_distance[slot]
-        before = after
-    return end, limit

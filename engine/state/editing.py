@@ -3,6 +3,7 @@
 from engine.model.constants import NOWHERE
 from engine.model.travel import distance, drive
 from engine.numba_support.jit import inlined, kernel
+from engine.numba_support.lanes import LANES
 from engine.routes.slots import FIRST_ROOM
 from engine.rules import dispatcher
 from engine.state.records import include
@@ -14,6 +15,9 @@ def link(state: State, route: int, slot: int) -> None:
     """Look up the arc from a slot to the next."""
     model, origin, destination = state.model, state.stops[slot], state.stops[slot + 1]
     state.next_distance[slot] = distance(model, origin, destination)
+    if model.network.has_grid:
+        state.spots[slot] = model.network.spot[origin]
+        state.spots[slot + 1] = model.network.spot[destination]
     if model.has_windows:
         state.next_time[slot] = drive(model, state.kind[route], origin, destination)
 
@@ -69,10 +73,12 @@ def rebuild(state: State, route: int, size: int) -> None:
 def shift(state: State, start: int, end: int, offset: int) -> None:
     """Move the slots from `start` up to `end`, which may overlap their new place."""
     slot, step = (end - 1, -1) if offset > 0 else (start, 1)
-    has_windows = state.model.has_windows
+    has_windows, has_grid = state.model.has_windows, state.model.network.has_grid
     for _ in range(end - start):
         state.stops[slot + offset] = state.stops[slot]
         state.next_distance[slot + offset] = state.next_distance[slot]
+        if has_grid:
+            state.spots[slot + offset] = state.spots[slot]
         if has_windows:
             state.next_time[slot + offset] = state.next_time[slot]
             dispatcher.move_slot(state, slot, slot + offset)
@@ -102,7 +108,7 @@ def _compact(state: State) -> None:
 def grow(state: State, route: int, size: int) -> None:
     """Move a route to where it has room for `size` stops, and as many again. Settle it next."""
     room = 2 * size + 2
-    if state.slots_end + room > len(state.stops):
+    if state.slots_end + room > len(state.stops) - LANES:
         _compact(state)
     first = state.first_slot[route]
     shift(state, first, first + state.size[route] + 2, state.slots_end - first)

@@ -190,7 +190,7 @@ def take_step(state: State, lns: RuinAndRecreate) -> bool:
     room = recreate(state, repair, count, bound)
     if room > 0 and not model.plain:
         room += settle_step(state, repair, count, lns.changed_routes)
-    if state.overload > 0 and state.routes_used < routes_before and model.kinds.vehicle_price:
+    if model.kinds.vehicle_price and state.overload > 0 and state.routes_used < routes_before:
         room = 0  # no price of overload would be high enough to bring that truck back
     if room <= 0 or room <= tuning.UNSERVED_PRICE * stranded_for_now(state):
         restore(state)
