@@ -15,6 +15,7 @@ class Entry:
     rounding: Any
     best_known: float
     quick: bool = False
+    vehicles: int | None = None  # of the best known plan, where fewer beat any cost
 
     @property
     def set_name(self) -> str:
@@ -33,7 +34,13 @@ def read_entries(folder: Path, table: Path, *, quick: bool) -> list[Entry]:
         rows = [row for row in csv.DictReader(file) if not quick or row["quick"] == "1"]
     home = table.parent.absolute()
     entries = [
-        Entry(home / row["file"], row["rounding"], float(row["cost"]), row.get("quick") == "1")
+        Entry(
+            home / row["file"],
+            row["rounding"],
+            float(row["cost"]),
+            row.get("quick") == "1",
+            int(row.get("vehicles") or 0) or None,
+        )
         for row in rows
     ]
     return [each for each in entries if each.file.parent.resolve().is_relative_to(folder.resolve())]

@@ -14,6 +14,7 @@ __all__ = [
     "MONOTONE",
     "clients_of",
     "feasible_routes",
+    "fewest_vehicles",
     "fits_bins",
     "fits_these_bins",
     "make_instance",
@@ -25,6 +26,7 @@ __all__ = [
     "routes_by_vehicle",
     "servable",
 ]
+_DEARER_THAN_ANY_PLAN = 2**20
 
 
 def _no_neighbours_in_number(stops, vehicle):
@@ -85,18 +87,30 @@ def optimum(instance):
     return min(_score(instance, served, cost) for served, cost in _cheapest_plans(instance).items())
 
 
+def fewest_vehicles(instance):
+    """The best (required clients left out, vehicles, cost with prizes) of all plans."""
+    scores = []
+    for served, price in _cheapest_plans(instance, _DEARER_THAN_ANY_PLAN).items():
+        vehicles, cost = divmod(price + 0.5, _DEARER_THAN_ANY_PLAN)
+        unserved, cost = _score(instance, served, cost - 0.5)
+        scores.append((unserved, vehicles, cost))
+    return min(scores)
+
+
 def servable(instance):
     """The clients that at least one valid plan serves, locked first stops among them."""
     return set().union(*_cheapest_plans(instance))
 
 
-def _cheapest_plans(instance):
+def _cheapest_plans(instance, vehicle_price=0):
     """By the set of clients served, over all ways to give each truck a set of clients."""
     best = {frozenset(): 0}
     for vehicle, routes in routes_by_vehicle(instance).items():
         cheapest = {} if instance.first_stops.get(vehicle) else {frozenset(): 0}
         for route, cost in routes.items():
-            cheapest[frozenset(route)] = min(cost, cheapest.get(frozenset(route), math.inf))
+            cheapest[frozenset(route)] = min(
+                cost + vehicle_price, cheapest.get(frozenset(route), math.inf)
+            )
         before, best = best, {}
         for (served, cost), (group, price) in itertools.product(before.items(), cheapest.items()):
             if served.isdisjoint(group):

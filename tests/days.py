@@ -20,6 +20,14 @@ def short_routes(clients, stops=8, **changes):
     return make_instance(clients + 1, **data | changes)
 
 
+def exactly_full(trucks, **changes):
+    """The loads of so many full trucks, each cut into five orders that lie anywhere."""
+    random = np.random.default_rng(trucks)
+    cuts = [np.sort(random.choice(np.arange(1, 100), 4, replace=False)) for _ in range(trucks)]
+    demands = [0, *np.diff(cuts, prepend=0, append=100).ravel()]
+    return short_routes(5 * trucks, 100, demands=demands, **changes)
+
+
 class Notes(Listener):
     def __init__(self):
         self.notes, self.snapshots = [], []

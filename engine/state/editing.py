@@ -35,7 +35,7 @@ def _settle_kind(state: State, route: int) -> None:
 @inlined
 def settle(state: State, route: int, size: int, length: int, low: int, high: int) -> None:
     """Book a route whose slots `low` to `high` are new, once its requests have been assigned."""
-    state.routes_used += (size > 0) - (state.size[route] > 0)
+    state.routes_used += int(size > 0) - int(state.size[route] > 0)
     state.size[route], state.distance[route] = size, length
     if not state.model.plain:
         _settle_kind(state, route)

@@ -18,7 +18,7 @@ from engine.problem.plan import Plan
 from engine.state.bound import record, score_of, shape_of
 from engine.state.state import State
 from strategies.framework.compiled import CompiledSearch
-from strategies.framework.search import Slice
+from strategies.framework.search import Finding, Slice
 from strategies.ilo import tuning
 from strategies.ilo.ejecting import Ejection, insert_by_ejecting
 from strategies.lns.fragments import Fragments
@@ -44,7 +44,13 @@ class GuidedSearch(CompiledSearch):
         self.lns = RuinAndRecreate(model, seed + 2, fragments, Repair(model, seed + 4))
         self.lns.price_rise = PRICE_RISE
         self.ejection = Ejection(model, seed + 5)
-        self.to_beat = (UNBOUNDED, 0)  # the shortfall of the plan that it set out from
+        self.to_beat = (UNBOUNDED, 0)  # the least shortfall that it has seen
+
+    def advance(self, turn: Slice) -> Finding:
+        finding = super().advance(turn)
+        if finding.plan is not None:
+            self.to_beat = min(self.to_beat, shortfall(self.state.model, finding.plan))
+        return finding
 
     def run(self, turn: Slice) -> int:
         state, model, ejections = self.state, self.state.model, 0
@@ -73,10 +79,10 @@ class GuidedSearch(CompiledSearch):
             UNSERVED_PRICE * is_required,
         )
         state.most_routes = model.fleet.size
-        if state.open.required == 0 and any(self.to_beat):
-            route = self._choose_route()
-            if route == NOWHERE:
-                return
+        for route in np.flatnonzero(state.stranded.route_count).tolist():
+            remove(state, route, 0, state.size[route])
+        unserved, spare = self.to_beat
+        if spare and not unserved and (route := self._choose_route()) != NOWHERE:
             remove(state, route, 0, state.size[route])
             state.most_routes = state.routes_used
 
