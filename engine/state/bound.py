@@ -98,8 +98,13 @@ def shape_of(state: State) -> Shape:
     return Shape(len(model.requests.ids) - state.open.count, len(used), int(driving.sum()))
 
 
+def loosen(state: State) -> None:
+    """Let any plan beat z*."""
+    state.bound.unserved, state.bound.cost = state.model.visit_count, UNBOUNDED
+
+
 def present_plan(state: State) -> Plan | None:
     """The plan as it stands, however bad. It becomes z*, so the search must end here."""
-    state.bound.unserved, state.bound.cost = state.model.visit_count, UNBOUNDED
+    loosen(state)
     record(state)
     return take_record(state)

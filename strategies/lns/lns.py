@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, get_args
 
 from engine.model.model import Model
 from strategies.framework.search import Search
 from strategies.framework.strategy import Strategy, parameter
 from strategies.lns import tuning
+from strategies.lns.evolution import Evolution, may_evolve
 from strategies.lns.fragments import Fragments, radius_holding
 from strategies.lns.repair import Repair
 from strategies.lns.step import LNSSearch
@@ -105,6 +107,11 @@ class LNS(_Repairing):
         return self.temperature if self.acceptance == "annealing" else None
 
     def _start(self, model: Model, seed: int) -> Search:
+        if self._heat and self._is_local and may_evolve(model):
+            return Evolution(model, seed, partial(self._start_single, model))
+        return self._start_single(model, seed)
+
+    def _start_single(self, model: Model, seed: int) -> LNSSearch:
         weights = self.route_weight, self.goods_weight, self.window_weight
         fragments = Fragments(
             model, seed, self._fragment, self.size, self.radius, weights, self.clients

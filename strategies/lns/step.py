@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.model.constants import NOWHERE
 from engine.model.model import Model, may_serve
+from engine.moves.adoption import load
 from engine.moves.basic import position_of
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
@@ -85,6 +86,11 @@ class LNSSearch(CompiledSearch):
         self.overloading.begin_turn(turn)
         self.reheating.work += turn.work
         return _search(self.state, self.lns, turn.work)
+
+    def begin_alone(self, plan: Plan) -> None:
+        """Cool once from this plan. It sets no bound, so worse plans are reported too."""
+        load(self.state, plan.routes)
+        self.started, self.reheating.enough = True, math.inf
 
     def learn_from(self, earlier: Search) -> None:
         assert isinstance(earlier, LNSSearch)

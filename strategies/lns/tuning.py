@@ -74,6 +74,16 @@ FEWEST_COOLING_SLICES = 8
 MEASURED_SLICES = 3  # these tell how much work the run will hold
 COLD_FROM = 0.9  # of a cooling, so that its last slice is cold
 
+# The pool of a long run. More and shorter coolings try more basins, and get less deep into each.
+LONG_RUN = 4e6  # work for each request, from which on there is one
+POOL_SIZE = 8  # at first; at the end it is 2
+POOL_FILLING = 0.2  # the part of the run that anneals its first plans
+CHILDREN = 75  # a child's cooling takes this part of the run
+CHILD_COOLED = 0.45  # hotter loses what the parents had, and colder leaves the seams
+EXCHANGED_ROUTES = 0.2, 0.5  # the least and the largest part of the donor's
+NEAR_PLANS = 0.15  # two that differ in a smaller part of their edges do not both stay
+LONGEST_TURN = 2e6  # of work at one temperature; a turn is not cut short at the end of a slice
+
 # Overloading. More of it crosses between distant plans, and is harder to work off.
 OVERLOAD, OVERLOAD_UNTIL = 0.04, 0.9  # the part of all goods, at the start of a cooling
 LAX_PART = 0.6  # of a slice, in which the price keeps the overload near that

@@ -19,6 +19,7 @@ INSTANCE = random_instance(3, clients=60, vehicles=None)
 def steps(strategy, model, count, progress=0.0):
     """The walk's routes after each step."""
     search = strategy._start(model, 0)
+    search = getattr(search, "single", search)
     search.advance(Slice(0))  # takes up the greedy plan
     for _ in range(count):
         assert search.advance(Slice(1, progress=progress)).steps == 1
@@ -77,7 +78,7 @@ def test_a_walk_takes_up_the_incumbent_only_once_it_has_cooled():
     model = build_model(INSTANCE)
     best = cool(LNS(), model, 2_000_000)
     for progress, takes_it in ((0.1, False), (1.0, True)):
-        search = LNS(temperature=0.01)._start(model, 1)
+        search = LNS(temperature=0.01)._start_single(model, 1)
         search.advance(Slice(1))
         search.advance(Slice(0, best, progress))
         assert (search.state.cost == best.score.cost) == takes_it
@@ -96,7 +97,7 @@ def forgotten(centre, **options):
         window_opens=[0, *[0] * 6, *[500] * 6],
         window_closes=[999, *[400] * 6, *[900] * 6],
     )
-    search = LNS(**options)._start(build_model(instance), 0)
+    search = LNS(**options)._start_single(build_model(instance), 0)
     search.take_up(Plan(((1, 2, 3, 4), (5, 6, 7, 8), (9, 10, 11, 12)), Score(0, 10**6)))
     forget(search.state, search.lns.fragments, centre)
     return set(search.state.open.ids[: search.state.open.count].tolist())
@@ -151,7 +152,7 @@ def test_a_radius_frees_the_same_clients_on_a_model_too_large_for_a_matrix(radiu
     )
     model = build_model(instance)
     assert not model.network.is_direct
-    search = LNS(radius=radius)._start(model, 0)
+    search = LNS(radius=radius)._start_single(model, 0)
     search.take_up(greedy_plan(model))
     forget(search.state, search.lns.fragments, 7)
     within = np.flatnonzero(instance.cost(7, np.arange(2101)) <= radius)

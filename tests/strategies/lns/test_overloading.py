@@ -75,7 +75,7 @@ def test_a_slice_that_is_cut_short_while_overloaded_gives_a_valid_plan():
         instance = random_fleet_instance(seed, 20)
         model = build_model(instance)
         if len(model.requests.ids) and State(model).can_overload:
-            search, first = LNS()._start(model, seed), greedy_plan(model)
+            search, first = LNS()._start_single(model, seed), greedy_plan(model)
             found = search.advance(Slice(30_000, first, 0.1, span=(0, 0.05))).plan
             overloaded += search.state.overload > 0
             true_score(instance, model, found or first)
@@ -101,7 +101,7 @@ def test_goods_that_fill_every_bin_exactly_are_all_placed():
         goods_types=goods,
     )
     model = build_model(instance)
-    search, best = LNS()._start(model, 0), greedy_plan(model)
+    search, best = LNS()._start_single(model, 0), greedy_plan(model)
     assert best.score.unserved > 0
     for turn in range(20):
         best = search.advance(Slice(1_000_000, best, turn / 19)).plan or best

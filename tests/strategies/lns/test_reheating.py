@@ -30,8 +30,8 @@ def test_a_long_run_cools_several_times_and_each_time_to_the_end(clients, coolin
     assert all(cooling[0] < 0.15 and cooling[-1] > 0.95 for cooling in each)
 
 
-def test_a_walk_heats_up_again():
-    search, heats = LNS()._start(build_model(random_instance(3, clients=20)), 0), []
+def test_a_search_heats_up_again():
+    search, heats = LNS()._start_single(build_model(random_instance(3, clients=20)), 0), []
     for progress in RUN:
         search.advance(Slice(160_000, progress=progress))
         heats.append(search.lns.temperature)
