@@ -160,6 +160,8 @@ def _best_listed_plain(
     best_route = best = NOWHERE
     for index in range(count):
         route = state.listing.routes[index]
+        if route == state.spare and state.model.requests.depot_distance[request] >= limit:
+            continue
         extra = surcharge(state, request, route)
         if not _is_out_of_reach(state, request, extra, limit):
             cost, position = _scan_plain(

@@ -10,9 +10,7 @@ from engine.problem.instance import ROUNDING_STEPS, Instance
 from engine.problem.sphere import EARTH_RADIUS, in_space
 
 _CELLS_OF_ERROR = 3  # each end of two arcs lies up to √½ of a cell from its spot
-# Up to these sizes it is quicker to look every arc up in the matrix.
-_SHORT_ROUTE = 32  # stops, if every truck is full
-_FEW_REQUESTS_WITH_WINDOWS = 500
+_SHORT_ROUTE = 32  # stops in a full truck; up to here it is quicker to look every arc up
 
 
 def build_grid(instance: Instance, scale: float) -> dict[str, Any]:
@@ -38,8 +36,4 @@ def build_grid(instance: Instance, scale: float) -> dict[str, Any]:
 
 def grid_pays(model: Model) -> bool:
     requests = len(model.requests.ids)
-    return (
-        not model.network.has_matrices
-        or requests > _SHORT_ROUTE * model.fleet.fewest
-        or (model.has_windows and requests > _FEW_REQUESTS_WITH_WINDOWS)
-    )
+    return not model.network.has_matrices or requests > _SHORT_ROUTE * model.fleet.fewest
