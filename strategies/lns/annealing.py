@@ -17,7 +17,8 @@ class Cooling:
         model, served, routes = self.model, plan.served, max(plan.routes, 1)
         first, last = tuning.TEMPERATURES_WITH_WINDOWS if model.has_windows else tuning.TEMPERATURES
         for_length = min(max(served / routes / tuning.LONG_ROUTE, 1), tuning.MOST_HEAT_FOR_LENGTH)
-        first, last = first * for_length, last * math.sqrt(for_length)
+        if not model.has_windows:
+            first, last = first * for_length, last * math.sqrt(for_length)
         heat = (self.heat or 0) * (tuning.HEAT_WITH_PRIZES if model.requests.has_prizes else 1)
         return heat * plan.driving / (served + routes) * first * (last / first) ** progress
 

@@ -115,6 +115,8 @@ class LNSSearch(CompiledSearch):
             np.minimum(prices, tuning.UNSERVED_PRICE, out=prices)
         lns.price_rise = tuning.PRICE_RISE if squeezes else 0
         lns.temperature = cooling.temperature(shape, progress)
+        if model.has_windows:
+            lns.fragments.strings.heat = int(tuning.CROSSING_HEAT * lns.temperature)
         if lns.repair.kind == GREEDY:  # the other repairs know true costs only
             bonuses = (model.requests.prize * cooling.prize_bonus(progress)).astype(np.int64)
             np.copyto(prices, bonuses, where=model.requests.optional > 0)

@@ -10,6 +10,7 @@ from engine.moves.refit import random_spare
 from engine.numba_support.jit import kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int64s, Struct
+from engine.rules.dispatcher import may_join
 from engine.state.state import State, burden
 from strategies.lns import tuning
 
@@ -17,6 +18,7 @@ from strategies.lns import tuning
 class Strings(Struct):
     size: float
     random: RandomStream
+    heat: int  # what a crossing may cost beyond its allowance
     step: int
     cut_in: Int64s  # by route: the last step that took a string from it
 
@@ -48,6 +50,15 @@ def _remove_string(
 
 
 @kernel
+def _passes_in_time(state: State, route: int, gap: int, request: int) -> bool:
+    """Whether the request's route passes at such a time that the two could be crossed there."""
+    slot, other = state.first_slot[route] + gap, state.visited_by[request]
+    own = state.first_slot[other] + position_of(state, request) + 1
+    state.work += 4
+    return may_join(state, route, slot, own + 1) and may_join(state, other, own - 1, slot + 1)
+
+
+@kernel
 def remove_strings(state: State, strings: Strings, centre: int) -> None:
     """A string from each of a few routes near the centre.
 
@@ -56,7 +67,10 @@ def remove_strings(state: State, strings: Strings, centre: int) -> None:
     """
     model, random = state.model, strings.random
     mean_size = (len(model.requests.ids) - state.open.count) / max(state.routes_used, 1)
-    longest = min(tuning.LONGEST_STRING, mean_size)
+    longest = min(
+        tuning.LONGEST_STRING_WITH_WINDOWS if model.has_windows else tuning.LONGEST_STRING,
+        mean_size,
+    )
     # Chosen so that `size` requests go on average, before any second string.
     left = int(1 + uniform(random) * max(4 * strings.size / (1 + longest) - 1, 1))
     may_turn = mean_size > tuning.LONG_ROUTE and not model.has_windows
@@ -65,6 +79,7 @@ def remove_strings(state: State, strings: Strings, centre: int) -> None:
         tuning.SPLIT_RATE_OF_LONG_ROUTES if may_turn else tuning.SPLIT_RATE,
     )
     left += may_cross and left == 1 and uniform(random) < tuning.SECOND_STRING_RATE
+    minds_time = model.has_windows and uniform(random) < tuning.TIMELY_PARTNER_RATE
     saved, first_route, first_gap = 0, NOWHERE, 0
     strings.step += 1
     for rank in range(-1, model.requests.neighbour_count):
@@ -72,15 +87,20 @@ def remove_strings(state: State, strings: Strings, centre: int) -> None:
         route = state.visited_by[request]
         if route == NOWHERE or strings.cut_in[route] == strings.step:
             continue
+        is_partner = may_cross and first_route != NOWHERE
+        if (
+            is_partner
+            and minds_time
+            and not _passes_in_time(state, first_route, first_gap, request)
+        ):
+            continue
         strings.cut_in[route] = strings.step
         saved += burden(state, route)
         gap = _remove_string(state, random, request, longest, split)
         saved -= burden(state, route)
-        if may_cross and first_route != NOWHERE:
-            turns, limit = (
-                may_turn and uniform(random) < tuning.TURN_RATE,
-                int(tuning.CROSSING_ALLOWANCE * saved),
-            )
+        if is_partner:
+            turns = may_turn and uniform(random) < tuning.TURN_RATE
+            limit = int(tuning.CROSSING_ALLOWANCE * saved) + strings.heat
             may_cross = not cross_routes(state, first_route, first_gap, route, gap, turns, limit)
         elif may_cross:
             first_route, first_gap = route, gap

@@ -10,6 +10,7 @@ DETOUR_RATE = 0.1  # one that needs a detour gets a new one, which is slow
 
 # Ruin by strings.
 LONGEST_STRING = 10  # longer ones change more at once, and are rarely accepted
+LONGEST_STRING_WITH_WINDOWS = 7
 SPLIT_RATE = 0.5  # a stretch in the middle of a string stays
 SPLIT_RATE_OF_LONG_ROUTES = 0.15  # there the two ends would be too far apart to help each other
 STRETCH_END_RATE = 0.02  # at each stop, that stretch ends
@@ -17,6 +18,8 @@ STRETCH_END_RATE = 0.02  # at each stop, that stretch ends
 LONG_ROUTE = 14
 SECOND_STRING_RATE = 0.8  # a single string gets a second to cross with; steps get slower
 CROSSING_ALLOWANCE = 0.8  # the part of what the removals saved that a crossing may cost
+CROSSING_HEAT = 2.0  # under windows, so many temperatures more; a higher one is rarely made good
+TIMELY_PARTNER_RATE = 0.95  # the second string is from a route that passes at about the same time
 TURN_RATE = 0.5  # heads join heads, where no windows forbid it
 TAIL_TO_SPARE_RATE = 0.02  # the first route's tail goes to an empty truck
 
@@ -63,7 +66,7 @@ HEAT_WITH_PRIZES = 0.6  # heat only ever destroys such routes
 # Annealing: the first and last temperature, in mean arcs. Hotter explores more and settles later.
 TEMPERATURES = (1.0, 0.01)
 TEMPERATURES_WITH_WINDOWS = (2.0, 0.04)  # windows make plans harder to change
-MOST_HEAT_FOR_LENGTH = 6.0  # so do long routes, in proportion, up to this factor
+MOST_HEAT_FOR_LENGTH = 6.0  # so do long routes without them, in proportion, up to this factor
 INDEPENDENT_UNTIL = 0.5  # later, a search that lags takes up the incumbent; variety against cost
 LAG = 4.0  # in the sway of a warm search's cost
 
@@ -76,8 +79,10 @@ COLD_FROM = 0.9  # of a cooling, so that its last slice is cold
 
 # The pool of a long run. More and shorter coolings try more basins, and get less deep into each.
 LONG_RUN = 4e6  # work for each request, from which on there is one
+POOL_BEATS_TEAMS = 2e4  # times the square of their number, since a larger plan needs more children
 POOL_SIZE = 8  # at first; at the end it is 2
 POOL_FILLING = 0.2  # the part of the run that anneals its first plans
+RESTART_PART, MOST_RESTART_WORK = 0.03, 5e6  # for GRASP, before each of those coolings
 CHILDREN = 75  # a child's cooling takes this part of the run
 CHILD_COOLED = 0.45  # hotter loses what the parents had, and colder leaves the seams
 EXCHANGED_ROUTES = 0.2, 0.5  # the least and the largest part of the donor's
