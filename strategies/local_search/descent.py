@@ -12,7 +12,7 @@ from strategies.local_search.neighbourhood import LocalSearch, begin_descent, de
 
 @dataclass(frozen=True, kw_only=True)
 class Descent(Strategy):
-    """Improve the best plan by 2-opt, 3-opt, node transfer and Lin-Kernighan moves."""
+    """Improve the best plan by 2-opt, 3-opt, node transfer, Lin-Kernighan, 2-opt* and SWAP*."""
 
     name = "descent"
     checks: Literal["inlined", "at_end"] = parameter(
@@ -33,7 +33,9 @@ class _DescentSearch(ImprovingSearch):
     def __init__(self, strategy: Descent, model: Model) -> None:
         super().__init__(model)
         inline = strategy.checks == "inlined"
-        self.search = LocalSearch(model.requests.ids, inline, strategy.lin_kernighan)
+        self.search = LocalSearch(
+            model.requests.ids, inline, strategy.lin_kernighan, exchanges=True
+        )
 
     def begin(self) -> None:
         begin_descent(self.search, 0, len(self.search.requests))

@@ -91,7 +91,7 @@ class _GRASPSearch(CompiledSearch):
             falls=strategy.alpha_rule == "falling",
             random=RandomStream(seed),
         )
-        self.local_search = LocalSearch(self.restart.requests)
+        self.local_search = LocalSearch(self.restart.requests, exchanges=True)
 
     def run(self, turn: Slice) -> int:
         state, restart, restarts = self.state, self.restart, 0

@@ -6,6 +6,7 @@ from engine.numba_support.jit import entry, kernel
 from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Int32s, Struct
 from engine.state.state import State
+from strategies.local_search.exchanges import exchange_at
 from strategies.local_search.lin_kernighan import lin_kernighan, scratch_order
 from strategies.local_search.reordering import improve_order
 from strategies.local_search.transfer import best_transfer
@@ -15,6 +16,7 @@ class LocalSearch(Struct):
     requests: Int32s
     inline: bool
     chains: bool  # try Lin and Kernighan's move where the others fail
+    exchanges: bool  # and then those between two routes; not inside a save
     start: int
     end: int
     turn: int
@@ -23,11 +25,14 @@ class LocalSearch(Struct):
     order: Int32s
     no_blink: RandomStream
 
-    def __init__(self, requests: Int32s, inline: bool = True, chains: bool = False):
+    def __init__(
+        self, requests: Int32s, inline: bool = True, chains: bool = False, exchanges: bool = False
+    ) -> None:
         super().__init__(
             requests=requests,
             inline=inline,
             chains=chains,
+            exchanges=exchanges,
             order=scratch_order(),
             no_blink=RandomStream(0),
         )
@@ -61,7 +66,10 @@ def descend(state: State, search: LocalSearch, work: int) -> bool:
     """Go on until `state.work` reaches `work`; tell whether the descent has ended."""
     while search.waiting > 0 and state.work < work:
         state.work += 1
-        if improve_at(state, search, search.requests[search.turn]):
+        request = search.requests[search.turn]
+        if improve_at(state, search, request) or (
+            search.exchanges and exchange_at(state, request, search.no_blink)
+        ):
             search.waiting = search.end - search.start
             search.moves += 1
         else:

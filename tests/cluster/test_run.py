@@ -40,8 +40,12 @@ def test_nothing_is_proven_by_a_search_that_was_cut_short_or_is_not_exact():
 
 
 def test_a_run_of_descents_ends_at_a_plan_that_none_of_them_improves():
-    outcome = solve(members=[Descent(), CPNeighbourhood()], work_limit=10**9)
+    members = [CPNeighbourhood(), Descent()]
+    outcome = solve(members=members, workers=1, work_limit=10**9)
     assert all(tally.improvements > 0 for tally in outcome.tallies)
+    for member in members:
+        again = solve(members=[member], start=dict(enumerate(outcome.routes, 1)), work_limit=10**9)
+        assert again.history[-1].cost == outcome.history[-1].cost
 
 
 @pytest.mark.parametrize("instance", [INSTANCE, short_routes(400)], ids=["alone", "in regions"])

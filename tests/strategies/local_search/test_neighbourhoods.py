@@ -1,3 +1,5 @@
+from itertools import permutations, product
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from engine.numba_support.jit import entry
 from engine.presolve.root import build_model
 from engine.problem.plan import Plan, Score
 from engine.state.state import State
+from strategies.construction.greedy import greedy_plan
 from strategies.framework.search import Slice
 from strategies.local_search import neighbourhood as local_search
 from strategies.local_search.cp_neighbourhood import CPNeighbourhood
@@ -86,3 +89,42 @@ def test_a_descent_ends_at_a_local_optimum_and_lin_kernighan_gets_past_some():
                 )
             totals[chains] = totals.get(chains, 0) + plan.score.cost
     assert totals[True] < totals[False]
+
+
+def exchanges(routes):
+    """Every crossing before a stop, and every swap into any two positions."""
+    for (a, one), (b, other) in permutations(enumerate(map(tuple, routes)), 2):
+        for i, j in product(range(len(one)), range(len(other))):
+            pairs = [(one[: i + 1] + other[j:], other[:j] + one[i + 1 :])]
+            rest, others = one[:i] + one[i + 1 :], other[:j] + other[j + 1 :]
+            pairs += [
+                ((*rest[:p], other[j], *rest[p:]), (*others[:q], one[i], *others[q:]))
+                for p, q in product(range(len(one)), range(len(other)))
+            ]
+            for first, second in pairs:
+                yield [{a: first, b: second}.get(at, route) for at, route in enumerate(routes)]
+
+
+@with_and_without_a_constraint
+def test_no_crossing_or_swap_improves_the_plan_that_a_descent_leaves(constraints):
+    improvable = 0
+    for seed in range(20):
+        places = np.random.default_rng(seed).integers(0, 1000, (10, 2))
+        instance = make_instance(
+            10,
+            coordinates=places,
+            demands=[0, *[1] * 9],
+            compartment_capacity=3,
+            vehicles=3,
+            constraints=constraints,
+        )
+        model = build_model(instance)
+        start = greedy_plan(model)
+        search = Descent()._start(model, 0)
+        assert search.advance(Slice(10**9, start)).finished
+        routes = routes_of(search.state)
+        score = plan_score(instance, routes)
+        assert score[1] == search.state.cost
+        assert all(plan_score(instance, near) >= score for near in exchanges(routes))
+        improvable += any(plan_score(instance, n) < start.score for n in exchanges(start.routes))
+    assert improvable > 3
