@@ -85,7 +85,9 @@ class _Run:
         compiler.load(kernel_modules(self.briefing.members), model)
         compiler.attach(model, instance.constraints, self.warn)
         self.wall = WallClock(settings.began + compiler.seconds)
-        self.coordinator = Coordinator(instance, self.briefing, ranks)
+        self.coordinator = Coordinator(
+            instance, self.briefing, ranks, settings.work, by_credit=not strategies
+        )
         self.coordinator.announce_first_plan(self.wall.now())
         if settings.start is not None and not self.coordinator.failure:
             self.repaired_start = take_up_start(self.coordinator, settings.start, self.wall.now())
@@ -184,7 +186,7 @@ class _Run:
         missed = sorted((*best.unserved, *best.skipped))
         seconds, workers = registry.clock.now(), len(registry.holders)
         return Outcome(
-            routes=coordinator.numbered(best, earlier),
+            routes=coordinator.numbered(best.plan, earlier),
             repaired_start=self.repaired_start,
             explanations={client: explain(instance, self.reach, client) for client in missed},
             optimal=proven and cost_is_precise(model, best.cost),

@@ -38,6 +38,11 @@ class Settings:
         return self.time_limit or (self.work_limit or 0) / _WORK_PER_SECOND
 
     @property
+    def work(self) -> float:
+        """The work limit, or about what fits into the time limit."""
+        return self.seconds * _WORK_PER_SECOND * 1e6
+
+    @property
     def attaches(self) -> bool:
         return self.backend != "threads" and (self.address is not None or caller_has_ray())
 

@@ -10,7 +10,7 @@ import msgpack
 from cluster.protocol.messages import is_routes
 from engine.problem.plan import Routes
 
-FORMAT = 1
+FORMAT = 2
 _KIND = "portfolio-search checkpoint"
 _MOST_BYTES = 2**26  # ten times the plan of a million clients
 
@@ -27,6 +27,7 @@ class Checkpoint:
     effort: float  # worker-seconds so far, over all the runs that led here
     searches: str  # names the code and the portfolio that `exhausted` holds for
     exhausted: tuple[tuple[int, int], ...]  # the members and parts that a proof has been through
+    pool: tuple[Routes, ...] = ()  # the plans of a long run; format 1 has none
 
     def pack(self) -> bytes:
         body = msgpack.packb(asdict(self))
@@ -58,7 +59,8 @@ def _unpack(content: bytes) -> Checkpoint:
     try:
         envelope = msgpack.unpackb(content)
         version = envelope["format"]
-        if version == FORMAT and hashlib.sha256(envelope["body"]).digest() == envelope["sha256"]:
+        is_known = version in range(1, FORMAT + 1)
+        if is_known and hashlib.sha256(envelope["body"]).digest() == envelope["sha256"]:
             checkpoint = Checkpoint(**msgpack.unpackb(envelope["body"], use_list=False))
             if _makes_sense(checkpoint):
                 return checkpoint
@@ -75,6 +77,7 @@ def _unpack(content: bytes) -> Checkpoint:
 def _makes_sense(checkpoint: Checkpoint) -> bool:
     return (
         is_routes(checkpoint.routes)
+        and all(map(is_routes, checkpoint.pool))
         and is_routes(checkpoint.exhausted)
         and all(len(pair) == 2 for pair in checkpoint.exhausted)
         and 0 <= checkpoint.progress <= 1

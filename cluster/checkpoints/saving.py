@@ -16,6 +16,7 @@ from engine.model.numbering import ByVehicle
 from engine.numba_support.kernel_cache import source_digest
 from engine.problem.fingerprint import fingerprint
 from engine.problem.instance import Instance
+from engine.problem.plan import Routes
 
 _INTERVAL_SECONDS = 2.0
 
@@ -58,10 +59,14 @@ class Saver:
         self.disk.shutdown()
 
     def _take_up(self, saved: Checkpoint, seconds: float) -> None:
-        if faults := check(self.instance, saved.routes).faults:
-            raise CheckpointError(f"{self.path}: its plan breaks a rule: {faults[0]}")
-        self.earlier = {number: route for number, route in enumerate(saved.routes, 1) if route}
+        for routes in (saved.routes, *saved.pool):
+            if faults := check(self.instance, routes).faults:
+                raise CheckpointError(f"{self.path}: its plan breaks a rule: {faults[0]}")
+        self.earlier = _by_vehicle(saved.routes)
         self.coordinator.start_from(self.earlier, "checkpoint", seconds)
+        for routes in saved.pool:
+            if member := self.coordinator.mended(_by_vehicle(routes)):
+                self.coordinator.pool.offer(member.plan)
         # A constraint may have changed under the same name.
         if saved.searches == self.searches and not self.coordinator.model.callbacks:
             self.coordinator.skip_parts(saved.exhausted)
@@ -82,11 +87,12 @@ class Saver:
         self.next_write = time.monotonic() + _INTERVAL_SECONDS
         checkpoint = Checkpoint(
             fingerprint=self.fingerprint,
-            routes=self.coordinator.numbered(self.coordinator.best, self.earlier),
+            routes=self.coordinator.numbered(self.coordinator.best.plan, self.earlier),
             progress=min(cooled_by(progress, self.coordinator.cooled), 1),
             effort=self.earlier_effort + self.effort * progress,
             searches=self.searches,
             exhausted=tuple(sorted(self.coordinator.exhausted)),
+            pool=tuple(self.coordinator.numbered(plan, {}) for plan in self.coordinator.pool.plans),
         )
         self.writing = self.disk.submit(lambda: replace_file(self.path, checkpoint.pack()))
 
@@ -96,6 +102,10 @@ class Saver:
                 self.writing.result()
         except OSError as error:
             self.warn(f"{self.path}: a checkpoint could not be written: {error.strerror}")
+
+
+def _by_vehicle(routes: Routes) -> ByVehicle:
+    return {number: route for number, route in enumerate(routes, 1) if route}
 
 
 def _name_searches(briefing: Briefing) -> str:

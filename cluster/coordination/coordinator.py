@@ -9,9 +9,11 @@ from contextlib import contextmanager
 from itertools import compress, count, groupby
 from typing import NamedTuple
 
+from cluster.coordination.credit import Credit
 from cluster.coordination.phases import Phases
 from cluster.coordination.schedule import Schedule
-from cluster.coordination.teams import Team, team_size
+from cluster.coordination.shared_pool import SharedPool
+from cluster.coordination.teams import Team, team_size, wants_teams
 from cluster.coordination.verification import CheckedPlan, RejectedPlan, Verifier
 from cluster.protocol.messages import Answer, Briefing, Budget, Task
 from cluster.protocol.outcome import Improvement, Origin, Tally
@@ -31,11 +33,21 @@ class Reply(NamedTuple):
 
 
 class Coordinator:
-    def __init__(self, instance: Instance, briefing: Briefing, ranks: int) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        briefing: Briefing,
+        ranks: int,
+        work: float = 0,
+        by_credit: bool = False,
+    ) -> None:
+        """Each rank will do about this `work`. With `by_credit`, members earn their shares."""
         self.briefing, self.model, members = briefing, briefing.model, briefing.members
         self.verifier = Verifier(instance, self.model)
         self.parts = [count_parts(member, self.model) for member in members]
         self.schedule = Schedule([member.share for member in members], self.parts, ranks)
+        self.credit = Credit(self.model, members, self.schedule) if by_credit else None
+        self.pool = SharedPool()
         self.phases = Phases(self.model, members)
         self.tallies = [Tally(member) for member in members]
         self.history: list[Improvement] = []
@@ -46,7 +58,11 @@ class Coordinator:
         self.failure: str | None = None
         self.best = self._construct(lambda: greedy_plan(self.model)) or self.verifier.appraise(())
         self.sharing = [shares_plans(member) for member in members]
-        self.team_size = team_size(self.model, self.best.shape, ranks) if any(self.sharing) else 1
+        self.team_size = (
+            team_size(self.model, self.best.shape, ranks)
+            if wants_teams(members, self.best.plan, self.model, work)
+            else 1
+        )
         self.teams: dict[int, Team] = {}
         self.cooled = 0.0  # the progress that annealing starts from
         self.tickets = count(1)
@@ -62,16 +78,19 @@ class Coordinator:
 
     def start_from(self, routes: ByVehicle, origin: str, seconds: float) -> CheckedPlan | None:
         """Mend and complete a plan from outside the run, and take it unless it is worse."""
-        trucks = trucks_of(self.verifier.instance, self.model, list(routes))
-        by_truck = {truck: routes[vehicle] for vehicle, truck in trucks.items()}
-        given = self._construct(lambda: mended_plan(self.model, by_truck))
+        given = self.mended(routes)
         if given is not None and given.plan.score <= self.best.plan.score:
             self.best = given
             self._log(seconds, Origin(origin), rank=0)
         return given
 
-    def numbered(self, plan: CheckedPlan, earlier: ByVehicle) -> Routes:
-        return numbered(self.verifier.instance, self.model, plan.plan.routes, earlier)
+    def mended(self, routes: ByVehicle) -> CheckedPlan | None:
+        trucks = trucks_of(self.verifier.instance, self.model, list(routes))
+        by_truck = {truck: routes[vehicle] for vehicle, truck in trucks.items()}
+        return self._construct(lambda: mended_plan(self.model, by_truck))
+
+    def numbered(self, plan: Plan, earlier: ByVehicle) -> Routes:
+        return numbered(self.verifier.instance, self.model, plan.routes, earlier)
 
     def skip_parts(self, exhausted: Iterable[tuple[int, int]]) -> None:
         """An earlier run has shown that these hold nothing better than the incumbent."""
@@ -102,7 +121,8 @@ class Coordinator:
                 region = regions.get(rank)
                 news = None if region else self._news(rank)
                 ticket, improvements = next(self.tickets), len(self.history)
-                tasks[rank] = Task(*turn, news, region, ticket, improvements)
+                pool = () if region else self.pool.news(rank, turn[0])
+                tasks[rank] = Task(*turn, news, region, ticket, improvements, pool)
         return tasks
 
     def finish(self, rank: int, task: Task, unused: float) -> None:
@@ -122,9 +142,14 @@ class Coordinator:
                 if answer.plan is not None and self._team(rank).is_open(task.region):
                     changes.append(reply)
                 continue
-            if answer.plan is not None and answer.plan.score < self.best.plan.score:
-                with self._blaming(rank):
+            before = self.best
+            with self._blaming(rank):
+                if answer.plan is not None and answer.plan.score < before.plan.score:
                     self._improve(reply, self.verifier.verify(answer.plan), seconds)
+                for plan in answer.pool:
+                    self.pool.offer(self.verifier.verify(plan).plan)
+            if self.credit is not None:
+                self.credit.judge(rank, task, before, self.best)
             if answer.exhausted and self.trusted:
                 self.exhausted.add((task.member, task.part))
         for team, of_team in groupby(changes, lambda reply: self._team(reply.rank)):
@@ -133,6 +158,7 @@ class Coordinator:
     def vacate(self, rank: int) -> None:
         """Another worker takes the rank."""
         self.told.pop(rank, None)
+        self.pool.told.pop(rank, None)
         self.schedule.vacate(rank)
 
     def _next_turn(self, rank: int, budget: Budget) -> tuple[int, int, Budget] | None:

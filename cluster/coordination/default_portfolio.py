@@ -15,7 +15,7 @@ _PROOF_SHARES = ((20, 400), (40, 25))  # up to so many clients, complete search 
 
 
 def default_portfolio(model: Model) -> list[Strategy]:
-    """Annealing gives most, and late. The others go first, for an early plan, and have a floor."""
+    """Annealing gives most, and late. The others go first, for an early plan, then by credit."""
     radii = sorted({radius_holding(model, size) for size in _FRAGMENT_SIZES})
     polish = round(0.9 / len(radii), 2)
     shares = [share for most, share in _PROOF_SHARES if len(model.requests.ids) <= most]

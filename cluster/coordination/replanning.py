@@ -15,4 +15,4 @@ def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) ->
     if coordinator.best is mended:
         given = sum(map(len, start.values())) / max(mended.shape.served, 1)
         coordinator.cooled = _COOLED * min(given, 1)
-    return coordinator.numbered(mended, start)
+    return coordinator.numbered(mended.plan, start)

@@ -71,6 +71,11 @@ class Schedule:
         if self.held[rank].get(member) == part:
             del self.held[rank][member]
 
+    def charge(self, rank: int, member: int, turns: float) -> None:
+        """As if the member had taken so many more."""
+        if member in self.spent[rank]:
+            self.spent[rank][member] += turns
+
     def vacate(self, rank: int) -> None:
         """The rank's worker has gone, and with it its place in the parts that it held."""
         for member, part in self.held[rank].items():

@@ -15,13 +15,23 @@ from engine.decomposition.borders import divide
 from engine.decomposition.regions import Region, merged
 from engine.model.model import Model
 from engine.problem.plan import Plan, Shape
+from strategies.framework.strategy import Strategy
 from strategies.lns.annealing import Cooling
+from strategies.lns.evolution import prefers_pool
+from strategies.regional import shares_plans
 
 # A smaller region has so much border that its worker does more good in another team.
 _FEWEST_ROUTES, _FEWEST_CLIENTS = 3, 40
 # Under windows, long routes keep the layout that they find early; more searches find a better one.
 _LONG_ROUTE, _FEWEST_LONG_ROUTES = 25, 24
 _SMALLEST_SHARED_PLAN = 400  # clients
+
+
+def wants_teams(members: Sequence[Strategy], first: Plan, model: Model, work: float) -> bool:
+    """In a long run, annealing workers share a pool instead. `work` is about that of each."""
+    sharers = [each for each in members if shares_plans(each)]
+    may_pool = first.score.unserved == model.requests.excluded and prefers_pool(model, work)
+    return not all(may_pool and each._heat and each.region is None for each in sharers)
 
 
 def team_size(model: Model, plan: Shape, ranks: int) -> int:

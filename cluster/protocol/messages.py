@@ -64,20 +64,22 @@ class Task:
     region: Region | None = None  # None: the whole problem
     ticket: int = 0  # rises through the run; the answer repeats it
     improvements: int = 0  # how many the run had seen; not sent
+    pool: tuple[Plan, ...] = ()  # those of the run's pool that the worker has not had
 
     def pack(self) -> bytes:
         budget = (self.budget.progress, self.budget.seconds, self.budget.work)
         region = self.region and tuple(vars(self.region).values())
-        incumbent = _flatten(self.incumbent)
-        return msgpack.packb((self.member, self.part, budget, incumbent, region, self.ticket))
+        plans = [_flatten(plan) for plan in (self.incumbent, *self.pool)]
+        return msgpack.packb((self.member, self.part, budget, plans, region, self.ticket))
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
-        member, part, budget, plan, region, ticket = msgpack.unpackb(packed, use_list=False)
+        member, part, budget, plans, region, ticket = msgpack.unpackb(packed, use_list=False)
         if region is not None:
             trucks, routes, open_requests, score = region
             region = Region(trucks, routes, open_requests, Score(*score))
-        return cls(member, part, Budget(*budget), _revive(plan), region, ticket)
+        incumbent, *pool = map(_revive, plans)
+        return cls(member, part, Budget(*budget), incumbent, region, ticket, pool=tuple(pool))
 
 
 class MalformedAnswer(Exception):
@@ -94,16 +96,19 @@ class Answer:
     finished: bool = False
     exhausted: bool = False
     failure: str | None = None
+    pool: tuple[Plan, ...] = ()  # offered to the run's pool
 
     def pack(self) -> bytes:
+        plans = {"plan": _flatten(self.plan), "pool": [_flatten(plan) for plan in self.pool]}
         # A traceback may quote a file name that is not valid Unicode.
-        return msgpack.packb(vars(self) | {"plan": _flatten(self.plan)}, unicode_errors="replace")
+        return msgpack.packb(vars(self) | plans, unicode_errors="replace")
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
         try:
             content = msgpack.unpackb(packed, use_list=False)
-            answer = cls(**content | {"plan": _revive(content["plan"])})
+            plans = {"plan": _revive(content["plan"]), "pool": tuple(map(_revive, content["pool"]))}
+            answer = cls(**content | plans)
             if answer._is_well_formed():
                 return answer
         except (ValueError, TypeError, LookupError) as error:
@@ -111,14 +116,17 @@ class Answer:
         raise MalformedAnswer("a field holds the wrong kind of value")
 
     def _is_well_formed(self) -> bool:
-        plan = self.plan
+        plans = self.pool if self.plan is None else (self.plan, *self.pool)
         return (
             is_routes(((self.ticket, self.work, self.steps),))
             and min(self.work, self.steps) >= 0
             and 0 <= self.seconds < math.inf
             and type(self.finished) is type(self.exhausted) is bool
             and isinstance(self.failure, str | None)
-            and (plan is None or (is_routes(plan.routes) and is_routes((tuple(plan.score),))))
+            and all(
+                plan and is_routes(plan.routes) and is_routes((tuple(plan.score),))
+                for plan in plans
+            )
         )
 
 
@@ -144,5 +152,5 @@ def _flatten(plan: Plan | None) -> Any:
     return None if plan is None else (plan.routes, *plan.score)
 
 
-def _revive(flat: Any) -> Plan | None:
+def _revive(flat: Any) -> Any:
     return None if flat is None else Plan(flat[0], Score(*flat[1:]))

@@ -69,9 +69,14 @@ class Worker:
         """Spend the task's budget."""
         budget, plan, seconds, spent, steps = task.budget, None, 0.0, 0, 0
         work, span = budget.work or _FIRST_TURN, (0.0, 1.0 if budget.work else 0.0)
+        news, offered = task.pool, list[Plan]()
         while work:
             start = self.clock()
-            finding = search.advance(Slice(work, plan or bound, budget.progress, task.part, span))
+            finding = search.advance(
+                Slice(work, plan or bound, budget.progress, task.part, span, news)
+            )
+            news = ()
+            offered += finding.pool
             now, plan, work = self.clock(), finding.plan or plan, 0
             seconds, spent, steps = (
                 seconds + now - start,
@@ -84,7 +89,8 @@ class Worker:
                     turn = min(_TURN_SHARE * left, _LONGEST_TURN_SECONDS)
                     work = 1 + int(speed * turn)
                     span = (1 - left / budget.seconds, 1 - (left - turn) / budget.seconds)
-        return Answer(task.ticket, plan, seconds, spent, steps, finding.finished, finding.exhausted)
+        ends = finding.finished, finding.exhausted
+        return Answer(task.ticket, plan, seconds, spent, steps, *ends, pool=tuple(offered))
 
     def _seed(self, *purpose: int) -> int:
         return int(np.random.default_rng([self.briefing.seed, self.rank, *purpose]).integers(2**62))

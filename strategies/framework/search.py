@@ -18,6 +18,7 @@ class Slice:
     part: int = 0  # which part of a shared tree to search
     # A timed slice comes in several turns. These are the parts of it at this one's start and end.
     span: tuple[float, float] = (0.0, 1.0)
+    pool: tuple[Plan, ...] = ()  # the plans that have entered the run's pool since its last turn
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Finding:
     steps: int  # tree nodes, insertions or moves: whatever the strategy repeats
     finished: bool = False  # this search, or this part of the tree, has nothing more to try
     exhausted: bool = False  # proven: the part holds no plan below z*
+    pool: tuple[Plan, ...] = ()  # plans for the run's pool, which need not beat z*
 
 
 class Search(Protocol):

@@ -1,7 +1,8 @@
 """A run that is long for its problem anneals many plans, and recombines them.
 
-However slowly one plan cools, it freezes in one basin. So short coolings fill a pool, and each
-later one starts, half cooled, from a child of two members. The pool shrinks as the run goes on.
+However slowly one plan cools, it freezes in one basin. So short coolings from GRASP's restarts
+fill a pool, and each later one starts, half cooled, from a child of two members. The pool shrinks
+as the run goes on.
 """
 
 from collections.abc import Callable
@@ -16,11 +17,18 @@ from strategies.lns import tuning
 from strategies.lns.pool import Pool, exchange_routes
 from strategies.lns.reheating import enough_work
 from strategies.lns.step import LNSSearch
+from strategies.local_search.grasp import GRASP
 
 
 def may_evolve(model: Model) -> bool:
     """A child must find room on any truck, and may need one more than its parents."""
     return model.plain and not model.kinds.vehicle_price and len(model.requests.ids) > 0
+
+
+def prefers_pool(model: Model, work: float) -> bool:
+    """Whether workers with about this work each do better with a pool than in teams."""
+    requests = len(model.requests.ids)
+    return may_evolve(model) and work >= tuning.POOL_BEATS_TEAMS * requests**2
 
 
 class _Cooling:
@@ -51,8 +59,11 @@ class Evolution:
         self.single, self.pool = start(seed), Pool()
         self.cooling: _Cooling | None = None
         self.best: Plan | None = None
+        self.work = 0  # in this turn
 
     def advance(self, turn: Slice) -> Finding:
+        for plan in turn.pool:
+            self.pool.admit(plan, tuning.POOL_SIZE)
         run_work, requests = self.single.reheating.run_work, len(self.model.requests.ids)
         known = min(filter(None, [turn.incumbent, self.best]), key=lambda p: p.score, default=None)
         if run_work < tuning.LONG_RUN * requests or known is None or self._lacks_requests(known):
@@ -60,19 +71,20 @@ class Evolution:
             self.best = finding.plan or self.best
             return finding
         size = max(round(tuning.POOL_SIZE * min(1 + tuning.POOL_FILLING - turn.progress, 1)), 2)
-        # Another worker's plan, once it has had the time to be a cold one.
+        # Another member's plan, once it has had the time to be a cold one.
         if known is not self.best and turn.progress > tuning.POOL_FILLING:
             self.pool.admit(known, size)
-        self.best, work, steps = known, 0, 0
-        while work < turn.work:
+        self.best, self.work, steps, members = known, 0, 0, self.pool.plans
+        while self.work < turn.work:
             cooling = self.cooling = self.cooling or self._next_cooling(self.best, size, run_work)
             finding = cooling.take_turn()
-            work, steps = work + finding.work, steps + finding.steps
+            self.work, steps = self.work + finding.work, steps + finding.steps
             self.best = min(self.best, cooling.best, key=lambda plan: plan.score)
             if cooling.taken == cooling.turns:
                 self.pool.admit(cooling.best, size)
                 self.cooling = None
-        return Finding(None if self.best is known else self.best, work, steps)
+        entered = tuple(plan for plan in self.pool.plans if plan not in members)
+        return Finding(None if self.best is known else self.best, self.work, steps, pool=entered)
 
     def learn_from(self, earlier: Search) -> None:
         assert isinstance(earlier, Evolution)
@@ -88,9 +100,17 @@ class Evolution:
         search, plans = self.start(int(self.random.integers(2**62))), self.pool.plans[:size]
         enough = enough_work(len(self.model.requests.ids))
         if len(plans) < size:
-            work = run_work * tuning.POOL_FILLING / tuning.POOL_SIZE
-            return _Cooling(search, best, 0, min(work, enough))
+            work = min(run_work * tuning.POOL_FILLING / tuning.POOL_SIZE, enough)
+            return _Cooling(search, self._restart(work) or best, 0, work)
         host, donor = (plans[index] for index in self.random.choice(size, 2, replace=False))
         child = exchange_routes(self.model, host, donor, self.random)
         child = host if self._lacks_requests(child) else child
         return _Cooling(search, child, tuning.CHILD_COOLED, min(run_work / tuning.CHILDREN, enough))
+
+    def _restart(self, cooling_work: float) -> Plan | None:
+        """None unless GRASP soon has a plan that lacks no request."""
+        grasp = GRASP()._start(self.model, int(self.random.integers(2**62)))
+        work = min(cooling_work * tuning.RESTART_PART, tuning.MOST_RESTART_WORK)
+        finding = grasp.advance(Slice(int(work)))
+        self.work += finding.work
+        return None if finding.plan is None or self._lacks_requests(finding.plan) else finding.plan

@@ -14,6 +14,7 @@ from engine.checker import check
 from engine.problem.fingerprint import fingerprint
 from engine.problem.vehicles import Bin, Fleet
 from strategies.exact.complete import Complete
+from strategies.lns import tuning
 from strategies.lns.lns import LNS
 from tests.brute import MONOTONE, make_instance, optimum, random_instance
 from tests.days import INSTANCE, short_routes, solve
@@ -32,8 +33,10 @@ def path(tmp_path):
     return tmp_path / "day.checkpoint"
 
 
-def test_the_stored_sample_of_format_1_resumes(path):
-    path.write_bytes(SAMPLE.read_bytes())
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_stored_sample_of_each_format_resumes(path, version):
+    path.write_bytes(SAMPLE.with_stem(f"format_{version}").read_bytes())
+    assert len(read_checkpoint(path, fingerprint(SAMPLES_DAY)).pool) == 2 * (version - 1)
     outcome = solve(SAMPLES_DAY, [LNS()], checkpoint=path, resume=True, work_limit=0.01)
     assert (outcome.history[-1].strategy.name, outcome.history[-1].cost) == ("checkpoint", 40)
 
@@ -79,8 +82,8 @@ def test_a_file_that_is_cut_off_anywhere_or_has_any_byte_changed_is_refused(path
 
 @pytest.mark.parametrize("resume", [True, False])
 def test_a_foreign_or_newer_file_is_refused_and_kept(path, resume):
-    newer = msgpack.packb(msgpack.unpackb(SAMPLE.read_bytes()) | {"format": 2})
-    assert "newer format 2" in refusal(path, newer, resume=resume)
+    newer = msgpack.packb(msgpack.unpackb(SAMPLE.read_bytes()) | {"format": 3})
+    assert "newer format 3" in refusal(path, newer, resume=resume)
     assert "another problem" in refusal(path, SAMPLE.read_bytes(), INSTANCE, resume)
     for foreign in (b"Route #1: 1 2\n", pickle.dumps({"format": 1}), msgpack.packb({"format": 1})):
         assert "not a checkpoint" in refusal(path, foreign, resume=resume)
@@ -89,6 +92,25 @@ def test_a_foreign_or_newer_file_is_refused_and_kept(path, resume):
 def test_a_saved_plan_is_checked_like_any_other(path):
     saved = read_checkpoint(SAMPLE, fingerprint(SAMPLES_DAY))
     assert "overloaded" in refusal(path, dataclasses.replace(saved, routes=((1, 2, 3, 4),)).pack())
+
+
+def test_a_saved_pool_is_checked_too(path):
+    saved = read_checkpoint(SAMPLE, fingerprint(SAMPLES_DAY))
+    assert "overloaded" in refusal(path, dataclasses.replace(saved, pool=(((1, 2, 3),),)).pack())
+
+
+def test_the_pool_of_a_long_run_is_saved_and_resumed(path, monkeypatch):
+    def pool():
+        return [sorted(filter(None, each)) for each in read_checkpoint(path, fingerprint(day)).pool]
+
+    day = short_routes(150)
+    with monkeypatch.context() as patch:
+        patch.setattr(tuning, "LONG_RUN", 1e4)
+        solve(day, [LNS()], checkpoint=path, work_limit=10)
+    saved = pool()
+    assert len(saved) > 1 and not any(check(day, plan).unserved for plan in saved)
+    solve(day, [LNS()], checkpoint=path, resume=True, work_limit=0.01)
+    assert pool() == saved
 
 
 def test_the_fingerprint_tells_every_change_of_the_problem():

@@ -207,8 +207,8 @@ def test_a_worker_who_comes_late_gets_regions(on):
                 stop.set()
             super().send(rank, task)
 
-    stop = Event()
-    outcome = on(Growing, short_routes(400), [LNS()], stop=stop, workers=1, time_limit=600)
+    stop, members = Event(), [LNS(region=200)]  # or so long a run would keep a pool instead
+    outcome = on(Growing, short_routes(400), members, stop=stop, workers=1, time_limit=600)
     assert stop.is_set() and outcome.workers == 2
 
 
@@ -244,6 +244,8 @@ def test_threads_search_while_ray_is_still_starting(on):
         {"plan": [[[1.5]], 0, 1]},
         {"plan": [[1], 0, 1]},
         {"plan": [[[1]], 0, None]},
+        {"pool": [None]},
+        {"pool": [[[1], 0, 1]]},
         {"surplus": 1},
     ],
 )
