@@ -69,17 +69,17 @@ class Task:
     def pack(self) -> bytes:
         budget = (self.budget.progress, self.budget.seconds, self.budget.work)
         region = self.region and tuple(vars(self.region).values())
-        plans = [_flatten(plan) for plan in (self.incumbent, *self.pool)]
-        return msgpack.packb((self.member, self.part, budget, plans, region, self.ticket))
+        incumbent, pool = _flatten(self.incumbent), [_flatten(plan) for plan in self.pool]
+        return msgpack.packb((self.member, self.part, budget, incumbent, region, self.ticket, pool))
 
     @classmethod
     def unpack(cls, packed: bytes) -> Self:
-        member, part, budget, plans, region, ticket = msgpack.unpackb(packed, use_list=False)
+        member, part, budget, plan, region, ticket, pool = msgpack.unpackb(packed, use_list=False)
         if region is not None:
             trucks, routes, open_requests, score = region
             region = Region(trucks, routes, open_requests, Score(*score))
-        incumbent, *pool = map(_revive, plans)
-        return cls(member, part, Budget(*budget), incumbent, region, ticket, pool=tuple(pool))
+        incumbent, pool = _revive_if_any(plan), tuple(map(_revive, pool))
+        return cls(member, part, Budget(*budget), incumbent, region, ticket, pool=pool)
 
 
 class MalformedAnswer(Exception):
@@ -107,8 +107,8 @@ class Answer:
     def unpack(cls, packed: bytes) -> Self:
         try:
             content = msgpack.unpackb(packed, use_list=False)
-            plans = {"plan": _revive(content["plan"]), "pool": tuple(map(_revive, content["pool"]))}
-            answer = cls(**content | plans)
+            plan, pool = _revive_if_any(content["plan"]), tuple(map(_revive, content["pool"]))
+            answer = cls(**content | {"plan": plan, "pool": pool})
             if answer._is_well_formed():
                 return answer
         except (ValueError, TypeError, LookupError) as error:
@@ -123,10 +123,7 @@ class Answer:
             and 0 <= self.seconds < math.inf
             and type(self.finished) is type(self.exhausted) is bool
             and isinstance(self.failure, str | None)
-            and all(
-                plan and is_routes(plan.routes) and is_routes((tuple(plan.score),))
-                for plan in plans
-            )
+            and all(is_routes(plan.routes) and is_routes((tuple(plan.score),)) for plan in plans)
         )
 
 
@@ -152,5 +149,9 @@ def _flatten(plan: Plan | None) -> Any:
     return None if plan is None else (plan.routes, *plan.score)
 
 
-def _revive(flat: Any) -> Any:
-    return None if flat is None else Plan(flat[0], Score(*flat[1:]))
+def _revive(flat: Any) -> Plan:
+    return Plan(flat[0], Score(*flat[1:]))
+
+
+def _revive_if_any(flat: Any) -> Plan | None:
+    return None if flat is None else _revive(flat)
