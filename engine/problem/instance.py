@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from engine.problem.constraint import RouteConstraint
 from engine.problem.places import number_places
+from engine.problem.shipment import Shipment
 from engine.problem.sphere import great_circle
 from engine.problem.vehicles import Fleet
 from engine.problem.wording import Wording
@@ -31,7 +33,8 @@ class Instance:
 
     Infinity stands for a closed road, no deadline or no capacity. A road is closed when its cost
     or its time is infinite. Diagonals are zero, and so are a depot's demands and service time.
-    A plan costs what its routes cost, and the prizes of the optional clients that it leaves out.
+    A plan costs what its routes cost, and the prize of each optional request that it leaves out.
+    A depot among a route's stops is a reload, which ends one trip and begins the next.
     """
 
     depots: tuple[int, ...]  # rising; every type's start and end is among them
@@ -54,7 +57,13 @@ class Instance:
     wording: Wording = field(default_factory=Wording)
     geographic: bool = False  # coordinates are latitude and longitude, and distances kilometres
     stop_time: float = 0.0  # once for each visit to a place, after its last service; at any speed
-    pickups: NDArray[np.float64] | None = None  # like `demands`: what rides to the route's end
+    pickups: NDArray[np.float64] | None = None  # like `demands`: returns, for the trip's end
+    deliveries_first: bool = False  # on a trip, no demand is delivered after a stop with returns
+    never_only_collects: bool = False  # with that: a trip takes no returns until it has delivered
+    shipments: tuple[Shipment, ...] = ()
+    # Groups with one prize, of which one member at most is served: a client, or a shipment's pickup.
+    alternatives: tuple[tuple[int, ...], ...] = ()
+    release_times: NDArray[np.float64] | None = None  # a client's trip leaves its depot no earlier
 
     @property
     def nodes(self) -> int:
@@ -66,7 +75,37 @@ class Instance:
 
     @cached_property
     def is_required(self) -> NDArray[np.bool_]:
-        return self.is_client if self.prizes is None else self.is_client & np.isinf(self.prizes)
+        if self.prizes is None:
+            return self.is_client
+        is_aboard = np.isin(self.request_of, [each.delivery for each in self.aboard])
+        return self.is_client & (np.isinf(self.prizes) | is_aboard)
+
+    @cached_property
+    def is_first_stop(self) -> NDArray[np.bool_]:
+        return np.isin(np.arange(self.nodes), list(chain(*self.first_stops.values())))
+
+    @cached_property
+    def aboard(self) -> tuple[Shipment, ...]:
+        """The shipments that locked first stops pick up and do not deliver."""
+        locked = self.is_first_stop
+        return tuple(s for s in self.shipments if locked[s.pickup] and not locked[s.delivery])
+
+    @cached_property
+    def request_of(self) -> NDArray[np.intp]:
+        """By node: the node that stands for all that is served or left out with it.
+
+        That is a shipment's pickup, or its delivery once it is aboard; and a group's first member,
+        or the one that first stops have chosen.
+        """
+        requests = np.arange(self.nodes)
+        for group in self.alternatives:
+            requests[list(group)] = max(group, key=lambda member: self.is_first_stop[member])
+        for each in self.shipments:
+            requests[each.delivery] = requests[each.pickup]
+        renamed = np.arange(self.nodes)
+        for each in self.aboard:
+            renamed[each.pickup] = each.delivery
+        return renamed[requests]
 
     @property
     def has_great_circles(self) -> bool:

@@ -38,10 +38,18 @@ class TruckType:
     max_duration: float = math.inf
     max_working_time: float = math.inf  # driving and service, without waiting
     max_distance: float = math.inf
-    max_stops: int | None = None
+    max_stops: int | None = None  # reloads do not count
     skills: frozenset[str] = frozenset()
     allowed_clients: frozenset[int] | None = None  # None for all
     name: str = ""
+    reload_depots: tuple[int, ...] = ()  # where it unloads its returns and loads for another trip
+    reload_time: float = 0.0  # a service like any other: it begins within the depot's window
+    max_trips: int | None = None
+
+    @property
+    def trips(self) -> float:
+        """The most that it may make."""
+        return (self.max_trips or math.inf) if self.reload_depots else 1
 
 
 @dataclass(frozen=True)
