@@ -61,7 +61,7 @@ class Instance:
     deliveries_first: bool = False  # on a trip, no demand is delivered after a stop with returns
     never_only_collects: bool = False  # with that: a trip takes no returns until it has delivered
     shipments: tuple[Shipment, ...] = ()
-    # Groups with one prize, of which one member at most is served: a client, or a shipment's pickup.
+    # Groups with one prize, of which one member at most is served: clients, or shipments' pickups.
     alternatives: tuple[tuple[int, ...], ...] = ()
     release_times: NDArray[np.float64] | None = None  # a client's trip leaves its depot no earlier
 
