@@ -30,11 +30,13 @@ class Verdict:
 
 @dataclass(frozen=True)
 class ScheduledStop:
-    client: int
+    client: int  # of a reload: the depot
     arrival: float
     start: float
-    compartment: int | None  # from 1; None for a quantity of zero
+    compartment: int | None  # from 1, of its demand or its shipment; None for a quantity of zero
     leave: float  # after its service, and after the stop time if it is the last at its place
+    loads: tuple[float, ...]  # aboard when it leaves, by dimension
+    return_compartment: int | None
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,11 @@ class RouteSchedule:
     cost: float  # the full price: fixed, by distance and by time
     distance: float
     duration: float
-    loads: tuple[float, ...]  # by dimension
+    loads: tuple[float, ...]  # the most aboard at any time, by dimension
     departure: float
     return_time: float  # of an open route: when it leaves its last stop
     stops: tuple[ScheduledStop, ...]
+    departure_loads: tuple[float, ...]
 
 
 def check(
@@ -102,7 +105,8 @@ def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> Rout
     truck = instance.fleet.type_of(vehicle)
     if not len(route):
         idle = max(truck.earliest_start, float(instance.window_opens[truck.start]))
-        return RouteSchedule(0.0, 0.0, 0.0, (0.0,) * len(truck.capacity), idle, idle, ())
+        nothing = (0.0,) * len(truck.capacity)
+        return RouteSchedule(0.0, 0.0, 0.0, nothing, idle, idle, (), nothing)
     measures = Measures(instance, [(truck, tuple(route))])
     (laid_out,) = measures.routes
     bins = measures.bins(laid_out)
@@ -111,9 +115,17 @@ def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> Rout
     departure, end = measures.shift(laid_out)
     *_, stays = measures.timing
     stops = tuple(
-        ScheduledStop(int(client), tidy(arrival), tidy(start), number or None, tidy(start + stay))
-        for client, (arrival, start), number, stay in zip(
-            route, measures.drive(laid_out, departure), bins, stays, strict=False
+        ScheduledStop(
+            int(client),
+            tidy(arrival),
+            tidy(start),
+            number or None,
+            tidy(start + stay),
+            tuple(map(tidy, instance.demands[list(route[place + 1 :])].sum(axis=0).tolist())),
+            None,
+        )
+        for place, (client, (arrival, start), number, stay) in enumerate(
+            zip(route, measures.drive(laid_out, departure), bins, stays, strict=False)
         )
     )
     distance = measures.distance(laid_out)
@@ -125,6 +137,7 @@ def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> Rout
         departure=tidy(departure),
         return_time=tidy(end),
         stops=stops,
+        departure_loads=tuple(map(tidy, measures.loads(laid_out))),
     )
 
 
