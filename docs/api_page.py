@@ -80,8 +80,8 @@ def _parts(record: type) -> Iterator[type]:
 def _entry(thing: Any) -> Iterator[str]:
     yield f"### {_heading(thing)}"
     # Users make these; the other classes they are given.
-    is_made = thing in (pf.Problem, pf.Portfolio, pf.Client, pf.Compartment, pf.Depot)
-    is_made |= thing is pf.VehicleType or _group(thing) in ("Functions", "Strategies")
+    is_made = thing in (pf.Problem, pf.Portfolio) or thing.__module__ == pf.Client.__module__
+    is_made |= _group(thing) in ("Functions", "Strategies")
     if is_made:
         yield _signature(f"pf.{thing.__name__}", thing)
     yield _prose(thing)

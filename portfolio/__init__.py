@@ -18,6 +18,7 @@ __all__ = [
     "LDS",
     "LNS",
     "VNS",
+    "Alternatives",
     "CPNeighbourhood",
     "Check",
     "Client",
@@ -39,10 +40,12 @@ __all__ = [
     "Result",
     "RouteConstraint",
     "SearchError",
+    "Shipment",
     "State",
     "Strategy",
     "Study",
     "VehicleType",
+    "Visit",
     "__version__",
     "check",
     "read",
@@ -62,7 +65,15 @@ if TYPE_CHECKING:
     from portfolio.api.result import Result
     from portfolio.api.solving import Interrupted, SearchError, solve
     from portfolio.common.errors import InputError
-    from portfolio.description.records import Client, Compartment, Depot, VehicleType
+    from portfolio.description.records import (
+        Alternatives,
+        Client,
+        Compartment,
+        Depot,
+        Shipment,
+        VehicleType,
+        Visit,
+    )
     from portfolio.scaling.conduct import scaling_study
     from portfolio.scaling.study import Study
     from strategies.construction.greedy import Greedy
@@ -86,10 +97,13 @@ else:
         "Check": "portfolio.api.checking",
         "check": "portfolio.api.checking",
         "route_constraint": "portfolio.api.constraints",
+        "Alternatives": "portfolio.description.records",
         "Client": "portfolio.description.records",
         "Compartment": "portfolio.description.records",
         "Depot": "portfolio.description.records",
+        "Shipment": "portfolio.description.records",
         "VehicleType": "portfolio.description.records",
+        "Visit": "portfolio.description.records",
         "InputError": "portfolio.common.errors",
         "read": "portfolio.api.reading",
         "Problem": "portfolio.api.problem",

@@ -4,11 +4,13 @@ Clients may share an id, as a customer's orders do. Depots may not.
 """
 
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from portfolio.common.errors import ArgumentError, did_you_mean
 from portfolio.description.fields import Id, as_id
 from portfolio.description.validation import shown
+
+StopKind = Literal["client", "pickup", "delivery", "reload"]
 
 _MOST_IDS_COMPARED = 5_000
 _MOST_NODES_LISTED = 5

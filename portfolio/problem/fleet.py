@@ -11,7 +11,8 @@ from portfolio.common.errors import ArgumentError
 from portfolio.description import fields, validation
 from portfolio.description.fleet import check_type_count, compartments_of, equal_trucks
 from portfolio.description.loads import plain_label
-from portfolio.description.records import Compartment, VehicleType, as_records
+from portfolio.description.records import Compartment, VehicleType
+from portfolio.description.settling import as_records
 from portfolio.description.times import Clock
 from portfolio.problem.nodes import Nodes
 

@@ -6,7 +6,8 @@ from typing import Any
 from portfolio.common.errors import ArgumentError
 from portfolio.description import validation
 from portfolio.description.loads import Dimensions
-from portfolio.description.records import Client, Depot, as_records
+from portfolio.description.records import Client, Depot
+from portfolio.description.settling import as_records
 from portfolio.description.times import Clock
 from portfolio.problem.nodes import Columns, Nodes
 

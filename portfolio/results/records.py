@@ -4,21 +4,27 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from portfolio.problem.data import ProblemData
+from portfolio.problem.directory import StopKind
 
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 
 
 @dataclass(frozen=True)
 class Stop:
-    """A route's visit to a client."""
+    """A route's visit to a client, to one end of a shipment, or to a depot for a reload."""
 
-    client: int | str  # its id; its node where the problem has no ids
+    client: (
+        int | str
+    )  # the id of what is visited; its node where the problem has no ids
     node: int  # its place among the nodes, from 0
     arrival: float
     start: float  # of service, after any waiting
     compartment: int | None  # from 1; None for a quantity of zero, which claims no bin
     leave: float  # when the truck drives on
     row: int | None  # in the table that the problem was read from, from 1; None without a table
+    kind: StopKind = "client"  # or "pickup", "delivery" or "reload"
+    loads: tuple[float, ...] = ()  # on board after it, by load dimension
+    return_compartment: int | None = None  # the bin that takes the client's returns, from 1
 
 
 @dataclass(frozen=True)
@@ -32,13 +38,14 @@ class Route:
     duration: float
     departure: float
     end: float  # back at a depot, or done with the last client of an open route
-    loads: tuple[float, ...]  # by load dimension
+    loads: tuple[float, ...]  # the most that is on board at once, by load dimension
     stops: tuple[Stop, ...]
+    departure_loads: tuple[float, ...] = ()  # on board when it sets out
 
 
 @dataclass(frozen=True)
 class Unassigned:
-    """A client that no route serves, and why."""
+    """A client or shipment that no route serves, and why. A group's first member stands for it."""
 
     client: int | str
     node: int
@@ -56,7 +63,7 @@ class CostParts:
     distance: float
     time: float
     fixed: float
-    prizes: float  # of the optional clients that are left out
+    prizes: float  # of the optional clients, shipments and groups that are left out
 
 
 @dataclass(frozen=True)
