@@ -1,5 +1,6 @@
 """The independent checker: every rule once more, sharing no logic with the search."""
 
-from engine.checker.plans import ScheduledStop, Verdict, check, schedule
+from engine.checker.plans import Verdict, check
+from engine.checker.schedules import RouteSchedule, ScheduledStop, schedule
 
-__all__ = ["ScheduledStop", "Verdict", "check", "schedule"]
+__all__ = ["RouteSchedule", "ScheduledStop", "Verdict", "check", "schedule"]

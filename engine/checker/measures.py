@@ -1,13 +1,13 @@
-"""The checker's measures of routes: distances, times, loads and bins."""
+"""The checker's measures of routes: distances, times and demands."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from engine.checker.bins import fill_bins
 from engine.checker.numbers import RELATIVE_TOLERANCE
 from engine.problem.instance import Instance
 from engine.problem.vehicles import TruckType
@@ -20,6 +20,13 @@ class DrivenRoute:
     truck: TruckType
     stops: Route
     legs: slice  # its part of all the legs
+    reloads: tuple[int, ...] = ()  # their places among the stops
+
+    @property
+    def trips(self) -> list[range]:
+        """The places of each trip's clients."""
+        ends = (-1, *self.reloads, len(self.stops))
+        return [range(before + 1, after) for before, after in pairwise(ends)]
 
     def price(self, distance: float, duration: float) -> float:
         if math.isinf(distance):
@@ -44,6 +51,9 @@ class Measures:
             if truck.end is not None:
                 self.nodes.append(truck.end)
             self.routes.append(DrivenRoute(truck, stops, slice(first, len(self.nodes) - 1)))
+            if truck.reload_depots:
+                depots = (place for place, stop in enumerate(stops) if stop in instance.depots)
+                self.routes[-1].reloads = tuple(depots)
         nodes = self._nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
         origins, self._ends = nodes[:-1], nodes[1:]
         costs = instance.cost(origins, self._ends)
@@ -65,19 +75,38 @@ class Measures:
 
     @cached_property
     def _stays(self) -> np.ndarray:
-        """At each node: its service time, and the stop time if it is spent there."""
+        """At each node: its service or reload time, and the stop time if it is spent there."""
         instance = self.instance
         # After an open route comes the next one's depot, which is another place too.
         following = np.append(self._ends, instance.depots[0])
-        return instance.service_times[self._nodes] + instance.stop_before(self._nodes, following)
+        stays = instance.service_times[self._nodes] + instance.stop_before(self._nodes, following)
+        for route in self.routes:
+            for place in route.reloads:
+                stays[route.legs.start + 1 + place] = route.truck.reload_time
+        return stays
+
+    @cached_property
+    def _opens(self) -> np.ndarray:
+        """At each node: when its window opens, or later if its trip is not released by then."""
+        opens = self.instance.window_opens[self._nodes]
+        for route in self.routes if self.instance.release_times is not None else ():
+            first, *later = self.releases(route)
+            opens[route.legs.start] = max(opens[route.legs.start], first)
+            # The wait follows the loading, so it is not bound by the depot's window.
+            for place, release in zip(route.reloads, later, strict=True):
+                leg = route.legs.start + 1 + place
+                if release > -math.inf:
+                    road = 0.0 if self.closed[leg] else self._times[leg] / route.truck.speed
+                    opens[leg + 1] = max(opens[leg + 1], release + road)
+        return opens
 
     @cached_property
     def timing(self) -> list[list[float]]:
-        """Travel times at speed 1, when windows open, when they close, and how long stays take."""
+        """Travel times at speed 1, the earliest and latest starts, and how long stays take."""
         instance = self.instance
         # A closed road is one fault; it should not also make every later stop late.
         times = np.where(self.closed, 0.0, self._times)
-        opens, closes = instance.window_opens[self._ends], instance.window_closes[self._ends]
+        opens, closes = self._opens[1:], instance.window_closes[self._ends]
         return [values.tolist() for values in (times, opens, closes, self._stays[1:])]
 
     @cached_property
@@ -90,7 +119,7 @@ class Measures:
             return set()
         lengths = np.diff(firsts, append=len(self.nodes))
         lasts = firsts + lengths - 1
-        opens, stays = instance.window_opens[self._nodes], self._stays
+        opens, stays = self._opens.copy(), self._stays
         closes[lasts] = np.minimum(closes[lasts], shift_ends - stays[lasts])
         opens[firsts] = np.maximum(opens[firsts], [route.truck.earliest_start for route in routes])
         speeds = np.repeat([route.truck.speed for route in routes], lengths)
@@ -119,12 +148,12 @@ class Measures:
     def loads(self, route: DrivenRoute) -> list[float]:
         return [math.fsum(demands[route.legs]) for demands in self.demands]
 
-    def bins(self, route: DrivenRoute) -> tuple[int, ...] | None:
-        """By leg: the bin, from 1, or 0 for a quantity of zero. None when no packing exists."""
-        quantities = tuple(self.demands[0][route.legs])
-        if not route.truck.bins:
-            return tuple(int(quantity > 0) for quantity in quantities)
-        return fill_bins(quantities, tuple(self.goods[route.legs]), route.truck.bins)
+    def releases(self, route: DrivenRoute) -> list[float]:
+        """By trip: when the last of its clients is released."""
+        if self.instance.release_times is None:
+            return [-math.inf] * (len(route.reloads) + 1)
+        times = self.instance.release_times[list(route.stops)].tolist()
+        return [max(times[trip.start : trip.stop], default=-math.inf) for trip in route.trips]
 
     def drive(self, route: DrivenRoute, clock: float) -> Iterator[tuple[float, float]]:
         """Each leg's arrival and start of service, for a truck that leaves at `clock`."""
@@ -139,7 +168,7 @@ class Measures:
     def shift(self, route: DrivenRoute) -> tuple[float, float]:
         """The departure that saves all the waiting that can be saved, and the route's end."""
         _, _, closes, stays = self.timing
-        earliest = self.earliest_departure(route.truck)
+        earliest = self.earliest_departure(route)
         waited, leeway = 0.0, float(self.instance.window_closes[route.truck.start]) - earliest
         start = earliest
         for (arrival, start), due in zip(
@@ -150,5 +179,5 @@ class Measures:
             leeway = min(leeway, waited + max(due - start, 0.0))
         return earliest + max(0.0, min(waited, leeway)), start + stays[route.legs.stop - 1]
 
-    def earliest_departure(self, truck: TruckType) -> float:
-        return max(truck.earliest_start, float(self.instance.window_opens[truck.start]))
+    def earliest_departure(self, route: DrivenRoute) -> float:
+        return max(route.truck.earliest_start, float(self._opens[route.legs.start]))

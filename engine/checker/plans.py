@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.checker.measures import Measures, Route
 from engine.checker.numbers import tidy
+from engine.checker.requests import alternative_faults, left_out
 from engine.checker.routes import RouteRules, RouteVerdict
 from engine.problem.instance import Instance
 
@@ -24,31 +25,8 @@ _UNPRICED = RouteVerdict(math.inf, ())
 class Verdict:
     cost: float  # with the prizes of the skipped; infinite when a route has no finite price
     faults: tuple[str, ...]
-    unserved: tuple[int, ...]  # required clients that no route visits
+    unserved: tuple[int, ...]  # a node for each required request that is not served
     skipped: tuple[int, ...] = ()  # optional ones
-
-
-@dataclass(frozen=True)
-class ScheduledStop:
-    client: int  # of a reload: the depot
-    arrival: float
-    start: float
-    compartment: int | None  # from 1, of its demand or its shipment; None for a quantity of zero
-    leave: float  # after its service, and after the stop time if it is the last at its place
-    loads: tuple[float, ...]  # aboard when it leaves, by dimension
-    return_compartment: int | None
-
-
-@dataclass(frozen=True)
-class RouteSchedule:
-    cost: float  # the full price: fixed, by distance and by time
-    distance: float
-    duration: float
-    loads: tuple[float, ...]  # the most aboard at any time, by dimension
-    departure: float
-    return_time: float  # of an open route: when it leaves its last stop
-    stops: tuple[ScheduledStop, ...]
-    departure_loads: tuple[float, ...]
 
 
 def check(
@@ -59,9 +37,9 @@ def check(
 ) -> Verdict:
     """Price the routes and list every broken rule.
 
-    routes[k] is driven by vehicles[k], by default k + 1. A stop that is no client is a fault, and
-    the rest of its route is checked without it. Limits on times, durations and distances may be
-    passed by `tolerance`.
+    routes[k] is driven by vehicles[k], by default k + 1. A stop that is neither a client nor a
+    reload is a fault, and the rest of its route is checked without it. Limits on times, durations
+    and distances may be passed by `tolerance`.
     """
     numbers = range(1, len(routes) + 1) if vehicles is None else vehicles
     if len(numbers) != len(routes):
@@ -73,15 +51,17 @@ def check(
     if visits is None:
         faults += _stop_faults(instance, driven)
         driven = [
-            (number, clients)
+            (number, stops)
             for number, route in driven
-            if (clients := tuple(stop for stop in route if _is_client(instance, stop)))
+            if (stops := tuple(stop for stop in route if _is_stop(instance, number, stop)))
         ]
         visits = _count_visits(instance, driven)
         assert visits is not None
     if visits.max() > 1:
         faults += _repeat_faults(instance, driven)
     faults += _lock_faults(instance, driven)
+    if instance.alternatives:
+        faults += alternative_faults(instance, visits)
 
     costs = []
     for (number, route), verdict in zip(driven, _examine(instance, driven, tolerance), strict=True):
@@ -92,53 +72,12 @@ def check(
             if not constraint(route, number):
                 faults.append(f"vehicle {number} breaks the constraint {constraint.name}")
 
-    left_out = np.flatnonzero(instance.is_client & (visits == 0))
-    required = instance.is_required[left_out]
-    unserved, skipped = left_out[required].tolist(), left_out[~required].tolist()
+    requests = left_out(instance, visits)
+    required = instance.is_required[requests]
+    unserved, skipped = requests[required].tolist(), requests[~required].tolist()
     if instance.prizes is not None:
         costs += instance.prizes[skipped].tolist()
     return Verdict(tidy(math.fsum(costs)), tuple(faults), tuple(unserved), tuple(skipped))
-
-
-def schedule(instance: Instance, route: Sequence[int], vehicle: int = 1) -> RouteSchedule:
-    """Times and bins of a valid route. The truck leaves as late as saves it any waiting."""
-    truck = instance.fleet.type_of(vehicle)
-    if not len(route):
-        idle = max(truck.earliest_start, float(instance.window_opens[truck.start]))
-        nothing = (0.0,) * len(truck.capacity)
-        return RouteSchedule(0.0, 0.0, 0.0, nothing, idle, idle, (), nothing)
-    measures = Measures(instance, [(truck, tuple(route))])
-    (laid_out,) = measures.routes
-    bins = measures.bins(laid_out)
-    if bins is None:
-        raise ValueError("the route's goods do not fit its bins")
-    departure, end = measures.shift(laid_out)
-    *_, stays = measures.timing
-    stops = tuple(
-        ScheduledStop(
-            int(client),
-            tidy(arrival),
-            tidy(start),
-            number or None,
-            tidy(start + stay),
-            tuple(map(tidy, instance.demands[list(route[place + 1 :])].sum(axis=0).tolist())),
-            None,
-        )
-        for place, (client, (arrival, start), number, stay) in enumerate(
-            zip(route, measures.drive(laid_out, departure), bins, stays, strict=False)
-        )
-    )
-    distance = measures.distance(laid_out)
-    return RouteSchedule(
-        cost=tidy(laid_out.price(distance, end - departure)),
-        distance=tidy(distance),
-        duration=tidy(end - departure),
-        loads=tuple(map(tidy, measures.loads(laid_out))),
-        departure=tidy(departure),
-        return_time=tidy(end),
-        stops=stops,
-        departure_loads=tuple(map(tidy, measures.loads(laid_out))),
-    )
 
 
 class _Memory:
@@ -176,7 +115,7 @@ def _examine(instance: Instance, driven: Driven, tolerance: float) -> list[Route
 
 
 def _count_visits(instance: Instance, driven: Driven) -> np.ndarray | None:
-    """By node. None if a stop is no client."""
+    """By client. None if a stop is neither a client nor a reload."""
     stops = list(chain.from_iterable([route for _, route in driven]))
     if not all(kind is int or issubclass(kind, np.integer) for kind in set(map(type, stops))):
         return None
@@ -187,15 +126,25 @@ def _count_visits(instance: Instance, driven: Driven) -> np.ndarray | None:
     if stops and not 0 <= nodes.min() <= nodes.max() < instance.nodes:
         return None
     visits = np.bincount(nodes, minlength=instance.nodes)
-    return None if visits[list(instance.depots)].any() else visits
+    if visits[list(instance.depots)].any():
+        depots = set(instance.depots)
+        if not all(depots.isdisjoint(route) or _reloads(instance, each) for each, route in driven):
+            return None
+        visits[list(depots)] = 0
+    return visits
 
 
 def _is_node(instance: Instance, stop: int) -> bool:
     return (type(stop) is int or isinstance(stop, np.integer)) and 0 <= stop < instance.nodes
 
 
-def _is_client(instance: Instance, stop: int) -> bool:
-    return _is_node(instance, stop) and bool(instance.is_client[stop])
+def _is_stop(instance: Instance, vehicle: int, stop: int) -> bool:
+    return _is_node(instance, stop) and (instance.is_client[stop] or _reloads(instance, vehicle))
+
+
+def _reloads(instance: Instance, vehicle: int) -> bool:
+    index = 0 if len(instance.fleet.types) == 1 else instance.fleet.type_index(vehicle)
+    return index is not None and bool(instance.fleet.types[index].reload_depots)
 
 
 def _fleet_faults(instance: Instance, numbers: list[int]) -> Iterator[str]:
@@ -216,7 +165,7 @@ def _stop_faults(instance: Instance, driven: Driven) -> Iterator[str]:
                 shown = repr(stop) if isinstance(stop, str) else stop
                 hint = "" if instance.wording.ids else f": the nodes are 0 to {instance.nodes - 1}"
                 yield f"vehicle {number} visits unknown stop {shown}{hint}"
-            elif not instance.is_client[stop]:
+            elif not _is_stop(instance, number, stop):
                 depot = "the depot" if len(instance.depots) == 1 else "a depot"
                 name = instance.wording.node(stop) if instance.wording.ids else f"node {stop}"
                 yield f"vehicle {number} lists {depot}, {name}, as a stop"
@@ -228,7 +177,7 @@ def _repeat_faults(instance: Instance, driven: Driven) -> Iterator[str]:
         for client in route:
             visitors[client].append(f"vehicle {number}")
     for client, names in visitors.items():
-        if len(names) > 1:
+        if len(names) > 1 and instance.is_client[client]:
             times = "twice" if len(names) == 2 else f"{len(names)} times"
             by = " and ".join(dict.fromkeys(names))
             yield f"{instance.wording.client(client)} is visited {times}, by {by}"
