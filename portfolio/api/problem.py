@@ -3,8 +3,8 @@
 import copy
 import dataclasses
 import os
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from typing import Any, get_args
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Literal, get_args
 
 from numpy.typing import ArrayLike
 
@@ -15,28 +15,36 @@ from portfolio.common.errors import ArgumentError
 from portfolio.description import validation
 from portfolio.description.fields import Id
 from portfolio.description.loads import Dimensions, plain_label
-from portfolio.description.records import Client, Depot, Load, VehicleType
+from portfolio.description.records import Alternatives, Client, Depot, Load, Shipment, VehicleType
 from portfolio.description.source import SourceTable
 from portfolio.description.times import Clock, Time, Window
+from portfolio.problem.alternatives import with_alternatives
 from portfolio.problem.data import ProblemData
 from portfolio.problem.fleet import build_fleet, fleet_notes, given_types
 from portfolio.problem.locks import check_first_stops, with_locks
 from portfolio.problem.nodes import Columns, Nodes, depot_nodes, node_count
-from portfolio.problem.places import nodes_of_records
+from portfolio.problem.places import are_records, nodes_of_records
 from portfolio.problem.rounding import rounding_notes
+from portfolio.problem.shipments import check_windows, given_shipments, place_in_arrays
 from portfolio.problem.travel import road_matrix, time_of_stop
 from portfolio.writers.problem import write_problem
 
 Fields = Mapping[str, Any]
 
+_SEQUENCES = (False, True, "always")
+
 
 class Problem(ProblemData):
     """Clients, trucks and roads.
 
-    Places are `depots` and `clients` records, in that order, or lists and arrays indexed by node,
-    the depots included. Roads come from `costs`, or else from coordinates under `rounding`;
-    without `travel_times` time equals cost. The fleet is `vehicle_types`, or `vehicles` equal
-    trucks with one `capacity` or with `compartments` bins of `compartment_capacity`.
+    Places are `depots`, `clients` and `shipments` records, in that order, or lists and arrays
+    indexed by node, the depots included; beside arrays, a shipment's ends give only their `node`.
+    Roads come from `costs`, or else from coordinates under `rounding`; without `travel_times` time
+    equals cost. The fleet is `vehicle_types`, or `vehicles` equal trucks with one `capacity` or
+    with `compartments` bins of `compartment_capacity`.
+
+    With `deliveries_first`, no trip delivers a demand after it has taken returns. If that is
+    "always", a trip must also deliver something before it takes any.
 
     With `geographic`, locations are (latitude, longitude) in degrees and, without `costs`, roads
     are great-circle kilometres. `stop_time` is spent once for each visit to a place, however many
@@ -52,12 +60,15 @@ class Problem(ProblemData):
         self,
         *,
         clients: Iterable[Client | Fields] | None = None,
+        shipments: Iterable[Shipment | Fields] | None = None,
+        alternatives: Iterable[Alternatives | Fields] | None = None,
         depots: Iterable[Depot | Fields] | Iterable[int] | None = None,
         vehicle_types: Iterable[VehicleType | Fields] | None = None,
         coordinates: ArrayLike | None = None,
         costs: ArrayLike | None = None,
         travel_times: ArrayLike | None = None,
         demands: ArrayLike | None = None,
+        returns: ArrayLike | None = None,
         dimensions: Sequence[str] | None = None,
         capacity: Load | None = None,
         compartments: int | None = None,
@@ -65,6 +76,7 @@ class Problem(ProblemData):
         goods_types: Iterable[Hashable] | None = None,
         time_windows: ArrayLike | Sequence[Window | None] | None = None,
         service_times: ArrayLike | Time | Sequence[Time] | None = None,
+        release_times: ArrayLike | Sequence[Time | None] | None = None,
         prizes: Iterable[float | None] | None = None,
         skills: Iterable[Collection[str] | None] | None = None,
         ids: Iterable[Id] | None = None,
@@ -72,6 +84,7 @@ class Problem(ProblemData):
         depot: int | None = None,
         locks: Mapping[Any, int] | None = None,
         first_stops: Mapping[int, Iterable[Id]] | None = None,
+        deliveries_first: bool | Literal["always"] = False,
         stop_time: Time = 0,
         geographic: bool = False,
         clock: bool = False,
@@ -83,17 +96,34 @@ class Problem(ProblemData):
             raise ArgumentError("rounding", f"must be one of {choices}, not {rounding!r}")
         times = Clock(is_used=validation.flag("clock", clock))
         validation.flag("geographic", geographic)
+        if not (isinstance(deliveries_first, bool | str) and deliveries_first in _SEQUENCES):
+            cause = f"must be true, false or 'always', not {validation.shown(deliveries_first)}"
+            raise ArgumentError("deliveries_first", cause)
         named = None if dimensions is None else Dimensions.named(dimensions)
         columns = Columns(
-            coordinates, demands, goods_types, time_windows, service_times, prizes, skills, ids
+            coordinates,
+            demands,
+            goods_types,
+            time_windows,
+            service_times,
+            prizes,
+            skills,
+            ids,
+            returns,
+            release_times,
         )
-        if clients is None:
+        carried = given_shipments(shipments)
+        depots = list(depots) if isinstance(depots, Iterator) else depots  # to be read twice
+        if clients is None and (shipments is None or not are_records(depots)):
             count = node_count(costs, coordinates)
             homes = depot_nodes(depot, depots, count)
-            nodes = Nodes(count, homes, columns, named, times, geographic)
+            placed = place_in_arrays(carried, count, homes)
+            nodes = Nodes(count, homes, columns, placed, named, times, geographic)
         else:
-            validation.refuse_beside("clients", columns.given() + ["depot"] * (depot is not None))
-            nodes = nodes_of_records(clients, depots, named, times, geographic)
+            arrays = columns.given() + ["depot"] * (depot is not None)
+            validation.refuse_beside("Depot records" if clients is None else "clients", arrays)
+            orders = () if clients is None else clients
+            nodes = nodes_of_records(orders, carried, depots, named, times, geographic)
             if costs is None and nodes.coordinates is None:
                 raise ArgumentError("costs", "must be given, since the places have no location")
         if geographic and nodes.coordinates is None:
@@ -135,7 +165,14 @@ class Problem(ProblemData):
             ),
             geographic=geographic,
             stop_time=stop,
+            pickups=nodes.returns if nodes.returns.any() else None,
+            deliveries_first=bool(deliveries_first),
+            never_only_collects=deliveries_first == "always",
+            shipments=nodes.shipments,
+            release_times=nodes.release_times if nodes.release_times.any() else None,
         )
+        check_windows(instance)
+        instance = with_alternatives(instance, nodes.directory, alternatives)
 
         self._name = str(name)
         self._directory = nodes.directory
@@ -166,17 +203,22 @@ class Problem(ProblemData):
         """This problem with more locks. An id that clients share stands for all of them.
 
         Args:
-            locks: for a client, the number of the only vehicle that may serve it.
+            locks: for a client or shipment, the number of the only vehicle that may serve it.
             first_stops: for a vehicle's number, the clients that its route begins with, in order.
+                A shipment's id is its pickup, and the second time its delivery. Named once, its
+                goods are on board.
         """
         return self._with(with_locks(self._instance, self._directory, locks, first_stops))
 
-    def node(self, client: Id) -> int:
+    def node(self, client: Id, *, delivery: bool = False) -> int:
         """The number by which constraints, strategies and .sol files know a client.
 
-        An id that several clients share is refused.
+        A shipment's id gives its pickup, or its `delivery`. An id that several share is refused.
         """
-        return self._directory.client("client", client)
+        ends = self._directory.ends(self._directory.client("client", client))
+        if delivery and len(ends) == 1:
+            raise ArgumentError("client", f"{validation.shown(client)} is no shipment")
+        return ends[-1] if delivery else ends[0]
 
     def vehicle_type(self, vehicle: int) -> VehicleType:
         """The type of the vehicle with this number."""
@@ -192,7 +234,9 @@ class Problem(ProblemData):
 
     def _with_source(self, source: SourceTable) -> "Problem":
         """This problem as read from a table: messages name each order's row."""
-        instance = self._instance
+        instance, orders = self._instance, self._directory.order_nodes
+        if len({source.rows[node] for node in orders}) < len(orders):
+            raise ArgumentError("source.rows", "two clients have the same row")
         rows = tuple(map(source.rows.get, range(instance.nodes)))
         wording = dataclasses.replace(instance.wording, rows=rows)
         problem = self._with(dataclasses.replace(instance, wording=wording))

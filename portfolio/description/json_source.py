@@ -20,7 +20,7 @@ _READERS: dict[str, Callable[[Any], Cell]] = {
 
 
 def source_entries(source: SourceTable, clients: Sequence[int]) -> dict[str, Any]:
-    """Its rows follow the clients, one for each."""
+    """Its rows follow the nodes that are no depots, so a shipment's comes twice."""
     rows = (
         {"row": source.rows[node], "cells": list(map(_written, source.cells[node]))}
         for node in clients
@@ -47,8 +47,6 @@ def read_source(given: Any, clients: Sequence[int]) -> SourceTable:
             raise ArgumentError(f"{place}.cells", f"needs {len(headers)}, one for each header")
         rows[node] = whole_number(f"{place}.row", entry["row"], 1)
         cells[node] = tuple(_read(f"{place}.cells", each) for each in entry["cells"])
-    if len(set(rows.values())) < len(rows):
-        raise ArgumentError("source.rows", "two clients have the same row")
     return SourceTable(tuple(headers), cells, rows, columns)
 
 

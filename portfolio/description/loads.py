@@ -1,6 +1,6 @@
 """Load dimensions and goods types: from the user's names to the engine's numbers."""
 
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +28,11 @@ class Dimensions:
             cause = f"needs 1 to {MAX_DIMENSIONS} names, not {len(given)}"
             raise ArgumentError("dimensions", cause)
         return cls(len(given), tuple(map(str, given)))
+
+    @classmethod
+    def of_loads(cls, loads: Iterable[Any]) -> "Dimensions":
+        """As many as the first load that lists its numbers has."""
+        return cls(next((len(each) for each in loads if isinstance(each, tuple)), 1))
 
     def spread(self, argument: str, load: Any, default: float) -> tuple[float, ...]:
         """A record's demand or capacity, with a number for every dimension."""

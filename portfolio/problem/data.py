@@ -37,8 +37,8 @@ class ProblemData:
 
     @property
     def clients(self) -> tuple[Id, ...]:
-        """The clients' ids, in the order of their nodes. They may repeat."""
-        return tuple(self.ids[node] for node in self._directory.client_nodes)
+        """The id of each client and shipment, in the order of their nodes. They may repeat."""
+        return tuple(self.ids[node] for node in self._directory.order_nodes)
 
     @property
     def depots(self) -> tuple[Id, ...]:

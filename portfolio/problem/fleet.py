@@ -14,6 +14,7 @@ from portfolio.description.loads import plain_label
 from portfolio.description.records import Compartment, VehicleType
 from portfolio.description.settling import as_records
 from portfolio.description.times import Clock
+from portfolio.problem.directory import Directory
 from portfolio.problem.nodes import Nodes
 
 
@@ -73,7 +74,20 @@ def truck_type(given: VehicleType, nodes: Nodes, clock: Clock) -> TruckType:
         skills=frozenset(given.skills),
         allowed_clients=None if len(allowed or ()) == len(directory.client_nodes) else allowed,
         name=given.name,
+        reload_depots=_reload_depots(given, start, directory),
+        reload_time=clock.time("reload_time", given.reload_time or 0),
+        max_trips=given.max_trips,
     )
+
+
+def _reload_depots(given: VehicleType, start: int, directory: Directory) -> tuple[int, ...]:
+    if given.reload_depots:
+        names = sorted(
+            given.reload_depots, key=repr
+        )  # so that the same stranger is named each time
+        return tuple(sorted(directory.depot("reload_depots", each) for each in names))
+    reloads = given.reload_time is not None if given.max_trips is None else given.max_trips > 1
+    return (start,) if reloads else ()
 
 
 def fleet_notes(types: Sequence[VehicleType], fleet: Fleet, nodes: Nodes) -> Iterator[str]:
@@ -89,7 +103,7 @@ def fleet_notes(types: Sequence[VehicleType], fleet: Fleet, nodes: Nodes) -> Ite
             first = spellings.setdefault(label.strip().casefold(), label)
             if first != label:
                 yield f"{first!r} and {label!r} count as different goods types"
-    used = {depot for each in fleet.types for depot in (each.start, each.end)}
+    used = {depot for each in fleet.types for depot in (each.start, each.end, *each.reload_depots)}
     if unused := [str(nodes.directory.ids[each]) for each in nodes.depots if each not in used]:
         yield f"no vehicle starts or ends at depot {', '.join(unused)}"
 
@@ -113,9 +127,9 @@ def given_types(given: Any, trucks: dict[str, Any], nodes: Nodes) -> tuple[Vehic
     else:
         types = (equal_trucks(nodes.dimensions.count, **trucks),)
         room = nodes.dimensions.spread("capacity", types[0].capacity, float("inf"))
-        if not nodes.has_demands and (types[0].compartments or min(room) < float("inf")):
+        if not nodes.has_loads and (types[0].compartments or min(room) < float("inf")):
             raise ArgumentError("demands", "must be given when trucks have a capacity")
-        if nodes.has_demands and types[0].capacity is None and not types[0].compartments:
+        if nodes.has_loads and types[0].capacity is None and not types[0].compartments:
             raise ArgumentError("capacity", "must be given with demands; inf means no limit")
     if nodes.has_goods_types and types and not any(each.compartments for each in types):
         argument = "compartments" if given is None else "vehicle_types[*].compartments"

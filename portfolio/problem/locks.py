@@ -1,7 +1,7 @@
 """Clients locked to a vehicle, and the locked first stops of a route."""
 
 import dataclasses
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -10,6 +10,7 @@ from engine.problem.instance import Instance
 from portfolio.common.errors import ArgumentError
 from portfolio.common.limits import MAX_VEHICLE_NUMBER
 from portfolio.description import fields, validation
+from portfolio.description.records import Depot
 from portfolio.problem.directory import Directory
 
 
@@ -24,13 +25,14 @@ def with_locks(instance: Instance, directory: Directory, locks: Any, first_stops
             vehicles[client] = vehicle
     for number, names in _entries("first_stops", first_stops, "each vehicle's number to clients"):
         place = f"first_stops[{validation.shown(number)}]"
-        stops = _stops(directory, place, fields.listed(place, names, "clients"))
-        openings[_vehicle(instance, place, number)] = tuple(stops)
+        stops = tuple(_stops(directory, place, fields.listed(place, names, "clients")))
+        openings[_vehicle(instance, place, number)] = stops
     locked = dataclasses.replace(
         instance,
         locks=dict(sorted(vehicles.items())),
         first_stops={vehicle: stops for vehicle, stops in sorted(openings.items()) if stops},
     )
+    _refuse_two_members(locked)
     check_first_stops(locked, "first_stops")
     return locked
 
@@ -44,11 +46,41 @@ def check_first_stops(instance: Instance, argument: str) -> None:
             raise ArgumentError(argument, cause)
 
 
-def _stops(directory: Directory, place: str, names: Iterable[Any]) -> Iterator[int]:
+def _refuse_two_members(instance: Instance) -> None:
+    for at, group in enumerate(instance.alternatives):
+        if len(taken := [node for node in group if instance.is_first_stop[node]]) > 1:
+            first, second = map(instance.wording.client, taken[:2])
+            cause = f"{first} and {second} are both in alternatives[{at}], of which one is served"
+            raise ArgumentError("first_stops", cause)
+
+
+def _stops(directory: Directory, place: str, names: Sequence[Any]) -> Iterator[int]:
     """An id stands for all its orders. As in a route, it may be named once for each, in a row."""
-    for orders, mentions in groupby(directory.orders(place, each) for each in names):
-        count = len(list(mentions))
-        yield from orders * (1 if count == len(orders) else count)
+    for name in names:
+        is_depot = fields.as_id(name) in directory.depots and not directory.nodes_of(name)
+        if is_depot or isinstance(name, Depot):
+            depot = validation.shown(name if is_depot else name.id)
+            raise ArgumentError(place, f"{depot} is a depot, and first stops cannot hold a reload")
+    visited: set[int] = set()
+    for orders, group in groupby(names, lambda name: directory.orders(place, name)):
+        mentions = list(group)
+        if all(directory.kind(node) == "client" for node in orders):
+            yield from orders * (1 if len(mentions) == len(orders) else len(mentions))
+        else:
+            yield from (_next_end(directory, place, name, visited) for name in mentions)
+
+
+def _next_end(directory: Directory, place: str, name: Any, visited: set[int]) -> int:
+    """A shipment's id names its pickup, and the next time its delivery."""
+    pickup, delivery = directory.ends(directory.client(place, name))
+    node = next((each for each in directory.nodes_of(name) if each not in visited), None)
+    if node is None:
+        cause = f"{validation.shown(name)} is named again after it has been visited in full"
+        raise ArgumentError(place, cause)
+    if node == delivery and pickup not in visited:
+        raise ArgumentError(place, f"the delivery {delivery} must follow its pickup, {pickup}")
+    visited.add(node)
+    return node
 
 
 def _entries(argument: str, given: Any, meaning: str) -> Iterable[tuple[Any, Any]]:

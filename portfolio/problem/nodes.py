@@ -1,7 +1,7 @@
 """What is known of each node, from arrays or from records, as checked arrays."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from dataclasses import fields as fields_of
 from typing import Any
@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from portfolio.common.errors import ArgumentError
-from portfolio.common.limits import MAX_DIMENSIONS
+from portfolio.common.limits import HUGE, MAX_DIMENSIONS
 from portfolio.description import fields, validation
 from portfolio.description.loads import Dimensions, number_goods
 from portfolio.description.times import Clock
 from portfolio.description.validation import Floats
 from portfolio.problem.directory import Directory
+from portfolio.problem.shipments import PlacedShipment, build_shipments
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Columns:
     prizes: Any = None
     skills: Any = None
     ids: Any = None
+    returns: Any = None
+    release_times: Any = None
 
     def given(self) -> list[str]:
         return [each.name for each in fields_of(self) if getattr(self, each.name) is not None]
@@ -41,6 +44,7 @@ class Nodes:
         count: int,
         depots: tuple[int, ...],
         given: Columns,
+        shipments: Sequence[PlacedShipment],
         dimensions: Dimensions | None,
         clock: Clock,
         geographic: bool,
@@ -48,10 +52,16 @@ class Nodes:
         self.count, self.depots = count, depots
         self.notes: list[str] = []
         self.ids = None if given.ids is None else self._ids(given.ids)
-        self.directory = Directory(count, depots, self.ids)
-        self.dimensions = dimensions or Dimensions(_columns(given.demands))
-        self.has_demands = given.demands is not None
-        self.demands = self._demands(given.demands)
+        delivery_of = {each.pickup: each.delivery for each in shipments}
+        self.directory = Directory(count, depots, self.ids, delivery_of)
+        amounts = [each.record.amount for each in shipments if each.record.amount is not None]
+        self.dimensions = dimensions or _dimensions(given, amounts)
+        self.has_loads = bool(amounts) or given.demands is not None or given.returns is not None
+        self.demands = self._loads("demands", "demand", given.demands)
+        self.returns = self._loads("returns", "return", given.returns)
+        self.shipments = build_shipments(shipments, self.dimensions, clock)
+        shipped = self._shipped()
+        self.release_times = self._release_times(given.release_times, clock)
         self.service_times = self._service_times(clock.array("service_times", given.service_times))
         self.opens, self.closes = np.zeros(count), np.full(count, np.inf)
         if given.time_windows is not None:
@@ -61,7 +71,7 @@ class Nodes:
         self.goods_types: NDArray[np.int64] = np.zeros(count, dtype=np.int64)
         self.goods_numbers: dict[Hashable, int] = {}
         if self.has_goods_types:
-            quantities = self.demands[:, 0]
+            quantities = (self.demands + self.returns + shipped)[:, 0]
             self.goods_types, self.goods_numbers = number_goods(given.goods_types, quantities)
         self.coordinates = None
         if given.coordinates is not None:
@@ -70,18 +80,62 @@ class Nodes:
                 validation.check_degrees(self.coordinates)
         self.prizes = None if given.prizes is None else self._prizes(given.prizes)
         self.skills = {} if given.skills is None else self._skills(given.skills)
+        self._check_shipment_ends()
 
     def _ids(self, values: Any) -> tuple[fields.Id, ...]:
         given = enumerate(self._for_each_node("ids", values))
         return tuple(fields.identifier("ids", each, (node,)) for node, each in given)
 
-    def _demands(self, values: Any) -> Floats:
+    def _loads(self, argument: str, label: str, values: Any) -> Floats:
         shape = (self.count, self.dimensions.count)
         if values is None:
             return np.zeros(shape)
         is_flat = self.dimensions.count == 1 and not _has_rows(values)
-        demands = validation.amounts("demands", values, shape[:1] if is_flat else shape)
-        return self._without_depots("demand", demands.reshape(shape))
+        loads = validation.amounts(argument, values, shape[:1] if is_flat else shape)
+        return self._without_depots(label, loads.reshape(shape))
+
+    def _shipped(self) -> Floats:
+        """Each shipment's amount, at both its ends."""
+        shipped = np.zeros_like(self.demands)
+        for each in self.shipments:
+            shipped[each.pickup] = shipped[each.delivery] = each.amount
+        if (total := shipped.sum(axis=0).max() / 2) >= HUGE:
+            cause = f"the total of {total:g} is past the limit of {HUGE:g}"
+            raise ArgumentError("shipments[*].amount", cause)
+        return shipped
+
+    def _release_times(self, values: Any, clock: Clock) -> Floats:
+        if values is None:
+            return np.zeros(self.count)
+        given = [
+            0 if each is None else each for each in self._for_each_node("release_times", values)
+        ]
+        times = validation.amounts(
+            "release_times", clock.array("release_times", given), (self.count,)
+        )
+        return self._without_depots("release time", times)
+
+    def _check_shipment_ends(self) -> None:
+        """Only arrays can say of one end what does not hold for the shipment."""
+        if not self.shipments:
+            return
+        ends = np.array([(each.pickup, each.delivery) for each in self.shipments])
+        for argument in ("demands", "returns", "release_times"):
+            is_set = getattr(self, argument).reshape(self.count, -1).any(axis=1)[ends]
+            if is_set.any():
+                cause = "must be 0 at a shipment's pickup or delivery"
+                raise ArgumentError(argument, cause, (int(ends[is_set][0]),))
+        shared: dict[str, Any] = {
+            "ids": self.ids,
+            "goods_types": self.goods_types,
+            "prizes": self.prizes,
+            "skills": [self.skills.get(node) for node in range(self.count)],
+        }
+        for argument, values in shared.items():
+            for pickup, delivery in self.directory.delivery_of.items():
+                if values is not None and values[pickup] != values[delivery]:
+                    cause = f"must be the same as at its shipment's pickup, node {pickup}"
+                    raise ArgumentError(argument, cause, (delivery,))
 
     def _service_times(self, values: Any) -> Floats:
         if values is None:
@@ -146,11 +200,18 @@ def _has_rows(values: Any) -> bool:
     return len(_shape(values)) == 2
 
 
-def _columns(demands: Any) -> int:
-    columns = _shape(demands)[1] if _has_rows(demands) else 1
+def _dimensions(given: Columns, amounts: Sequence[Any]) -> Dimensions:
+    for argument, loads in (("demands", given.demands), ("returns", given.returns)):
+        if loads is not None:
+            return Dimensions(_columns(argument, loads))
+    return Dimensions.of_loads(amounts)
+
+
+def _columns(argument: str, loads: Any) -> int:
+    columns = _shape(loads)[1] if _has_rows(loads) else 1
     if not 1 <= columns <= MAX_DIMENSIONS:
         cause = f"needs 1 to {MAX_DIMENSIONS} columns, one for each load dimension, not {columns}"
-        raise ArgumentError("demands", cause)
+        raise ArgumentError(argument, cause)
     return columns
 
 

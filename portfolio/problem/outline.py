@@ -10,9 +10,7 @@ from portfolio.common.display import counted
 
 def outline(instance: Instance) -> list[str]:
     fleet = instance.fleet
-    facts = [counted(int(instance.is_client.sum()), "client")]
-    if optional := int((instance.is_client & ~instance.is_required).sum()):
-        facts += [f"{optional:,} optional"]
+    facts = _orders(instance)
     if len(instance.depots) > 1:
         facts += [counted(len(instance.depots), "depot")]
     facts += ["unlimited fleet" if fleet.size is None else counted(fleet.size, "vehicle")]
@@ -28,6 +26,12 @@ def outline(instance: Instance) -> list[str]:
         facts += [counted(int(instance.goods_types.max()) + 1, "goods type")]
     if instance.window_opens.any() or np.isfinite(instance.window_closes).any():
         facts += ["time windows"]
+    if instance.pickups is not None:
+        facts += ["returns after deliveries" if instance.deliveries_first else "returns"]
+    if any(each.trips > 1 for each in fleet.types):
+        facts += ["reloads"]
+    if instance.release_times is not None:
+        facts += ["release times"]
     if instance.stop_time:
         facts += [f"stop time {instance.stop_time:.6g}{' min' * instance.wording.has_clock}"]
     if instance.has_great_circles:
@@ -35,3 +39,16 @@ def outline(instance: Instance) -> list[str]:
         if instance.rounding == "exact":
             return facts
     return [*facts, f"rounding {instance.rounding}" if instance.costs is None else "cost matrix"]
+
+
+def _orders(instance: Instance) -> list[str]:
+    shipments = len(instance.shipments)
+    clients = int(instance.is_client.sum()) - 2 * shipments
+    facts = [counted(clients, "client")] if clients or not shipments else []
+    if shipments:
+        facts += [counted(shipments, "shipment")]
+    if instance.alternatives:
+        facts += [f"{counted(len(instance.alternatives), 'group')} of alternatives"]
+    if optional := len(np.unique(instance.request_of[instance.is_client & ~instance.is_required])):
+        facts += [f"{optional:,} optional"]
+    return facts
