@@ -44,6 +44,7 @@ class Measures:
     def __init__(self, instance: Instance, routes: list[tuple[TruckType, Route]]) -> None:
         self.instance = instance
         self.routes: list[DrivenRoute] = []
+        self._reloading: list[DrivenRoute] = []
         self.nodes: list[int] = []  # leg k runs from node k to node k + 1
         for truck, stops in routes:
             first = len(self.nodes)
@@ -54,6 +55,7 @@ class Measures:
             if truck.reload_depots:
                 depots = (place for place, stop in enumerate(stops) if stop in instance.depots)
                 self.routes[-1].reloads = tuple(depots)
+                self._reloading.append(self.routes[-1])
         nodes = self._nodes = np.fromiter(self.nodes, np.int64, len(self.nodes))
         origins, self._ends = nodes[:-1], nodes[1:]
         costs = instance.cost(origins, self._ends)
@@ -80,7 +82,7 @@ class Measures:
         # After an open route comes the next one's depot, which is another place too.
         following = np.append(self._ends, instance.depots[0])
         stays = instance.service_times[self._nodes] + instance.stop_before(self._nodes, following)
-        for route in self.routes:
+        for route in self._reloading:
             for place in route.reloads:
                 stays[route.legs.start + 1 + place] = route.truck.reload_time
         return stays

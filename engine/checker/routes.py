@@ -28,6 +28,7 @@ class RouteRules:
         self.measures = measures
         self.instance = measures.instance
         self.loads = LoadRules(measures)
+        self.collects = bool(self.instance.shipments) or self.instance.pickups is not None
 
     def examine(self, route: DrivenRoute, tolerance: float) -> RouteVerdict:
         truck, distance, duration = route.truck, self.measures.distance(route), 0.0
@@ -60,10 +61,11 @@ class RouteRules:
             faults.append(
                 over_limit("drives a distance of", wording.distances, distance, truck.max_distance)
             )
-        stops = len(route.stops) - len(route.reloads)
-        if truck.max_stops is not None and stops > truck.max_stops:
-            faults.append(f"makes {stops} stops, and its limit is {truck.max_stops}")
-        if route.reloads or self.instance.shipments or self.instance.pickups is not None:
+        if truck.max_stops is not None:
+            stops = len(route.stops) - len(route.reloads)
+            if stops > truck.max_stops:
+                faults.append(f"makes {stops} stops, and its limit is {truck.max_stops}")
+        if self.collects or route.reloads:
             faults += self._both_ways_faults(route, tolerance)
         elif truck.bins or route.legs.start in self.measures.perhaps_overloaded:
             faults += self.loads.one_way_faults(route)
