@@ -17,6 +17,7 @@ class Attempt:
     time_limit: float
     seed: int
     threads: int
+    objective: str = "cost"
     history: list[tuple[float, float]] = field(default_factory=list)
 
     @property

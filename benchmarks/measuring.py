@@ -9,6 +9,7 @@ import portfolio as pf
 from benchmarks.peers import PEERS
 from benchmarks.processes import Usage
 from benchmarks.solvers import OURS, Delivery, Terms, run_solver
+from portfolio.api.plan_forms import stored_plan
 
 _HISTORY_STEP = 1.05  # a history keeps one point for each such factor of time
 
@@ -21,6 +22,8 @@ class Mark:
     first_plan_seconds: float | None = None
     peak_megabytes: float | None = None
     history: Sequence[Sequence[float]] = field(default_factory=list)
+    vehicles: int | None = None  # of the plan that has the cost
+    unserved: int | None = None  # the fewest of any valid plan
 
 
 def measure(file: Path, problem: pf.Problem, terms: Terms) -> Mark:
@@ -28,19 +31,35 @@ def measure(file: Path, problem: pf.Problem, terms: Terms) -> Mark:
         return Mark(obstacle)
     with tempfile.TemporaryDirectory() as folder:
         rounding = problem._instance.rounding
-        return judge(problem, *run_solver(file, rounding, terms, Path(folder)))
+        return judge(problem, *run_solver(file, rounding, terms, Path(folder)), terms.objective)
 
 
-def judge(problem: pf.Problem, deliveries: Sequence[Delivery], usage: Usage) -> Mark:
-    checks = [(pf.check(problem, each.plan), each.history) for each in deliveries]
-    mark = Mark("ok", seconds=round(usage.seconds, 2), peak_megabytes=round(usage.peak_megabytes))
-    passed = [(check.cost, history) for check, history in checks if check.ok]
+def judge(
+    problem: pf.Problem, deliveries: Sequence[Delivery], usage: Usage, objective: str = "cost"
+) -> Mark:
+    checks = [pf.check(problem, each.plan) for each in deliveries]
+    mark = Mark(
+        "ok",
+        seconds=round(usage.seconds, 2),
+        peak_megabytes=round(usage.peak_megabytes),
+        unserved=min(
+            (len(each.unassigned) for each in checks if not each.violations), default=None
+        ),
+    )
+    passed = [
+        (sum(map(bool, stored_plan("plan", each.plan).routes)), check.cost, each.history)
+        for check, each in zip(checks, deliveries, strict=True)
+        if check.ok
+    ]
     if not passed:
-        return replace(mark, verdict=_failure([check for check, _ in checks], usage))
-    points = [point for cost, own in passed for point in _in_our_units(own, cost, usage.seconds)]
+        return replace(mark, verdict=_failure(checks, usage))
+    if objective == "vehicles":
+        passed = [min(passed)]
+    points = [point for _, cost, own in passed for point in _in_our_units(own, cost, usage.seconds)]
     history = _best_so_far(points)
-    cost = min(cost for cost, _ in passed)
-    return replace(mark, cost=cost, first_plan_seconds=history[0][0], history=history)
+    cost, vehicles = min((cost, vehicles) for vehicles, cost, _ in passed)
+    first = history[0][0]
+    return replace(mark, cost=cost, first_plan_seconds=first, history=history, vehicles=vehicles)
 
 
 def _failure(checks: Sequence[pf.Check], usage: Usage) -> str:

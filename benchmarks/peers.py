@@ -21,14 +21,28 @@ class Peer:
     model: str  # the module with its `solve`
     lacks: Callable[[Instance], str | None]
     has_threads: bool = False
+    is_one_way: bool = False  # our model of it only delivers, on one trip, to every client
 
     def obstacle(self, instance: Instance) -> str | None:
         """Why it is not run on this instance."""
         if lack := self.lacks(instance):
             return f"cannot express {lack}"
-        if _has_unmodelled_rules(instance):
+        if _has_unmodelled_rules(instance) or (self.is_one_way and _goes_both_ways(instance)):
             return "not modelled"
         return "matrix too large" if instance.nodes > MOST_NODES else None
+
+
+def _goes_both_ways(instance: Instance) -> bool:
+    collects = bool(instance.shipments) or instance.pickups is not None
+    return collects or _beyond_one_trip_to_all(instance) is not None
+
+
+def _beyond_one_trip_to_all(instance: Instance) -> str | None:
+    if any(each.reload_depots for each in instance.fleet.types):
+        return "reloads"
+    if instance.release_times is not None:
+        return "release times"
+    return "alternatives" if instance.alternatives else None
 
 
 def _has_unmodelled_rules(instance: Instance) -> bool:
@@ -37,8 +51,11 @@ def _has_unmodelled_rules(instance: Instance) -> bool:
         return True
     if instance.stop_time or len({bool(each.bins) for each in instance.fleet.types}) > 1:
         return True
+    if any(each.max_ride_time < math.inf for each in instance.shipments):
+        return True
     return any(
         each.end is None
+        or each.reload_time
         or (each.time_cost, each.speed, each.max_distance, each.max_stops) != (0, 1, math.inf, None)
         or any(bin.goods is not None or bin != each.bins[0] for bin in each.bins)
         or (each.max_working_time < math.inf and instance.window_opens.any())
@@ -57,6 +74,10 @@ def _vroom_lacks(instance: Instance) -> str | None:
         return "bins"
     if (instance.is_required != instance.is_client).any():
         return "prizes"
+    if instance.deliveries_first:
+        return "deliveries first"
+    if lack := _beyond_one_trip_to_all(instance):
+        return lack
     if instance.window_opens.any() and any(each.max_duration < math.inf for each in trucks):
         return "route durations"
     roads = (each for each in (instance.costs, instance.travel_times) if each is not None)
@@ -65,6 +86,8 @@ def _vroom_lacks(instance: Instance) -> str | None:
 
 PEERS = {
     "pyvrp": Peer("PyVRP", "pyvrp", "benchmarks.pyvrp_model", _pyvrp_lacks),
-    "ortools": Peer("OR-Tools", "ortools", "benchmarks.ortools_model", lambda _: None),
+    "ortools": Peer(
+        "OR-Tools", "ortools", "benchmarks.ortools_model", lambda _: None, is_one_way=True
+    ),
     "vroom": Peer("VROOM", "pyvroom", "benchmarks.vroom_model", _vroom_lacks, has_threads=True),
 }

@@ -1,10 +1,10 @@
 """An instance in PyVRP's whole numbers, scaled as `pyvrp.read` scales it.
 
 Files in PyVRP's own dialect go through `pyvrp.read`. Equal trucks are modelled here, since it takes
-neither Solomon's layout, nor a depot that is not the first node, nor DISTANCE.
+neither Solomon's layout, nor Li and Lim's, nor a depot that is not the first node, nor DISTANCE.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from pyvrp.constants import MAX_VALUE
 
 from benchmarks.attempt import Attempt
 from benchmarks.peers import Routes
-from benchmarks.whole_numbers import least_scale
+from benchmarks.whole_numbers import ROADS_FOR_A_VEHICLE, amounts, least_scale
 from engine.problem.instance import Instance
 from engine.problem.vehicles import TruckType
 
@@ -22,15 +22,45 @@ NO_LIMIT = np.iinfo(np.int64).max
 
 
 def solve(instance: Instance, attempt: Attempt) -> None:
-    def stop(best_cost: int) -> bool:
-        if best_cost < NO_LIMIT:  # the cost of a plan that breaks a rule
-            attempt.found(best_cost)
-        return attempt.seconds_left <= 0
+    """For fewest vehicles, each has a high price. Every other seed first shrinks the fleet too."""
+    data, first = model_of(attempt.file, instance), None
 
-    data = model_of(attempt.file, instance)
-    params = solve_params(instance)
-    result = pyvrp.solve(data, stop, seed=attempt.seed, collect_stats=False, params=params)
-    attempt.hand_in(routes_of(result.best, data))
+    def search(data: Any, until: Callable[[bool], bool], first: Any = None) -> Any:
+        def stop(best_cost: int) -> bool:
+            is_feasible = best_cost < NO_LIMIT
+            if is_feasible:
+                attempt.found(best_cost)
+            return until(is_feasible)
+
+        params = solve_params(instance)
+        return pyvrp.solve(
+            data, stop, attempt.seed, collect_stats=False, params=params, initial_solution=first
+        ).best
+
+    def is_half_time() -> bool:
+        return attempt.seconds_left < attempt.time_limit / 2
+
+    if attempt.objective == "vehicles":
+        smaller = data = _with_priced_vehicles(data)
+        # As in `pyvrp.minimise_fleet`, which does not return its plan and would find it anew.
+        while attempt.seed % 2 and data.num_vehicle_types == 1 and not is_half_time():
+            best = search(smaller, lambda is_feasible: is_feasible or is_half_time())
+            if not best.is_feasible() or best.num_routes() < 2:
+                break
+            data, smaller = (_with_fleet(data, best.num_routes() - fewer) for fewer in (0, 1))
+            first = pyvrp.Solution(data, best.routes())
+    attempt.hand_in(routes_of(search(data, lambda _: attempt.seconds_left <= 0, first), data))
+
+
+def _with_priced_vehicles(data: Any) -> Any:
+    roads = data.distance_matrix(0)
+    price = ROADS_FOR_A_VEHICLE * int(roads[roads < MAX_VALUE].max())
+    types = [each.replace(fixed_cost=each.fixed_cost + price) for each in data.vehicle_types()]
+    return data.replace(vehicle_types=types)
+
+
+def _with_fleet(data: Any, vehicles: int) -> Any:
+    return data.replace(vehicle_types=[data.vehicle_type(0).replace(num_available=vehicles)])
 
 
 def model_of(file: str, instance: Instance) -> Any:
@@ -42,7 +72,9 @@ def model_of(file: str, instance: Instance) -> Any:
         truck.capacity[:1],
         max_working_time=truck.max_working_time,
     )
-    if truck == plain and not others and len(instance.depots) == 1 and instance.prizes is None:
+    rules = instance.prizes, instance.pickups, instance.release_times, instance.alternatives or None
+    is_plain = truck == plain and all(each is None for each in rules)
+    if is_plain and not others and len(instance.depots) == 1:
         return problem_data(instance)
     return pyvrp.read(file, instance.rounding)
 
@@ -63,7 +95,7 @@ def problem_data(instance: Instance) -> Any:
     scale = least_scale(
         costs,
         times,
-        instance.demands,
+        *amounts(instance),
         instance.service_times,
         instance.window_opens,
         instance.window_closes,
@@ -82,19 +114,28 @@ def problem_data(instance: Instance) -> Any:
         opens, closes = instance.window_opens[node], instance.window_closes[node]
         return {"tw_early": min(int(up(opens)), limit(closes)), "tw_late": limit(closes)}
 
+    def visit(node: int, prefix: str = "") -> dict[str, int]:
+        service = int(up(instance.service_times[node]))
+        fields = {"location": node, "service_duration": service, **window(node)}
+        return {prefix + name: value for name, value in fields.items()}
+
     places = np.zeros((len(nodes), 2)) if instance.coordinates is None else instance.coordinates
+    ends = {end for each in instance.shipments for end in (each.pickup, each.delivery)}
     clients = [
-        pyvrp.Client(
-            node,
-            delivery=[int(up(instance.demands[node, 0]))],
-            service_duration=int(up(instance.service_times[node])),
-            **window(node),
-        )
+        pyvrp.Client(delivery=[int(up(instance.demands[node, 0]))], **visit(node))
         for node in range(instance.nodes)
-        if node != depot
+        if node != depot and node not in ends
+    ]
+    shipments = [
+        pyvrp.Shipment(
+            amount=[int(up(each.amount[0]))],
+            **visit(each.pickup, "pickup_"),
+            **visit(each.delivery, "delivery_"),
+        )
+        for each in instance.shipments
     ]
     fleet = pyvrp.VehicleType(
-        num_available=truck.count or len(clients),
+        num_available=truck.count or len(clients) + len(shipments),
         capacity=[limit(truck.capacity[0])],
         shift_duration=limit(truck.max_working_time),
         **window(depot),
@@ -106,6 +147,7 @@ def problem_data(instance: Instance) -> Any:
         [fleet],
         [np.minimum(np.round(costs * scale), MAX_VALUE).astype(np.int64)],
         [up(times)],
+        shipments=shipments,
     )
 
 
@@ -113,11 +155,16 @@ def routes_of(solution: Any, data: Any) -> Routes:
     """The nodes of each vehicle's route, by the vehicle's number in the file."""
     free = [_vehicle_numbers(each) for each in data.vehicle_types()]
     return {
-        next(free[route.vehicle_type()]): [
-            data.client(stop.idx).location for stop in route if stop.is_client()
-        ]
+        next(free[route.vehicle_type()]): [_node(stop, data) for stop in route][1:-1]
         for route in solution.routes()
     }
+
+
+def _node(stop: Any, data: Any) -> int:
+    if stop.is_shipment():
+        shipment = data.shipment(stop.idx)
+        return (shipment.pickup if stop.is_pickup() else shipment.delivery).location
+    return (data.depot if stop.is_depot() else data.client)(stop.idx).location
 
 
 def _vehicle_numbers(vehicle_type: Any) -> Iterator[int]:

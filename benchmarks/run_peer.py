@@ -1,6 +1,6 @@
 """One process of a peer.
 
-    python -m benchmarks.run_peer PEER FILE PLAN ROUNDING SECONDS SEED THREADS
+    python -m benchmarks.run_peer PEER FILE PLAN ROUNDING SECONDS SEED THREADS OBJECTIVE
 
 As for our command, the clock starts before the imports and the reading.
 """
@@ -13,7 +13,14 @@ from typing import Any
 
 
 def main(
-    peer: str, file: str, plan: str, rounding: Any, seconds: str, seed: str, threads: str
+    peer: str,
+    file: str,
+    plan: str,
+    rounding: Any,
+    seconds: str,
+    seed: str,
+    threads: str,
+    objective: str,
 ) -> None:
     began = time.monotonic()
 
@@ -21,7 +28,7 @@ def main(
     from benchmarks.peers import PEERS
     from portfolio.api.reading import read
 
-    attempt = Attempt(file, Path(plan), began, float(seconds), int(seed), int(threads))
+    attempt = Attempt(file, Path(plan), began, float(seconds), int(seed), int(threads), objective)
     import_module(PEERS[peer].model).solve(read(file, rounding=rounding)._instance, attempt)
 
 

@@ -24,6 +24,7 @@ class Terms:
     cores: int
     seed: int
     flags: tuple[str, ...] = ()  # for `portfolio solve`
+    objective: str = "cost"
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ def _run_portfolio(
     command = [
         *("portfolio", "solve", str(file), "--quiet", *terms.flags),
         f"--rounding={rounding}",
+        f"--objective={terms.objective}",
         f"--time-limit={terms.time_limit}",
         f"--workers={terms.cores}",
         f"--seed={terms.seed}",
@@ -76,7 +78,7 @@ def _run_peer(
     seeds = range(terms.seed * count, (terms.seed + 1) * count)
     plans = {seed: folder / f"{seed}.sol" for seed in seeds}
     arguments = [
-        (terms.solver, file, plan, rounding, terms.time_limit, seed, threads)
+        (terms.solver, file, plan, rounding, terms.time_limit, seed, threads, terms.objective)
         for seed, plan in plans.items()
     ]
     commands = [["benchmarks.run_peer", *map(str, each)] for each in arguments]

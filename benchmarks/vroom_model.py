@@ -1,7 +1,9 @@
 """An instance for VROOM, on matrices of our own, so that it asks no routing server."""
 
 import time
+from dataclasses import replace
 from datetime import timedelta
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,13 @@ import vroom
 
 from benchmarks.attempt import Attempt
 from benchmarks.peers import Routes
-from benchmarks.whole_numbers import WholeNumbers, is_timed, listed_vehicles, shift
+from benchmarks.whole_numbers import (
+    ROADS_FOR_A_VEHICLE,
+    WholeNumbers,
+    is_timed,
+    listed_vehicles,
+    shift,
+)
 from engine.problem.instance import Instance
 from engine.problem.vehicles import TruckType
 
@@ -20,26 +28,49 @@ _EXPLORATION_LEVELS = (0, 2, 5)
 
 
 def solve(instance: Instance, attempt: Attempt) -> None:
-    whole = WholeNumbers(instance)
-    for level in _EXPLORATION_LEVELS:
-        began = time.monotonic()
-        problem = model_of(instance, whole, attempt.seed)
+    """For fewest vehicles, each has a high price, and a level goes on with one vehicle fewer.
+
+    VROOM puts serving all tasks above any cost, so a smaller fleet presses harder than a price.
+    """
+    whole, vehicles = WholeNumbers(instance), listed_vehicles(instance)
+    if attempt.objective == "vehicles":
+        price = ROADS_FOR_A_VEHICLE * whole.distances.max()
+        vehicles = {k: replace(t, fixed_cost=t.fixed_cost + price) for k, t in vehicles.items()}
+    shrinks = attempt.objective == "vehicles" and len(instance.fleet.types) == 1
+    cost_scale = _cost_scale(whole, list(vehicles.values()))
+    levels, offered, fewest = list(_EXPLORATION_LEVELS), len(vehicles), len(vehicles)
+    while levels:
+        began, fleet = time.monotonic(), dict(islice(vehicles.items(), offered))
+        problem = model_of(instance, whole, fleet, cost_scale, attempt.seed)
         timeout = timedelta(seconds=max(attempt.seconds_left, 0))
-        solution = problem.solve(level, nb_threads=attempt.threads, timeout=timeout)
-        if not solution.summary.unassigned and attempt.is_better(solution.summary.cost):
+        solution = problem.solve(levels[0], nb_threads=attempt.threads, timeout=timeout)
+        routes, is_complete = routes_of(solution), not solution.summary.unassigned
+        is_smaller = shrinks and is_complete and len(routes) < fewest
+        if is_smaller or (is_complete and attempt.is_better(solution.summary.cost)):
             attempt.found(solution.summary.cost)
-            attempt.hand_in(routes_of(solution))
+            attempt.hand_in(routes)
         elif not attempt.history:
-            attempt.hand_in(routes_of(solution))
+            attempt.hand_in(routes)
         if attempt.seconds_left < time.monotonic() - began:
             break
+        if shrinks and is_complete:
+            fewest = len(routes)
+        if shrinks and is_complete and fewest > 1:
+            offered = fewest - 1
+        else:
+            levels, offered = levels[1:], fewest
 
 
-def model_of(instance: Instance, whole: WholeNumbers, seed: int) -> Any:
+def model_of(
+    instance: Instance,
+    whole: WholeNumbers,
+    vehicles: dict[int, TruckType],
+    cost_scale: float,
+    seed: int,
+) -> Any:
     """VROOM has no seed, so a seed only orders the jobs."""
-    problem, vehicles = vroom.Input(), listed_vehicles(instance)
+    problem = vroom.Input()
     clients = np.random.default_rng(seed).permutation(np.flatnonzero(instance.is_client)).tolist()
-    cost_scale = _cost_scale(whole, list(vehicles.values()))
     for rate in {each.distance_cost for each in vehicles.values()}:
         problem.set_durations_matrix(str(rate), whole.need(whole.times))
         problem.set_costs_matrix(str(rate), np.round(whole.distances * rate * cost_scale))
@@ -65,23 +96,42 @@ def model_of(instance: Instance, whole: WholeNumbers, seed: int) -> Any:
             costs=vroom.VehicleCosts(fixed=round(truck.fixed_cost * cost_scale)),
         )
         problem.add_vehicle(vehicle)
+
+    def visit(node: int) -> dict[str, Any]:
+        opens, closes = instance.window_opens[node], instance.window_closes[node]
+        return {
+            "id": node,
+            "location": node,
+            "default_service": int(whole.need(instance.service_times[node])),
+            "time_windows": [window(opens, closes)] if timed else [],
+        }
+
+    returns_at = 0 * instance.demands if instance.pickups is None else instance.pickups
+    shipments = {end: each for each in instance.shipments for end in (each.pickup, each.delivery)}
     for client in clients:
-        opens, closes = instance.window_opens[client], instance.window_closes[client]
-        job = vroom.Job(
-            client,
-            location=client,
-            default_service=int(whole.need(instance.service_times[client])),
-            delivery=whole.need(instance.demands[client]).tolist(),
-            skills={client} if restricted else None,
-            time_windows=[window(opens, closes)] if timed else [],
-        )
-        problem.add_job(job)
+        if client not in shipments:
+            job = vroom.Job(
+                delivery=whole.need(instance.demands[client]).tolist(),
+                pickup=whole.need(returns_at[client]).tolist(),
+                skills={client} if restricted else None,
+                **visit(client),
+            )
+            problem.add_job(job)
+        elif client == (shipment := shipments[client]).pickup:
+            ends = shipment.pickup, shipment.delivery
+            problem.add_shipment(
+                *(vroom.ShipmentStep(**visit(end)) for end in ends),
+                amount=vroom.Amount(whole.need(shipment.amount).tolist()),
+                skills=set(ends) if restricted else None,
+            )
     return problem
 
 
 def routes_of(solution: Any) -> Routes:
     steps = solution.routes
-    jobs = steps[steps["type"] == "job"].groupby("vehicle_id")["location_index"]
+    jobs = steps[steps["type"].isin(["job", "pickup", "delivery"])].groupby("vehicle_id")[
+        "location_index"
+    ]
     return {int(vehicle): nodes.tolist() for vehicle, nodes in jobs}
 
 

@@ -14,6 +14,9 @@ from engine.problem.vehicles import TruckType
 
 FINEST_SCALE = 1000
 ENDLESS = 2**44  # beyond any real figure, and far from overflowing a sum
+# The peers know no objective of fewest vehicles, so a vehicle costs so many of the longest road.
+# More would outweigh PyVRP's highest penalty for being a little late.
+ROADS_FOR_A_VEHICLE = 30
 
 
 def least_scale(*figures: ArrayLike) -> int:
@@ -25,6 +28,11 @@ def least_scale(*figures: ArrayLike) -> int:
     return FINEST_SCALE
 
 
+def amounts(instance: Instance) -> list[ArrayLike]:
+    returns = 0 if instance.pickups is None else instance.pickups
+    return [instance.demands, returns, [each.amount for each in instance.shipments]]
+
+
 class WholeNumbers:
     def __init__(self, instance: Instance) -> None:
         nodes = np.arange(instance.nodes)
@@ -33,7 +41,7 @@ class WholeNumbers:
         self.scale = least_scale(
             self.distances,
             self.times,
-            instance.demands,
+            *amounts(instance),
             instance.service_times,
             instance.window_opens,
             instance.window_closes,
@@ -84,7 +92,8 @@ def listed_vehicles(instance: Instance) -> dict[int, TruckType]:
 
 def _most_routes(instance: Instance, truck: TruckType) -> int:
     clients = int(instance.is_client.sum())
-    if is_timed(instance) or truck.bins or len(truck.capacity) > 1:
+    collects = instance.shipments or instance.pickups is not None
+    if is_timed(instance) or collects or truck.bins or len(truck.capacity) > 1:
         return clients
     # Two trucks that are at most half full could be one.
     return min(clients, 2 * math.ceil(instance.demands.sum() / truck.capacity[0]) + 1)

@@ -7,6 +7,7 @@ import pytest
 
 import portfolio as pf
 from benchmarks import compare, processes, size
+from benchmarks.courier_day import courier_day
 from benchmarks.entries import read_entries
 from benchmarks.journal import read_journal
 from benchmarks.measuring import Mark, judge
@@ -187,7 +188,13 @@ def test_a_wrong_call_is_refused(run, capsys, flags, words):
 def test_a_generated_day_gets_a_checked_plan(capsys):
     assert size.main(["--clients=30", "--time-limit=0.5"]) == 0
     row = capsys.readouterr().out.splitlines()[-1]
-    assert row.startswith("| 30 | ok |") and "-" not in row
+    assert row.startswith("| 30 | ok | 0 |") and "-" not in row
+
+
+def test_each_generated_shipment_can_be_served_alone(tmp_path):
+    (tmp_path / "day.txt").write_text(courier_day(300, seed=0))
+    alone = [[pickup, pickup + 1] for pickup in range(1, 600, 2)]
+    assert pf.check(pf.read(tmp_path / "day.txt"), alone).ok
 
 
 def test_a_folder_takes_only_its_own_rows(tmp_path):

@@ -49,13 +49,41 @@ DAYS = {
     "three goods": (BINS + section("DEMAND", 0, 1, 1, 1) + section("GOODS_TYPE", 0, 1, 2, 3), 80),
     "goods in both bins": (BINS + ORDERS + section("GOODS_TYPE", 0, 2, 1, 1), 80),
     "whole orders": (BINS + ORDERS + section("GOODS_TYPE", 0, 1, 1, 1), 80),
+    "returns": (ROOMY + section("BACKHAUL", 0, 90, 90, 90), 80),
+    "backhauls": (
+        "TYPE : VRPB\nCAPACITY : 60\n"
+        + section("DEMAND", 0, 60, 60, 0)
+        + section("BACKHAUL", 0, 0, 0, 60),
+        80,
+    ),
+    "reloads": (
+        "VEHICLES : 1\nCAPACITY : 120\n" + ORDERS + section("VEHICLES_RELOAD_DEPOT", 1),
+        80,
+    ),
+    "release times": (
+        ROOMY
+        + section("TIME_WINDOW", "0 999", "0 10", "0 999", "0 999")
+        + section("RELEASE_TIME", 0, 0, 0, 50),
+        80,
+    ),
+    "alternatives": (ROOMY + section("MUTUALLY_EXCLUSIVE_GROUP", "2", "3 4"), 40),
+    # In Li and Lim's layout. The two loads do not fit together.
+    "shipments": (
+        "2 9 1\n0 0 0 0 0 999 0 0 0\n1 10 0 5 0 999 0 0 2\n2 30 0 -5 0 999 0 1 0\n"
+        "3 20 0 5 0 999 0 0 4\n4 30 0 -5 0 999 0 3 0\n",
+        80,
+    ),
 }
 WITH_BINS = dict.fromkeys(("three goods", "goods in both bins", "whole orders"), "bins")
 LACKS = {
     "pyvrp": WITH_BINS,
     "ortools": {},
-    "vroom": WITH_BINS | {"prizes": "prizes", "duration": "route durations"},
+    "vroom": WITH_BINS
+    | {"duration": "route durations", "backhauls": "deliveries first"}
+    | {day: day for day in ("prizes", "reloads", "release times", "alternatives")},
 }
+BOTH_WAYS = ("returns", "backhauls", "reloads", "release times", "alternatives", "shipments")
+NOT_MODELLED = {"pyvrp": (), "ortools": BOTH_WAYS, "vroom": ()}
 
 
 class Patient(Attempt):
@@ -68,6 +96,9 @@ class Patient(Attempt):
 
 def write_day(folder, day):
     file = folder / "day.vrp"
+    if day == "shipments":
+        file.write_text(DAYS[day][0])
+        return file
     keys = [line for line in DAYS[day][0].splitlines(keepends=True) if ":" in line]
     sections = [line for line in DAYS[day][0].splitlines(keepends=True) if ":" not in line]
     file.write_text("".join([*keys, ROW, *sections, "DEPOT_SECTION\n1\n-1\nEOF\n"]))
@@ -81,11 +112,18 @@ def test_a_peer_is_kept_from_just_what_it_cannot_express(name, tmp_path):
         for day in DAYS
         if (obstacle := PEERS[name].obstacle(pf.read(write_day(tmp_path, day))._instance))
     }
-    assert obstacles == {day: f"cannot express {lack}" for day, lack in LACKS[name].items()}
+    lacks = {day: f"cannot express {lack}" for day, lack in LACKS[name].items()}
+    assert obstacles == lacks | dict.fromkeys(NOT_MODELLED[name], "not modelled")
 
 
 @pytest.mark.parametrize(
-    ("name", "day"), [(name, day) for name in PEERS for day in DAYS if day not in LACKS[name]]
+    ("name", "day"),
+    [
+        (name, day)
+        for name in PEERS
+        for day in DAYS
+        if day not in (*LACKS[name], *NOT_MODELLED[name])
+    ],
 )
 def test_a_peer_finds_the_optimum_and_its_plan_passes_the_checker(name, day, tmp_path):
     if find_spec(name) is None:
