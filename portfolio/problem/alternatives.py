@@ -1,7 +1,7 @@
 """From `Alternatives` records to the engine's groups and their prizes."""
 
 import dataclasses
-from collections.abc import Sized
+from collections.abc import Iterator, Sized
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from engine.problem.instance import Instance
 from portfolio.common.errors import ArgumentError
 from portfolio.common.limits import MAX_NODES
+from portfolio.description.fields import Id
 from portfolio.description.records import Alternatives
 from portfolio.description.settling import as_records
 from portfolio.description.validation import shown
@@ -26,9 +27,7 @@ def with_alternatives(instance: Instance, directory: Directory, given: Any) -> I
     groups = []
     for at, record in enumerate(records):
         members = []
-        for position, name in enumerate(record.members):
-            place = f"alternatives[{at}].members[{position}]"
-            node = directory.client(place, name)
+        for place, name, node in _members(directory, f"alternatives[{at}]", record):
             if node in group_of:
                 where = "this group" if group_of[node] == at else f"alternatives[{group_of[node]}]"
                 raise ArgumentError(place, f"{shown(name)} is in {where} already")
@@ -43,3 +42,13 @@ def with_alternatives(instance: Instance, directory: Directory, given: Any) -> I
     return dataclasses.replace(
         instance, alternatives=tuple(groups), prizes=prizes if np.isfinite(prizes).any() else None
     )
+
+
+def _members(
+    directory: Directory, group: str, record: Alternatives
+) -> Iterator[tuple[str, Id, int]]:
+    """An id that orders share, as a home and a locker may, stands for each of them."""
+    for position, name in enumerate(record.members):
+        place = f"{group}.members[{position}]"
+        nodes = directory.orders(place, name)
+        yield from ((place, name, node) for node in nodes if node not in directory.pickup_of)
