@@ -33,6 +33,9 @@ def read(
     shift: str | Window | None = None,
     speed: float | None = None,
     stop_time: Time | None = None,
+    max_trips: int | None = None,
+    reload_time: Time | None = None,
+    deliveries_first: bool | None = None,
     fleet: TableSource | None = None,
     matrix: FilePath | None = None,
     time_matrix: FilePath | None = None,
@@ -56,6 +59,9 @@ def read(
         shift: such as "07:00-17:00"; it may pass midnight.
         speed: in kilometres an hour.
         stop_time: in minutes, once for each place visited.
+        max_trips: of a vehicle, which reloads at its depot in between.
+        reload_time: in minutes, between two trips. By itself it allows any number of them.
+        deliveries_first: whether a trip collects returns only after its deliveries.
         fleet: a table with one vehicle type a row.
         matrix: road distances as a square table, or a saved reply of OSRM's table service.
         time_matrix: driving minutes, likewise.
@@ -73,6 +79,9 @@ def read(
         "shift": shift,
         "speed": speed,
         "stop_time": stop_time,
+        "max_trips": max_trips,
+        "reload_time": reload_time,
+        "deliveries_first": deliveries_first,
         "fleet": fleet,
         "matrix": matrix,
         "time_matrix": time_matrix,

@@ -29,6 +29,14 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
         help="or such as 25mph; needed once there are any times",
     )
     add("--stop-time", metavar="MINUTES", help="once for each place visited")
+    add("--max-trips", type=int, metavar="N", help="of a vehicle, which reloads in between")
+    add("--reload-time", metavar="MINUTES", help="at the depot between two trips")
+    add(
+        "--deliveries-first",
+        action="store_true",
+        default=None,
+        help="a trip collects returns only after its deliveries",
+    )
     add("--fleet", type=Path, metavar="FILE", help="a table with one vehicle type a row")
     add(
         "--matrix",

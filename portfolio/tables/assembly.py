@@ -2,37 +2,34 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from engine.problem.instance import Rounding
 from portfolio.common.errors import ArgumentError, InputError, excerpt
 from portfolio.description.reading import Description
-from portfolio.description.records import Client, Depot
+from portfolio.description.records import Depot
 from portfolio.description.source import SourceTable
-from portfolio.tables.cells.amounts import read_cost
 from portfolio.tables.cells.names import Names
-from portfolio.tables.cells.times import Moment, read_duration
+from portfolio.tables.cells.times import Moment
 from portfolio.tables.columns.blame import MEANING_OF_FIELD, blame
-from portfolio.tables.columns.spans import read_spans
-from portfolio.tables.columns.units import duration_unit
 from portfolio.tables.fleet.depots import Depots
 from portfolio.tables.fleet.sources import read_trucks
 from portfolio.tables.fleet.vehicle_types import VehicleTypes
 from portfolio.tables.grids.rows import Grid
 from portfolio.tables.options import TableOptions
-from portfolio.tables.orders.loads import claim_loads, read_loads
+from portfolio.tables.orders.calls import find_requests
+from portfolio.tables.orders.loads import claim_loads
 from portfolio.tables.orders.reader import Orders
+from portfolio.tables.orders.records import Records
+from portfolio.tables.orders.returns import RETURNS, claim_returns
+from portfolio.tables.orders.times import Times
 from portfolio.tables.orders.warnings import column_notes, place_notes
 from portfolio.tables.orders.windows import (
-    Minutes,
     shifts_on_the_clock,
-    windows_in_minutes,
-    windows_on_the_clock,
 )
 from portfolio.tables.roads.reader import Roads
 
-_RECORD = re.compile(r"(clients|vehicle_types)\[([0-9]+)\]\.(.*)")
-_TIME_FIELDS = ("max_duration", "max_working_time", "time_cost")
+_RECORD = re.compile(r"(clients|shipments|vehicle_types)\[([0-9]+)\]\.(.*)")
+_TIME_FIELDS = ("max_duration", "max_working_time", "time_cost", "reload_time")
 
 
 class Assembly:
@@ -42,8 +39,7 @@ class Assembly:
         self.table = self.orders.table
         self.goods, self.skills = Names(), Names()
         self.trucks, self.fleet = read_trucks(options, self.orders, self.goods, self.skills)
-        # Before the depots take their own rows, whose windows are their opening hours.
-        self.spans = read_spans(self.table, "window", "window_start", "window_end")
+        self.times = Times(self.table, has_pickups=self.orders.has_pickups)
         self.depots = Depots(self.orders, self.trucks, self.fleet, options.depot)
         self.has_bins = any(each.bins for each in self.trucks)
         self.loads = claim_loads(
@@ -52,26 +48,34 @@ class Assembly:
             has_plain=any(each.capacity is not None for each in self.trucks),
             has_bins=self.has_bins,
         )
-        self.services = self._service_times()
+        claim_returns(self.table, self.loads)
+        self.times.read_lengths()
+        self.requests = find_requests(self.orders)
+        self.calls = [call for each in self.requests for call in each.calls]  # as the nodes follow
         self.is_clock = self._is_clock()
 
     def describe(self, name: str, rounding: Rounding | None) -> Description:
-        windows = self._windows()
-        clients = self._clients(windows)
+        self._settle_times()
+        records = self._records()
         self._refuse_faults()
-        roads = Roads(self.orders, self.depots.places, self.options)
+        roads = Roads(self.orders, self.calls, self.depots.places, self.options)
         self.is_clock |= roads.minutes is not None
-        vehicle_types = VehicleTypes(self.trucks, self.fleet, self.orders, self.loads)
+        vehicle_types = VehicleTypes(
+            self.trucks, self.fleet, self.orders, self.requests, self.loads
+        )
         vehicle_types.check_speeds(roads, self.options, is_clock=self.is_clock)
         types = vehicle_types.build(roads)
         self._refuse_faults()
         stop_time = self.options.stop_time
         try:
-            depots = self._depots(windows)
+            depots = self._depots()
         except ArgumentError as error:
             raise self._placed(error) from None
         keywords = {
-            "clients": clients,
+            "clients": records.clients,
+            "shipments": records.shipments or None,
+            "alternatives": records.alternatives or None,
+            "deliveries_first": bool(self.options.deliveries_first),
             "depots": depots,
             "vehicle_types": types,
             "dimensions": self._dimensions(),
@@ -91,13 +95,6 @@ class Assembly:
             costs_are_minutes=roads.costs_are_minutes,
         )
 
-    def _has(self, meaning: str) -> bool:
-        return meaning in self.table.columns
-
-    def _service_times(self) -> list[Moment | None]:
-        unit = duration_unit(self.table, "service_time")
-        return self.table.read("service_time", partial(read_duration, unit=unit))
-
     def _is_clock(self) -> bool:
         """Otherwise times are in no unit, and equal to the distances, as in VRPLIB."""
         return (
@@ -106,75 +103,49 @@ class Assembly:
         )
 
     def _has_clock_times(self) -> bool:
-        spans = [*self.spans.values(), *(each.shift or () for each in self.trucks)]
-        times = [*(each for span in spans for each in span), *self.services, self.options.stop_time]
+        spans = [*self.times.spans.values(), *(each.shift or () for each in self.trucks)]
+        times = [*(each for span in spans for each in span), *self._lengths()]
         return any(each.is_clock for each in times if each) or (
             self.orders.is_geographic and self._has_times()
         )
 
+    def _lengths(self) -> list[Moment]:
+        given = (self.options.stop_time, self.options.reload_time)
+        return [*self.times.lengths(), *filter(None, given)]
+
     def _has_times(self) -> bool:
         return (
-            any(map(any, self.spans.values()))
-            or any(each.minutes for each in (*self.services, self.options.stop_time) if each)
+            any(map(any, self.times.spans.values()))
+            or any(each.minutes for each in self._lengths())
             or any(each.shift or any(map(each.fields.get, _TIME_FIELDS)) for each in self.trucks)
         )
 
-    def _windows(self) -> dict[int, Minutes]:
+    def _settle_times(self) -> None:
         shifts = [each.shift or (None, None) for each in self.trucks]
-        spans = self.spans
         if self.is_clock:
             shifts = shifts_on_the_clock(shifts, self.table.notes)
             for truck, shift in zip(self.trucks, shifts, strict=True):
                 truck.shift = truck.shift and shift
-            has_clock = self._has_clock_times()
-            spans = windows_on_the_clock(self.table, spans, shifts, has_clock=has_clock)
-        return windows_in_minutes(self.table, spans, shifts, is_clock=self.is_clock)
+        self.times.settle(shifts, is_clock=self.is_clock, has_clock=self._has_clock_times())
 
-    def _depots(self, windows: dict[int, Minutes]) -> list[Depot]:
-        hours = {name: windows[row.number] for name, row in self.depots.rows.items()}
+    def _depots(self) -> list[Depot]:
+        hours = {name: self.times.hours(row) for name, row in self.depots.rows.items()}
         return [
             Depot(name, location=place, time_window=hours.get(name))
             for name, place in self.depots.places.items()
         ]
 
-    def _clients(self, windows: dict[int, Minutes]) -> list[Client]:
+    def _records(self) -> Records:
         table = self.table
-        loads, goods = read_loads(table, self.loads), self._goods_types()
-        prizes = table.read("prize", lambda cell, decimal: read_cost(cell, decimal).value)
-        skills = table.read("skills", self.skills.several)
-        clients = []
-        for at, row in enumerate(table.rows):
-            if self._has("goods_type") and goods[at] is None and any(loads[at][:1]):
-                table.fault(row, "goods_type", "is empty; an order needs a type to be given a bin")
-            service = self.services[at]
-            try:
-                clients.append(
-                    Client(
-                        self.orders.ids[at],
-                        location=self.orders.places[at],
-                        demand=loads[at] or None,
-                        goods_type=goods[at],
-                        time_window=windows[row.number],
-                        service_time=service.minutes if service else 0,
-                        prize=prizes[at],
-                        skills=skills[at] or frozenset(),
-                    )
-                )
-            except ArgumentError as error:
-                blame(table, row, error.argument, error.cause)
-        return clients
-
-    def _goods_types(self) -> list[str | None]:
-        table = self.table
-        if self._has("goods_type") and not self.has_bins:
+        if "goods_type" in table.columns and not self.has_bins:
             title = excerpt(table.title("goods_type"))
             cause = "share a vehicle freely, since it has no bins; --compartments keeps them apart"
             table.notes.append(f"the goods types in {title} {cause}")
             del table.columns["goods_type"]
-        goods = table.read("goods_type", self.goods.one)
-        if not any(goods):
-            table.columns.pop("goods_type", None)
-        return goods
+        if self.options.deliveries_first and not any(RETURNS in each for each in table.columns):
+            advice = "name their column with --column returns=HEADER"
+            raise InputError(f"--deliveries-first does not apply without returns; {advice}")
+        return Records(table, self.requests, self.loads, self.times, self.goods, self.skills)
 
     def _dimensions(self) -> list[str] | None:
         return [self.table.title(each) for each in self.loads] if len(self.loads) > 1 else None
@@ -192,10 +163,16 @@ class Assembly:
     def _placed(self, error: ArgumentError) -> InputError:
         """What only the whole problem shows to be wrong, at the row that it came from."""
         if record := _RECORD.fullmatch(error.argument):
-            table = self.table if record[1] == "clients" else self.fleet
-            if table is not None:
-                blame(table, table.rows[int(record[2])], record[3], error.cause)
-                self._refuse_faults()
+            at, field = int(record[2]), record[3].rpartition(".")[2]
+            if record[1] != "vehicle_types":
+                is_shipment = record[1] == "shipments"
+                calls = [each.calls for each in self.requests if each.is_shipment == is_shipment][
+                    at
+                ]
+                blame(self.table, calls[record[3].startswith("delivery.")].row, field, error.cause)
+            elif self.fleet is not None:
+                blame(self.fleet, self.fleet.rows[at], record[3], error.cause)
+            self._refuse_faults()
         is_fleet = self.fleet is not None and error.argument.startswith("vehicle_types")
         name = self.fleet.name if self.fleet and is_fleet else self.table.name
         field = error.argument.rpartition(".")[2]
@@ -203,7 +180,7 @@ class Assembly:
 
     def _source(self) -> SourceTable:
         table, width = self.table, len(self.table.headers)
-        rows = dict(enumerate(table.rows, start=len(self.depots.places)))
+        rows = dict(enumerate((each.row for each in self.calls), start=len(self.depots.places)))
         columns = sorted(table.columns.items(), key=lambda each: each[1])
         return SourceTable(
             headers=table.headers,
@@ -218,5 +195,5 @@ class Assembly:
         yield from self.table.notes
         yield from self.fleet.notes if self.fleet else ()
         yield from roads.notes
-        yield from place_notes(self.orders, self.depots.places)
+        yield from place_notes(self.orders, self.calls, self.depots.places)
         yield from column_notes(self.orders)

@@ -22,12 +22,23 @@ from portfolio.tables.cells.times import DAY, Moment, Span, read_duration, read_
 from portfolio.tables.cells.units import KMH, SPEED, Unit, factor, split_unit
 from portfolio.tables.columns.coordinate_pairs import split_pair
 from portfolio.tables.columns.points import Point
-from portfolio.tables.columns.spellings import ORDERS
+from portfolio.tables.columns.shipment_spellings import AT_EACH_END, MEANINGS, PICKUP
 from portfolio.tables.grids.faults import BadCell
 from portfolio.tables.grids.frames import as_cell
 
-_SHORT_MEANINGS = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "goods": "goods_type"}
-_MEANINGS = {key(each): each for each in ORDERS} | _SHORT_MEANINGS | {"service": "service_time"}
+_AT_EACH_END = {
+    "lat": "latitude",
+    "lon": "longitude",
+    "lng": "longitude",
+    "service": "service_time",
+}
+_AT_EACH_END |= {each: each for each in AT_EACH_END}
+_MEANINGS = {key(each): each for each in MEANINGS} | {"goods": "goods_type"}
+_MEANINGS |= {
+    key(word + name): end + meaning
+    for word, end in (("", ""), ("delivery", ""), ("pickup", PICKUP))
+    for name, meaning in _AT_EACH_END.items()
+}
 _NUMBERS_ALONE = re.compile(r"[-+\u2212\d.,;\s°]+")
 
 
@@ -41,6 +52,9 @@ class TableOptions:
     shift: Span | None = None
     speed: Amount | None = None
     stop_time: Moment | None = None
+    max_trips: int | None = None
+    reload_time: Moment | None = None
+    deliveries_first: bool | None = None
     fleet: Any = None
     matrix: Any = None
     time_matrix: Any = None
@@ -128,7 +142,7 @@ def _shift(name: str, value: Any) -> Span:
     return shift_of(start, end)
 
 
-def _stop_time(name: str, value: Any) -> Moment:
+def _length(name: str, value: Any) -> Moment:
     length = read_duration(as_cell(value), ".")
     fields.number(name, length.minutes, 0, limits.MAX_PRICE)
     return length
@@ -146,7 +160,7 @@ def _columns(name: str, value: Any) -> dict[str, str]:
     chosen = {}
     for meaning, title in value.items():
         if key(str(meaning)) not in _MEANINGS:
-            raise ArgumentError(name, f"has an {unknown('meaning', str(meaning), ORDERS)}")
+            raise ArgumentError(name, f"has an {unknown('meaning', str(meaning), MEANINGS)}")
         chosen[_MEANINGS[key(str(meaning))]] = "" if title is None else str(title).strip()
     return chosen
 
@@ -173,7 +187,10 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     "compartment_capacity": _room,
     "shift": _shift,
     "speed": _speed,
-    "stop_time": _stop_time,
+    "stop_time": _length,
+    "max_trips": lambda name, value: validation.whole_number(name, value, 1, limits.MAX_NODES),
+    "reload_time": _length,
+    "deliveries_first": validation.flag,
     "fleet": lambda name, value: value if is_frame(value) else _path(name, value),
     "matrix": _path,
     "time_matrix": _path,

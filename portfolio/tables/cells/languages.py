@@ -30,6 +30,22 @@ _WORDS = {
     "skills": "skills skill | fähigkeiten qualifikation qualifikationen | habilidades "
     "| compétences | vaardigheden | competências | competenze",
     "prize": "prize reward | prämie | premio | récompense | beloning | prêmio | premio",
+    # Goods that travel both ways
+    "shipment": "shipment consignment | sendung sendungs | envío | envoi expédition | zending "
+    "| envio remessa | spedizione",
+    "pickup": "pickup collection collect | abholung abhol | recogida recolección "
+    "| enlèvement ramassage collecte | ophalen ophaal afhaal | coleta recolha | ritiro",
+    "origin": "origin source sender | absender | origen remitente | origine expéditeur "
+    "| afzender herkomst | origem remetente | origine mittente",
+    "dropoff": "dropoff drop deliver destination dest recipient | zustellung zustell ziel "
+    "empfänger | destino destinatario | destinataire | aflever lever bezorg bezorging bestemming "
+    "| destino destinatário | destinazione",
+    "returns": "returns return returned empties | retouren retoure rückgabe rücknahme leergut "
+    "| devoluciones devolución | retours retour | retouren emballage | devoluções devolução | resi",
+    "trips": "trips | touren fahrten umläufe | viajes | tournées rotations voyages | ritten "
+    "| viagens | viaggi",
+    "reload": "reload reloading | nachlade nachladen | recarga | rechargement | herlaad herladen "
+    "| recarga | ricarico",
     # Times
     "window": "window time_window time_slot | zeitfenster lieferfenster lieferzeitfenster "
     "| ventana ventana_horaria ventana_tiempo franja franja_horaria "

@@ -7,6 +7,7 @@ from portfolio.tables.grids.rows import Row
 
 MEANING_OF_FIELD = {
     "demand": "quantity",
+    "amount": "quantity",
     "time_window": "window_start",
     "start": "depot",
     "end": "end_depot",

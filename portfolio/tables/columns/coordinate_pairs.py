@@ -5,7 +5,7 @@ import re
 from portfolio.description.source import Cell
 from portfolio.tables.cells.degrees import tidy_degrees
 from portfolio.tables.cells.folding import key
-from portfolio.tables.cells.labels import text_of
+from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.columns.meanings import matching
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import quoted
@@ -44,28 +44,32 @@ def split_pair(cell: Cell, *, is_longitude_first: bool = False) -> tuple[str, st
     return (second, first) if is_longitude_first else (first, second)
 
 
-def claim_pairs(table: Table) -> bool:
+def pair_column(table: Table, end: str = "") -> int | None:
+    """A "Location" may as well hold names. `end` is what the meanings begin with."""
+    if end + COORDINATES in table.columns:
+        return table.columns[end + COORDINATES]
+    return next((at for at in matching(table, end + COORDINATES) if _holds_pairs(table, at)), None)
+
+
+def claim_pairs(table: Table, end: str = "") -> bool:
     """Make a latitude and a longitude column of one that has both, if there is such a one."""
-    if COORDINATES not in table.columns:
-        # A "Location" may as well hold names.
-        column = next((at for at in matching(table, COORDINATES) if _holds_pairs(table, at)), None)
-        if column is None:
-            return False
-        table.columns[COORDINATES] = column
-    is_swapped = _LONGITUDE_FIRST.search(key(table.title(COORDINATES))) is not None
-    cells = (table.cell(row, COORDINATES) for row in table.rows)
-    pairs = [split_pair(each, is_longitude_first=is_swapped) for each in cells]
+    if (column := pair_column(table, end)) is None:
+        return False
+    both = end + COORDINATES
+    table.columns[both] = column
+    is_swapped = _LONGITUDE_FIRST.search(key(table.title(both))) is not None
+    pairs = [split_pair(row.cell(column), is_longitude_first=is_swapped) for row in table.rows]
     for at, meaning in enumerate(("latitude", "longitude")):
-        table.derive(meaning, COORDINATES, [pair and pair[at] for pair in pairs])
+        table.derive(end + meaning, both, [pair and pair[at] for pair in pairs])
     return True
 
 
-def fault_non_pairs(table: Table) -> None:
+def fault_non_pairs(table: Table, end: str = "") -> None:
     for row in table.rows:
-        cell = table.cell(row, COORDINATES)
-        if cell is not None and split_pair(cell) is None:
+        cell = table.cell(row, end + COORDINATES)
+        if cell is not None and split_pair(cell) is None and not (end and is_placeholder(cell)):
             cause = "is not a latitude and a longitude, such as 4.7022, -74.0299"
-            table.fault(row, COORDINATES, f"{quoted(cell)} {cause}")
+            table.fault(row, end + COORDINATES, f"{quoted(cell)} {cause}")
 
 
 def _holds_pairs(table: Table, column: int) -> bool:

@@ -5,7 +5,20 @@ from collections.abc import Mapping, Sequence
 from portfolio.tables.cells.numbers import decimal_marks
 from portfolio.tables.grids.rows import Row
 
-_NAMES = frozenset(("id", "name", "goods_type", "skills", "allowed_clients"))
+_NAMES = frozenset(
+    (
+        "id",
+        "name",
+        "goods_type",
+        "skills",
+        "allowed_clients",
+        "reload_depots",
+        "shipment",
+        "alternative_group",
+        "pickup_place",
+        "delivery_place",
+    )
+)
 
 
 def find_decimal_mark(

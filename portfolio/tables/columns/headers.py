@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from portfolio.description.source import Cell
 from portfolio.tables.cells.folding import key
-from portfolio.tables.columns.spellings import Vocabulary, keys
+from portfolio.tables.columns.spellings import Keys, Vocabulary, keys
 from portfolio.tables.grids.rows import HEADER_ROWS, Grid, Row
 
 _FIGURE = re.compile(r"\W*[0-9]")
@@ -20,14 +20,17 @@ class Header(NamedTuple):
     cells: tuple[Cell, ...]
 
 
-def find_header(grid: Grid, vocabulary: Vocabulary, chosen: Iterable[str]) -> Header:
+def find_header(
+    grid: Grid, vocabulary: Vocabulary, chosen: Iterable[str], keys_of: Keys = keys
+) -> Header:
     """The first of the top rows with the most known headers, with a neighbour that adds more."""
     known = set(map(key, chosen))
     for spellings in vocabulary.values():
         known.update(spellings.sure, spellings.likely)
+        known.update(each for each in spellings.timed if "_" in each)  # "Pickup" over "From"
 
     def is_known(cell: Cell) -> bool:
-        return isinstance(cell, str) and not known.isdisjoint(keys(cell))
+        return isinstance(cell, str) and not known.isdisjoint(keys_of(cell))
 
     def score(header: Header) -> int:
         return sum(map(is_known, set(header.cells)))

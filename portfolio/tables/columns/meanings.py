@@ -52,7 +52,8 @@ def _timed(table: Table, meaning: str) -> list[int]:
     found = [at for at in table.unread() if table.header_keys[at] & table.vocabulary[meaning].timed]
     if not found:
         return []
-    whole, _, side = meaning.partition("_")
+    whole = meaning.removesuffix("_start").removesuffix("_end")
+    side = meaning[len(whole) + 1 :]
     ends = (f"{whole}_start", f"{whole}_end")
     if not side:
         has_ends = any(candidates(table, each) for each in ends)

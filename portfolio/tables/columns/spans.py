@@ -43,6 +43,13 @@ def read_spans(table: Table, whole: str, start: str, end: str) -> Spans:
     return _with_whole_days(table, spans, end)
 
 
+def read_starts(table: Table, meaning: str) -> Spans:
+    """Times as spans without an end, for the rows that have one."""
+    unit = unit_of(table, meaning, DURATION)
+    starts = table.read(meaning, lambda cell, decimal: _in_unit(read_moment(cell, decimal), unit))
+    return {row: (start, None) for row, start in zip(table.rows, starts, strict=True) if start}
+
+
 def _part_shared_header(table: Table, whole: str, start: str, end: str) -> None:
     """One header may stand over two columns, the start and the end."""
     if whole in table.columns and not table.columns.keys() & {start, end}:

@@ -1,6 +1,6 @@
 """A grid under its header, whose cells are read by meaning, with their faults gathered."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import TypeVar
 
@@ -11,7 +11,7 @@ from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.numbers import UNCALCULATED, is_ambiguous
 from portfolio.tables.columns.decimal_mark import find_decimal_mark
 from portfolio.tables.columns.headers import find_header
-from portfolio.tables.columns.spellings import Vocabulary, keys
+from portfolio.tables.columns.spellings import Keys, Vocabulary, keys
 from portfolio.tables.grids.faults import BadCell, Faults, quoted, rows_text
 from portfolio.tables.grids.rows import Grid, Row
 
@@ -20,7 +20,12 @@ Value = TypeVar("Value")
 
 class Table:
     def __init__(
-        self, grid: Grid, vocabulary: Vocabulary, chosen: Mapping[str, str], decimal: str | None
+        self,
+        grid: Grid,
+        vocabulary: Vocabulary,
+        chosen: Mapping[str, str],
+        decimal: str | None,
+        keys_of: Keys = keys,
     ) -> None:
         """`chosen` gives the header for a meaning, or "" for a meaning that no column has."""
         if not grid.rows:
@@ -28,7 +33,7 @@ class Table:
         self.name, self.faults, self.notes = grid.name, Faults(grid.name), list(grid.notes)
         self._delimiter, self._decimal = grid.delimiter, decimal
         self.vocabulary = vocabulary
-        header = find_header(grid, vocabulary, chosen.values())
+        header = find_header(grid, vocabulary, chosen.values(), keys_of)
         tiers, self.rows = (
             grid.rows[header.first : header.last + 1],
             list(grid.rows[header.last + 1 :]),
@@ -45,7 +50,7 @@ class Table:
         self.ignored: set[int] = set()  # columns whose header is sure, but does not apply
         if grid.delimiter is not None:
             self._refuse_wider_than(grid.widths.get(self.header_row, width))
-        self.header_keys = [keys(each) for each in self.headers]
+        self.header_keys = [keys_of(each) for each in self.headers]
         self.columns = {
             meaning: self.find(title, f"--column {meaning}")
             for meaning, title in chosen.items()
@@ -96,11 +101,17 @@ class Table:
         return self.headers[self.columns[meaning]].strip()
 
     def read(
-        self, meaning: str, parse: Callable[[Cell, str | None], Value], *, needs: str = ""
+        self,
+        meaning: str,
+        parse: Callable[[Cell, str | None], Value],
+        *,
+        needs: str = "",
+        unless: Container[int] = (),
     ) -> list[Value | None]:
         """A value for each row; None for an empty cell or a fault.
 
-        `parse` gets the cell and the decimal mark. With `needs`, an empty cell is a fault.
+        `parse` gets the cell and the decimal mark. With `needs`, an empty cell is a fault,
+        `unless` its row has one of these numbers.
         """
         if meaning not in self.columns:
             return [None] * len(self.rows)
@@ -110,13 +121,13 @@ class Table:
             decimal = find_decimal_mark(meaning, self.rows, self.columns, self._delimiter)
         values: list[Value | None] = []
         for row, cell in zip(self.rows, cells, strict=True):
-            value = None
+            value, is_needed = None, needs and row.number not in unless
             try:
                 if (row.number, self.columns[meaning]) in self._uncalculated:
                     raise BadCell(UNCALCULATED)
-                if cell is None and needs:
+                if cell is None and is_needed:
                     self.fault(row, meaning, f"is empty; {needs}")
-                elif cell is not None and (needs or not is_placeholder(cell)):
+                elif cell is not None and (is_needed or not is_placeholder(cell)):
                     value = parse(cell, decimal)
             except BadCell as error:
                 self.fault(row, meaning, f"{quoted(cell)} {error}")

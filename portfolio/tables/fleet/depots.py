@@ -15,7 +15,7 @@ _USUAL_NAME = "depot"
 
 
 class Depots:
-    """Sets each truck's `start` and `end` to the id of a depot in `places`."""
+    """Sets each truck's `start`, `end` and `reload_depots` to the ids of depots in `places`."""
 
     def __init__(
         self,
@@ -46,6 +46,14 @@ class Depots:
                     raise InputError(f"{orders.table.name}: {error}") from None
                 if not fleet.faults.has_row(truck.row.number):  # as when its place is misspelt
                     fleet.fault(truck.row, "depot" if side == "start" else "end_depot", str(error))
+        for truck in (each for each in trucks if each.reload_depots):
+            try:
+                truck.fields["reload_depots"] = [
+                    self._id(Home(each)) for each in truck.reload_depots
+                ]
+            except BadCell as error:
+                assert fleet is not None and truck.row is not None
+                fleet.fault(truck.row, "reload_depots", str(error))
         if given is not None and not self._uses_given:
             raise InputError("--depot does not apply, since every vehicle of --fleet has a depot")
 

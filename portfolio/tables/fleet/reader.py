@@ -31,6 +31,7 @@ from portfolio.tables.fleet.values import (
     read_most,
     read_speed,
     read_speed_factor,
+    read_trips,
     read_yes_or_no,
 )
 from portfolio.tables.grids.faults import BadCell, quoted
@@ -108,6 +109,7 @@ class FleetTable:
             "open_route": read_yes_or_no,
             "fixed_cost": lambda cell, decimal: read_cost(cell, decimal).value,
             "max_stops": read_limit,
+            "max_trips": read_trips,
             "skills": self._skills.several,
         }
         for meaning, parse in parsers.items():
@@ -117,6 +119,8 @@ class FleetTable:
             truck.fields.setdefault("count", None if "count" in self.table.columns else 1)
         for truck, ids in self._column("allowed_clients", lambda cell, _: split_list(cell)):
             truck.allowed = ids
+        for truck, names in self._column("reload_depots", lambda cell, _: split_list(cell)):
+            truck.reload_depots = names
 
     def _read_loads(self) -> None:
         for truck, most in self._amounts("capacity"):
@@ -154,7 +158,7 @@ class FleetTable:
             truck.fields["speed"] = times
         for truck, cost in self._rates("time_cost", DURATION):
             truck.fields["time_cost"] = cost.value / factor(cost.unit or MINUTE, MINUTE)
-        for meaning in ("max_duration", "max_working_time"):
+        for meaning in ("max_duration", "max_working_time", "reload_time"):
             unit = duration_unit(table, meaning)
             for truck, length in self._column(meaning, partial(read_longest, unit)):
                 truck.fields[meaning] = length.minutes

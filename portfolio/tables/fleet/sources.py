@@ -34,7 +34,23 @@ def read_trucks(
                 raise InputError(f"--{each} does not apply: each row of --fleet has its own")
             for truck in lacking:
                 setattr(truck, each, given)
+    if options.max_trips is not None:
+        _fill(trucks, "max_trips", options.max_trips)
+    if options.reload_time is not None:
+        # By itself it lets a vehicle reload, which is not meant where others are chosen to.
+        reloading = [each for each in trucks if each.reloads]
+        able = [each for each in trucks if each.fields.get("max_trips") != 1]
+        if not able:
+            raise InputError("--reload-time does not apply, since no vehicle makes a second trip")
+        _fill(reloading or able, "reload_time", options.reload_time.minutes)
     return trucks, table
+
+
+def _fill(trucks: list[Truck], field: str, value: float) -> None:
+    if all(field in each.fields for each in trucks):
+        raise InputError(f"{flag_of(field)} does not apply: each row of --fleet has its own")
+    for truck in trucks:
+        truck.fields.setdefault(field, value)
 
 
 def _fleet_grid(options: TableOptions) -> Grid:

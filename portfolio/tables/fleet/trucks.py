@@ -30,6 +30,7 @@ class Truck:
     limits: dict[int, Amount] = field(default_factory=dict)  # by column of the orders
     start: Home = field(default_factory=Home)
     end: Home | None = None
+    reload_depots: list[str] = field(default_factory=list)
     shift: Span | None = None
     bins: list[Bin] = field(default_factory=list)
     speed: Amount | None = None
@@ -38,3 +39,7 @@ class Truck:
     allowed: list[str] | None = None
     has_clock_times: bool = False
     row: Row | None = None  # of the fleet table
+
+    @property
+    def reloads(self) -> bool:
+        return bool(self.reload_depots) or self.fields.get("max_trips", 1) > 1

@@ -1,5 +1,7 @@
 """The cells that only a fleet has: limits that may be unlimited, speeds, and yes or no."""
 
+import math
+
 from portfolio.common import limits
 from portfolio.description.source import Cell
 from portfolio.tables.cells.amounts import Amount, read_amount, read_measure
@@ -20,6 +22,11 @@ def _is_unlimited(cell: Cell) -> bool:
 
 def read_limit(cell: Cell, decimal: str | None) -> float | None:
     return None if _is_unlimited(cell) else read_amount(cell, decimal)
+
+
+def read_trips(cell: Cell, decimal: str | None) -> float:
+    """Infinity for "unlimited", since an empty cell may mean a single trip."""
+    return math.inf if _is_unlimited(cell) else read_amount(cell, decimal)
 
 
 def read_longest(unit: Unit, cell: Cell, decimal: str | None) -> Moment | None:

@@ -14,6 +14,7 @@ from portfolio.tables.columns.table import Table
 from portfolio.tables.fleet.conversions import Conversions
 from portfolio.tables.fleet.trucks import Truck
 from portfolio.tables.options import TableOptions
+from portfolio.tables.orders.calls import Request
 from portfolio.tables.orders.reader import Orders
 from portfolio.tables.roads.reader import Roads
 
@@ -23,6 +24,7 @@ class VehicleTypes:
     trucks: list[Truck]
     fleet: Table | None
     orders: Orders
+    requests: Sequence[Request]
     loads: Sequence[str]  # the meanings of the orders' columns that hold one
 
     def check_speeds(self, roads: Roads, options: TableOptions, *, is_clock: bool) -> None:
@@ -51,12 +53,18 @@ class VehicleTypes:
             blame(self.fleet, truck.row, field, cause)
 
     def build(self, roads: Roads) -> list[VehicleType]:
-        ids = {folded(str(each)): each for each in self.orders.ids}
+        # A shipment in two rows goes by its own id, and by that of either row.
+        rows = self.orders.ids
+        ids = {folded(str(rows[call.at])): each.id for each in self.requests for call in each.calls}
+        ids |= {folded(str(each.id)): each.id for each in self.requests}
         has_km = self.orders.is_geographic or roads.has_unit
         units = Conversions(self.orders, self.fleet, self.trucks, has_km=has_km)
         types = []
         for truck in self.trucks:
             fields = truck.fields | self._room(truck, units)
+            if fields.get("max_trips") == math.inf:
+                del fields["max_trips"]
+                fields.setdefault("reload_depots", [fields["start"]])
             if truck.max_distance is not None:
                 fields["max_distance"] = units.distance(truck, truck.max_distance)
             if truck.distance_cost is not None:

@@ -1,7 +1,7 @@
 """Which columns of the orders are loads, and how much each order has of them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from functools import cache
 
 from portfolio.common import limits
@@ -58,8 +58,11 @@ def claim_loads(
     return meanings
 
 
-def read_loads(table: Table, meanings: list[str]) -> list[tuple[float, ...]]:
-    columns = [_read_load(table, each) for each in meanings]
+def read_loads(
+    table: Table, meanings: Sequence[str], *, may_be_empty: Container[int]
+) -> list[tuple[float, ...]]:
+    """`may_be_empty` are the numbers of the rows that need no quantity."""
+    columns = [_read_load(table, each, may_be_empty) for each in meanings]
     return [tuple(each[at] for each in columns) for at in range(len(table.rows))]
 
 
@@ -77,12 +80,13 @@ def kind_of_load(table: Table, column: int) -> str | None:
     return unit.kind if unit and unit.kind != UNKNOWN else load_kind(table.headers[column])
 
 
-def _read_load(table: Table, meaning: str) -> list[float]:
+def _read_load(table: Table, meaning: str, may_be_empty: Container[int]) -> list[float]:
     column = table.columns[meaning]
     target, units = unit_of_load(table, column), units_of_cells(table, column)
     stated = sorted({each.name for each in units if each})
     is_unclear = len(stated) > 1 and unit_at(table, column) != target
-    amounts = table.read(meaning, read_measure, needs="write 0 for an order that takes no room")
+    needs = "write 0 for an order that takes no room"
+    amounts = table.read(meaning, read_measure, needs=needs, unless=may_be_empty)
     loads = []
     for row, amount, unit in zip(table.rows, amounts, units, strict=True):
         load = amount.value if amount else 0.0

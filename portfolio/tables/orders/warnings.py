@@ -1,6 +1,6 @@
 """Warnings about what a table allows, but is often a slip."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from portfolio.tables.columns.meanings import candidates
 from portfolio.tables.columns.points import Point
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import rows_text
+from portfolio.tables.grids.rows import Row
+from portfolio.tables.orders.calls import Call
 from portfolio.tables.orders.reader import Orders
 
 Points = NDArray[np.float64]
@@ -27,16 +29,19 @@ _TELLING_WORDS = (
     "prize",
     *map(key, said("window", "weight", "volume", "skills")),
     "quantity",
+    *("return", "release", "alternative"),
 )
 _DATE_HEADERS = (*said("date"), "deliverydate", "lieferdatum", "leverdatum")
 _CELLS_SAMPLED = 20
 
 
-def place_notes(orders: Orders, depots: Mapping[str, Point | None]) -> Iterator[str]:
+def place_notes(
+    orders: Orders, calls: Sequence[Call], depots: Mapping[str, Point | None]
+) -> Iterator[str]:
     if not orders.axes or not orders.ids:
         return
-    numbers = np.array([row.number for row in orders.table.rows])
-    points = np.array(orders.places, dtype=np.float64)
+    numbers = np.array([each.row.number for each in calls])
+    points = np.array([each.place for each in calls], dtype=np.float64)
     is_zero = (points[:, 0] == 0) & (points[:, 1] == 0) & orders.is_geographic
 
     def about(chosen: NDArray[np.bool_], what: str) -> Iterator[str]:
@@ -65,7 +70,8 @@ def column_notes(orders: Orders) -> Iterator[str]:
     table = orders.table
     unread = {at: key(table.headers[at]) for at in table.unread()}
     loads = candidates(table, "quantity")
-    telling = [at for at, title in unread.items() if any(each in title for each in _TELLING_WORDS)]
+    words = _TELLING_WORDS if orders.has_pickups else (*_TELLING_WORDS, "pickup")
+    telling = [at for at, title in unread.items() if any(each in title for each in words)]
     timed = _columns_of_times(table, list(unread))
     advice = "--column MEANING=HEADER gives one a meaning"
     if timed:
@@ -115,12 +121,17 @@ def _depot_notes(depots: Mapping[str, Point | None], centre: Points, reach: floa
             yield f"{label} is far from the orders, about {away:,.0f} km"
 
 
+def _is_linked(table: Table, row: Row) -> bool:
+    """A shipment's two rows, and a customer's alternatives, are meant to be at several places."""
+    return any(table.cell(row, each) is not None for each in ("shipment", "alternative_group"))
+
+
 def _shared_id_notes(orders: Orders) -> Iterator[str]:
     first: dict[object, Point | None] = {}
     moved = [
         row.number
         for row, name, place in zip(orders.table.rows, orders.ids, orders.places, strict=True)
-        if first.setdefault(name, place) != place
+        if first.setdefault(name, place) != place and not _is_linked(orders.table, row)
     ]
     if moved:
         cause = "the id is at another place in an earlier row; each is visited at its own"

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from portfolio.common.errors import InputError
 from portfolio.tables.cells.bare_times import (
@@ -14,14 +15,23 @@ from portfolio.tables.cells.bare_times import (
     window_reading,
 )
 from portfolio.tables.cells.times import DATE_ALONE, DAY, Date, Moment, Span, clock_text, from_hhmm
-from portfolio.tables.columns.spans import Spans
 from portfolio.tables.columns.table import Table
 from portfolio.tables.grids.faults import quoted
 from portfolio.tables.grids.rows import Row
 
 Minutes = tuple[float | None, float | None]
 
-_ENDS = ("window_start", "window_end")
+RELEASE = "release_time"
+
+
+class Slot(NamedTuple):
+    """Where a span stands."""
+
+    row: Row
+    whole: str  # the meaning of a column that holds both its ends, such as "window"
+
+
+Spans = dict[Slot, Span]
 
 
 def shifts_on_the_clock(shifts: Sequence[Span], notes: list[str]) -> list[Span]:
@@ -51,22 +61,26 @@ def windows_on_the_clock(
     if numbers and (reading != MINUTES or any(end and end.is_clock for _, end in shifts)):
         table.notes.append(f"in the windows, {_example(max(numbers), reading)}")
     return {
-        row: (start and on_the_clock(start, reading), end and on_the_clock(end, reading))
-        for row, (start, end) in spans.items()
+        slot: (start and on_the_clock(start, reading), end and on_the_clock(end, reading))
+        for slot, (start, end) in spans.items()
     }
 
 
 def windows_in_minutes(
     table: Table, spans: Spans, shifts: Sequence[Span], *, is_clock: bool
-) -> dict[int, Minutes]:
-    """By row number."""
+) -> dict[tuple[int, str], Minutes]:
+    """By row number and meaning."""
     days = _days(table, spans)
     night = _night(shifts) if is_clock else None
-    dated = [each for _, _, each in _moments(table, spans) if each.date]
+    dated = [each for _, of, each in _moments(table, spans) if each.date and of != RELEASE]
     # When every dated window is in the small hours, a night shift began the day before.
-    is_next_day = night and all(
-        each.form != DATE_ALONE and each.minutes + DAY * days.get(each.date, 0) < night[0]
-        for each in dated
+    is_next_day = (
+        night
+        and dated
+        and all(
+            each.form != DATE_ALONE and each.minutes + DAY * days.get(each.date, 0) < night[0]
+            for each in dated
+        )
     )
 
     def minutes(moment: Moment | None) -> float | None:
@@ -75,7 +89,7 @@ def windows_in_minutes(
         return moment.minutes + DAY * (days.get(moment.date, 0) + bool(is_next_day))
 
     windows = {}
-    for row, span in spans.items():
+    for slot, span in spans.items():
         opens, closes = map(minutes, span)
         if night and not any(each and each.date for each in span):
             opens, closes = _at_night(opens, closes, *night)
@@ -85,9 +99,10 @@ def windows_in_minutes(
             if is_clock and closes == 0:  # 18:00-00:00
                 closes = max(DAY, opens)
             else:
-                table.fault(row, _meaning(table, row, 1), _backwards(opens, closes, is_clock))
+                cause = _backwards(opens, closes, is_clock)
+                table.fault(slot.row, meaning_of(table, slot, 1), cause)
                 opens = closes = None
-        windows[row.number] = (opens, closes)
+        windows[slot.row.number, slot.whole] = (opens, closes)
     return windows
 
 
@@ -112,32 +127,38 @@ def _unclear(number: float, reading: str) -> str:
 
 def _moments(table: Table, spans: Spans) -> list[tuple[Row, str, Moment]]:
     return [
-        (row, _meaning(table, row, end), moment)
-        for row, span in spans.items()
+        (slot.row, meaning_of(table, slot, end), moment)
+        for slot, span in spans.items()
         for end, moment in enumerate(span)
         if moment
     ]
 
 
-def _meaning(table: Table, row: Row, end: int) -> str:
-    return "window" if table.cell(row, _ENDS[end]) is None else _ENDS[end]
+def meaning_of(table: Table, slot: Slot, end: int) -> str:
+    """That of the column which holds the start or the end."""
+    apart = slot.whole + ("_start", "_end")[end]
+    return slot.whole if table.cell(slot.row, apart) is None else apart
 
 
 def _days(table: Table, spans: Spans) -> dict[Date | None, int]:
-    """Each date's days since the first. 01/02/2024 is refused only where its reading matters."""
+    """Each date's days since the first window's, or else since the last release.
+
+    01/02/2024 is refused only where its reading matters.
+    """
     dated = [
         (row, meaning, each.date) for row, meaning, each in _moments(table, spans) if each.date
     ]
     dates = {date for _, _, date in dated}
+    of_windows = {date for _, meaning, date in dated if meaning != RELEASE}
     readings = [{each: _ordinal(each, day_first) for each in dates} for day_first in (True, False)]
     offsets: list[dict[Date | None, int]] = []
     for reading in readings:
         if dates and all(reading.values()):
-            first = min(reading.values())
-            offsets.append({date: day - first for date, day in reading.items()})
+            first = min(map(reading.__getitem__, of_windows), default=max(reading.values()))
+            offsets.append({date: max(day - first, -1) for date, day in reading.items()})
     if offsets and offsets[0] == offsets[-1]:
-        if len(dates) > 1:
-            days = max(offsets[0].values()) + 1
+        if len(of_windows) > 1:
+            days = max(offsets[0][each] for each in of_windows) + 1
             table.notes.append(f"the windows span {days} days; times count on from the first")
         return offsets[0]
     unreal = {each for each in dates if not any(reading[each] for reading in readings)}
