@@ -58,7 +58,7 @@ def _add_instance(parser: argparse.ArgumentParser) -> None:
         "file",
         type=Path,
         metavar="FILE",
-        help="a table of orders, VRPLIB, Solomon's layout or JSON",
+        help="a table of orders, VRPLIB, Solomon's or Li and Lim's layout, or JSON",
     )
     _add_rounding(parser)
     add_table_flags(parser)
@@ -69,7 +69,8 @@ def _add_rounding(parser: argparse.ArgumentParser) -> None:
         "--rounding",
         choices=ROUNDINGS,
         help="of distances from coordinates: to whole numbers, cut to one decimal, or unrounded "
-        "(default: round for EUC_2D, dimacs for Solomon's layout, exact for tables)",
+        "(default: round for EUC_2D, dimacs for Solomon's layout, exact for Li and Lim's "
+        "and for tables)",
     )
 
 

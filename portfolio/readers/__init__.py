@@ -1,1 +1,1 @@
-"""Problem files, each read into a description: VRPLIB, Solomon's layout, JSON, or a table."""
+"""Problem files, each read into a description: VRPLIB, two older layouts, JSON, or a table."""

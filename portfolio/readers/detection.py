@@ -14,6 +14,7 @@ from portfolio.files.kinds import is_frame, is_table, may_be_table
 from portfolio.files.table_keys import flag_of
 from portfolio.files.text import FilePath, read_text
 from portfolio.readers.json_problem import read_json_problem
+from portfolio.readers.li_lim import is_li_lim, read_li_lim
 from portfolio.readers.solomon import is_solomon, read_solomon
 from portfolio.readers.vrplib.reader import read_vrplib
 
@@ -31,6 +32,8 @@ def describe(source: Any, rounding: Rounding | None, given: Mapping[str, Any]) -
         reader = read_json_problem
     elif is_solomon(text):
         reader = read_solomon
+    elif is_li_lim(text):
+        reader = read_li_lim
     elif may_be_table(source) and _is_text_table(source, text, given):
         return _read_table(source, rounding, given)
     else:

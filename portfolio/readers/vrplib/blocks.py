@@ -91,6 +91,12 @@ class Block:
             hint = "; write 1234.5, with spaces between numbers" if "," in word else ""
             raise self.error(f"{excerpt(word)} is not a number{hint}", line) from None
 
+    def node(self, number: float, nodes: int, line: int | None = None) -> int:
+        """The file counts nodes from 1, and a problem from 0."""
+        if not (number.is_integer() and 1 <= number <= nodes):
+            raise self.error(f"node {number:.15g} is not among 1 to DIMENSION {nodes}", line)
+        return int(number) - 1
+
     def numbers(self, most: int) -> Floats:
         """Every number of a section, however its lines are wrapped."""
         parts, count = [np.empty(0)], 0
@@ -204,7 +210,9 @@ def split_blocks(path: str, text: str) -> Iterator[Block]:
     if stray := opening.lstrip():
         line = opening.count("\n") - stray.count("\n")
         found = excerpt(stray.partition("\n")[0])
-        raise file_error(path, line, f"{found} begins neither a VRPLIB nor a Solomon instance")
+        raise file_error(
+            path, line, f"{found} begins neither a VRPLIB nor a Solomon or Li and Lim instance"
+        )
     line = opening.count("\n") + 1
     while header:
         following = next(headers, None)

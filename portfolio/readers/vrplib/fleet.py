@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from portfolio.common.errors import ArgumentError, InputError
-from portfolio.common.limits import MAX_VEHICLE_NUMBER
+from portfolio.common.limits import MAX_NODES, MAX_VEHICLE_NUMBER
 from portfolio.description import validation
 from portfolio.description.fleet import check_type_count, equal_trucks
 from portfolio.description.loads import Dimensions
@@ -68,12 +68,15 @@ class _Fleet:
             truck = dataclasses.replace(plain, count=length)
             for section, row in zip(sections, rows, strict=True):
                 truck = self._changed(truck, section, row, first)
-            types.append(truck)
+            # Without depots, a number of trips would let it reload at its start.
+            types.append(
+                truck if truck.reload_depots else dataclasses.replace(truck, max_trips=None)
+            )
             first += length
         return types
 
     def _rows(self, section: Block, count: int) -> list[list[float]]:
-        widths = {"capacity": self.dimensions.count, "allowed_clients": None}
+        widths = {"capacity": self.dimensions.count, "allowed_clients": None, "reload_depots": None}
         width = widths.get(FLEET_SECTIONS[section.name], 1)
         rows = section.numbered_rows("vehicle", "VEHICLES", count, width)
         return rows if width else [sorted(set(row)) for row in rows]
@@ -91,12 +94,20 @@ class _Fleet:
         if field == "allowed_clients":
             return {self._node(field, each) for each in values} - self.depots
         if field == "start":
-            if (node := self._node(field, values[0])) not in self.depots:
-                raise ArgumentError(field, f"node {node + 1} is not in DEPOT_SECTION")
-            return node
+            return self._depot(field, values[0])
+        if field == "reload_depots":
+            return {self._depot(field, each) for each in values}
+        if field == "max_trips":
+            reloads = validation.whole_number(field, values[0], 0)
+            return reloads + 1 if reloads < MAX_NODES else None  # more could never be used
         if field.startswith("max_") or (field == "capacity" and len(values) == 1):
             return validation.capacity(field, values[0])  # 0 would let no route be driven
         return values if field == "capacity" else values[0]
+
+    def _depot(self, field: str, number: float) -> int:
+        if (node := self._node(field, number)) not in self.depots:
+            raise ArgumentError(field, f"node {node + 1} is not in DEPOT_SECTION")
+        return node
 
     def _node(self, field: str, number: float) -> int:
         if not (1 <= number <= self.nodes and number % 1 == 0):

@@ -18,6 +18,8 @@ TABLES: dict[str, tuple[str, int | None]] = {
     "TIME_WINDOW_SECTION": ("time_windows", 2),
     "SERVICE_TIME_SECTION": ("service_times", 1),
     "PRIZE_SECTION": ("prizes", 1),
+    "BACKHAUL_SECTION": ("returns", None),
+    "RELEASE_TIME_SECTION": ("release_times", 1),
 }
 MATRICES = {"EDGE_WEIGHT_SECTION": "costs", "TRAVEL_TIME_SECTION": "travel_times"}
 
@@ -29,6 +31,8 @@ FLEET_NUMBERS = {
     "VEHICLES_UNIT_DISTANCE_COST": "distance_cost",
     "VEHICLES_MAX_DISTANCE": "max_distance",
     "VEHICLES_MAX_DURATION": "max_duration",
+    "VEHICLES_RELOAD_DEPOT": "reload_depots",
+    "VEHICLES_MAX_RELOADS": "max_trips",
 }
 FLEET_SECTIONS = {
     "CAPACITY_SECTION": "capacity",
@@ -54,6 +58,8 @@ KNOWN = {
         "EDGE_WEIGHT_FORMAT",
         "SCALE",
         "DEPOT_SECTION",
+        "PICKUP_AND_DELIVERY_SECTION",
+        "MUTUALLY_EXCLUSIVE_GROUP_SECTION",
         "EOF",
     ),
 }
@@ -85,20 +91,28 @@ TYPES = {
     "SDVRPTW": ("VEHICLES_ALLOWED_CLIENTS_SECTION", "TIME_WINDOW_SECTION"),
     "PCVRP": ("PRIZE_SECTION",),
     "PCVRPTW": ("PRIZE_SECTION", "TIME_WINDOW_SECTION"),
+    "VRPB": ("DEMAND_SECTION", "BACKHAUL_SECTION"),
+    "VRPBTW": ("DEMAND_SECTION", "BACKHAUL_SECTION", "TIME_WINDOW_SECTION"),
+    "VRPSPD": (),
+    "VRPSPDTW": (),
+    "VRPMPD": (),
+    "VRPMPDTW": (),
+    "PDPTW": ("PICKUP_AND_DELIVERY_SECTION",),
+    "MTVRP": ("VEHICLES_RELOAD_DEPOT_SECTION",),
+    "MTVRPTW": ("VEHICLES_RELOAD_DEPOT_SECTION", "TIME_WINDOW_SECTION"),
+    "MTVRPTWR": ("VEHICLES_RELOAD_DEPOT_SECTION", "TIME_WINDOW_SECTION", "RELEASE_TIME_SECTION"),
+    "GVRP": ("MUTUALLY_EXCLUSIVE_GROUP_SECTION",),
     "DTP": ("DEMAND_SECTION", "COMPARTMENTS", "GOODS_TYPE_SECTION"),
     "TSP": (),
     "ATSP": (),
     "TSPTW": ("TIME_WINDOW_SECTION",),
 }
 ONE_VEHICLE_TYPES = {"TSP", "ATSP", "TSPTW"}
+DELIVERIES_FIRST_TYPES = {"VRPB", "VRPBTW"}
+# These need returns, from either of the two sections that can hold them.
+RETURNS_TYPES = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW")
 
 UNSUPPORTED = {
-    "VEHICLES_RELOAD_DEPOT_SECTION": "reloading",
-    "VEHICLES_MAX_RELOADS": "reloading",
-    "MUTUALLY_EXCLUSIVE_GROUP_SECTION": "a choice among clients",
-    "RELEASE_TIME_SECTION": "a release time",
-    "BACKHAUL_SECTION": "picking goods up",
-    "PICKUP_AND_DELIVERY_SECTION": "picking goods up",
     "FIXED_EDGES_SECTION": "a road that must be taken",
     "EDGE_DATA_FORMAT": "a list of roads in place of a matrix",
     "EDGE_DATA_SECTION": "a list of roads in place of a matrix",

@@ -11,7 +11,9 @@ from portfolio.common.errors import ArgumentError, InputError, did_you_mean, exc
 from portfolio.common.limits import MAX_KEYS
 from portfolio.description import validation
 from portfolio.description.reading import Description
-from portfolio.readers.vrplib import keys
+from portfolio.description.records import Shipment
+from portfolio.readers.siblings import at_pickup
+from portfolio.readers.vrplib import groups, keys, pickups
 from portfolio.readers.vrplib.blocks import MATRIX_LAYOUTS, Block, split_blocks
 from portfolio.readers.vrplib.distances import METRICS
 from portfolio.readers.vrplib.fleet import with_vehicle_types
@@ -41,6 +43,9 @@ class _File:
                 raise block.error(f"is past the limit of {MAX_KEYS:,} keys and sections")
             self._add(block)
         self.nodes = self._dimension()
+        self.shipments: list[Shipment] = []
+        backhauls = self.blocks.get("BACKHAUL_SECTION")
+        self.lists_backhauls = backhauls is not None and pickups.lists_nodes(backhauls, self.nodes)
 
     def keywords(self, rounding: Rounding | None) -> dict[str, Any]:
         """The keywords of `Problem`."""
@@ -53,6 +58,8 @@ class _File:
                 keywords["capacity"] = block.one_or_more()
             elif name == "NODE_COORD_SECTION":
                 keywords["coordinates"] = block.table(self.nodes, 3 if block.width() == 3 else 2)
+            elif name == "BACKHAUL_SECTION" and self.lists_backhauls:
+                continue
             elif name in keys.NUMBERS:
                 keywords[keys.NUMBERS[name]] = block.number()
             elif name in keys.TABLES:
@@ -69,20 +76,31 @@ class _File:
         for name in keys.TYPES[kind]:
             self._require(name, f"TYPE {kind}")
         self._refuse_contradictions()
+        keywords |= self._pickups(kind, keywords)
         if "goods_types" in keywords:
             self._check_goods_types(keywords)
         if "prizes" in keywords:
             self._require_clients_without_prize(keywords)
+        if section := self.blocks.get(groups.SECTION):
+            depots, prizes = set(keywords["depots"]), keywords.get("prizes")
+            keywords["alternatives"] = groups.read_groups(section, self.nodes, depots, prizes)
         keywords = with_vehicle_types(keywords, self.blocks, self.nodes, open_routes=kind == "OVRP")
         roads = Roads(self._weight_type(), self.blocks, self.notes)
         return keywords | roads.keywords(keywords, rounding)
 
     def locate(self, error: ArgumentError) -> InputError:
         """The same complaint in the file's own terms."""
+        error = at_pickup(error, self.shipments)
         sources = keys.NUMBERS | keys.MATRICES | {name: to for name, (to, _) in keys.TABLES.items()}
         names = [name for name, keyword in sources.items() if keyword == error.argument]
         if error.argument.startswith("vehicle_types"):
             names = ["COMPARTMENTS" if error.argument.endswith("compartments") else "VEHICLES"]
+        elif error.argument.startswith("alternatives"):
+            names = [groups.SECTION]
+        elif error.argument in pickups.KEYWORDS and pickups.SECTION in self.blocks:
+            names = [pickups.SECTION]
+        elif error.argument == "returns" and self.lists_backhauls:
+            names = ["DEMAND_SECTION"]
         if not names:
             return error
         block = next((self.blocks[name] for name in names if name in self.blocks), None)
@@ -90,7 +108,7 @@ class _File:
             return file_error(self.path, None, f"{names[0]} {error.cause}")
         if not error.index or block.name in keys.NUMBERS:
             return block.error(error.cause)
-        if block.name in keys.TABLES:
+        if block.name not in keys.MATRICES:
             node = error.index[0]
             return block.error(f"node {node + 1}: {error.cause}", block.line_of_row(node))
         row, column = error.index
@@ -156,11 +174,32 @@ class _File:
         for name, block in self.blocks.items():
             if f"{name}_SECTION" in self.blocks:
                 raise block.error(f"contradicts {name}_SECTION; keep one")
+        given = {name.removesuffix("_SECTION"): block for name, block in self.blocks.items()}
+        if "VEHICLES_MAX_RELOADS" in given and "VEHICLES_RELOAD_DEPOT" not in given:
+            cause = "needs VEHICLES_RELOAD_DEPOT_SECTION, to say where vehicles reload"
+            raise given["VEHICLES_MAX_RELOADS"].error(cause)
         if "DISTANCE" in self.blocks and "TRAVEL_TIME_SECTION" in self.blocks:
             raise self.blocks["DISTANCE"].error(
                 "adds service times to a route's length, which is unclear beside "
                 "TRAVEL_TIME_SECTION; use VEHICLES_MAX_DISTANCE or VEHICLES_MAX_DURATION"
             )
+
+    def _pickups(self, kind: str, read: dict[str, Any]) -> dict[str, Any]:
+        """The keywords for shipments and returns, which replace or join those that were `read`."""
+        found: dict[str, Any] = {}
+        if pickups.SECTION in self.blocks:
+            found = pickups.pickups_and_deliveries(self.blocks, kind, self.nodes, read["depots"])
+            self.shipments = found.get("shipments", [])
+        elif self.lists_backhauls:
+            section = self.blocks["BACKHAUL_SECTION"]
+            found = pickups.listed_backhauls(section, self.nodes, read.get("demands"))
+        elif "returns" in read:
+            found["demands"] = read.get("demands", np.zeros_like(read["returns"]))
+        elif kind in keys.RETURNS_TYPES:
+            self._require(pickups.SECTION, f"TYPE {kind} without BACKHAUL_SECTION")
+        if kind in keys.DELIVERIES_FIRST_TYPES:
+            found["deliveries_first"] = "always"
+        return found
 
     def _layout(self, section: str) -> str:
         if section == "TRAVEL_TIME_SECTION":
@@ -186,16 +225,15 @@ class _File:
             depots.pop()
         if not depots:
             raise block.error("names no depot")
-        for depot in depots:
-            if not (depot.is_integer() and 1 <= depot <= self.nodes):
-                raise block.error(f"node {depot:.15g} is not among 1 to DIMENSION {self.nodes}")
-        if len(set(depots)) < len(depots):
+        nodes = {block.node(depot, self.nodes) for depot in depots}
+        if len(nodes) < len(depots):
             raise block.error("lists a depot twice")
-        return sorted(int(depot) - 1 for depot in depots)
+        return sorted(nodes)
 
     def _check_goods_types(self, keywords: dict[str, Any]) -> None:
         block, depots = self.blocks["GOODS_TYPE_SECTION"], set(keywords["depots"])
-        quantities = keywords.get("demands", np.zeros(self.nodes)).reshape(self.nodes, -1)[:, 0]
+        loads = (keywords.get(key, np.zeros(self.nodes)) for key in ("demands", "returns"))
+        quantities = np.maximum(*(each.reshape(self.nodes, -1)[:, 0] for each in loads))
         for node, goods in enumerate(keywords["goods_types"].tolist()):
             carried = node not in depots and quantities[node] > 0
             if not goods.is_integer() or goods < (1 if carried else 0):

@@ -13,6 +13,7 @@ import vrplib
 SHARED = Path(__file__).resolve().parents[4] / "shared"
 DATA = SHARED / "data"
 SETS = ("cvrp", "solomon", "vrptw", "dtp_100", "hfvrp", "mdvrptw", "sdvrptw", "pcvrptw", "classic")
+TWO_WAY_SETS = ("pdptw", "vrpb", "mtvrptwr", "gvrp")
 
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="no reference data")
 
@@ -39,6 +40,19 @@ def test_each_awkward_case_gives_what_is_expected(command, case):
         assert left_out == [unserved.groups()]
     else:
         assert (done.code, plan["cost"]) == (0, float(case["expected"].removeprefix("cost ")))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [row for row in rows(DATA / "best_known.csv") if row["set"] in TWO_WAY_SETS],
+    ids=lambda row: row["file"],
+)
+def test_check_gives_a_published_plan_its_cost(command, row):
+    file = DATA / row["file"]
+    done = command("check", file, file.with_suffix(".sol"), f"--rounding {row['rounding']}")
+    assert done.code == 0, done.out + done.err
+    cost = re.search(r"^Cost +([\d,.]+)", done.out, re.M)[1]
+    assert float(cost.replace(",", "")) == pytest.approx(float(row["cost"]), abs=0.01)
 
 
 @pytest.mark.parametrize("name", SETS)
