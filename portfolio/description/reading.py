@@ -6,7 +6,8 @@ from typing import Any
 
 from portfolio.common.errors import ArgumentError, InputError
 
-PROBLEM_FORMAT = 1  # of our JSON form
+# Of our JSON form. Format 2 adds shipments, returns, reloads, release times and alternatives.
+PROBLEM_FORMATS = (1, 2)
 
 
 @dataclass(frozen=True)

@@ -9,14 +9,21 @@ from portfolio.common.display import unknown
 from portfolio.common.errors import ArgumentError, InputError, file_error
 from portfolio.common.limits import MAX_MATRIX_NODES, MAX_NODES, MAX_VEHICLE_TYPES
 from portfolio.description.json_locks import LOCK_KEYS
-from portfolio.description.reading import PROBLEM_FORMAT, Description
+from portfolio.description.reading import PROBLEM_FORMATS, Description
 from portfolio.description.validation import shown
 from portfolio.files.json_text import parse_json
 
-_REQUIRED = ("depots", "clients", "vehicle_types")
+# With the most entries that each may have.
+_LISTS = {
+    "depots": MAX_NODES,
+    "clients": MAX_NODES,
+    "shipments": MAX_NODES // 2,
+    "alternatives": MAX_NODES,
+    "vehicle_types": MAX_VEHICLE_TYPES,
+}
 _MATRICES = ("costs", "travel_times")
 _SETTINGS = ("name", "rounding", "clock", "geographic", "stop_time", "dimensions")
-_KEYWORDS = (*_SETTINGS, *_REQUIRED, *_MATRICES)
+_KEYWORDS = (*_SETTINGS, "deliveries_first", *_LISTS, *_MATRICES)
 _KEYS = ("$schema", "format", *_KEYWORDS, *LOCK_KEYS, "source")
 _FIRST_ROW = re.compile(r'"(?:costs|travel_times)"\s*+:\s*+\[\s*+\[([^\]]*+)')
 
@@ -40,7 +47,8 @@ def read_json_problem(path: str, text: str, name: str, rounding: Rounding | None
 
 def _refuse_oversized(path: str, text: str) -> None:
     """By the text alone, since parsing takes many times its memory."""
-    if text.count('"id":') > MAX_NODES + 1:  # the columns of a source have one too
+    nodes = max(text.count('"id":'), text.count('"pickup":') + text.count('"delivery":'))
+    if nodes > MAX_NODES + 1:  # the columns of a source have an id too
         raise file_error(path, None, f"has more nodes than the limit of {MAX_NODES:,}")
     if any(row[1].count(",") >= MAX_MATRIX_NODES for row in _FIRST_ROW.finditer(text)):
         cause = f"has a matrix of more nodes than the limit of {MAX_MATRIX_NODES:,}"
@@ -54,19 +62,22 @@ def _keywords(document: Any) -> dict[str, Any]:
         raise ArgumentError("", "this is a plan, not a problem")
     # The format comes first, since a newer one explains any key that we do not know.
     version = document.get("format")
-    if type(version) is not int or version != PROBLEM_FORMAT:
+    if type(version) is not int or version not in PROBLEM_FORMATS:
         found = f"is {shown(version)}" if "format" in document else "is missing"
-        raise ArgumentError("format", f"{found}; this version reads format {PROBLEM_FORMAT}")
+        known = " and ".join(map(str, PROBLEM_FORMATS))
+        raise ArgumentError("format", f"{found}; this version reads formats {known}")
     for key in document:
         if key not in _KEYS:
             raise ArgumentError("", unknown("key", key, _KEYS))
-    for key in _REQUIRED:
-        if not isinstance(document.get(key), list):
-            raise ArgumentError(key, "must be given, as a list")
-        most = MAX_VEHICLE_TYPES if key == "vehicle_types" else MAX_NODES
-        if len(document[key]) > most:
-            raise ArgumentError(key, f"{len(document[key]):,} are past the limit of {most:,}")
     keywords = {key: document[key] for key in _KEYWORDS if document.get(key) is not None}
+    if "shipments" in keywords:
+        keywords.setdefault("clients", [])
+    keywords = {"shipments": [], "alternatives": []} | keywords
+    for key, most in _LISTS.items():
+        if not isinstance(keywords.get(key), list):
+            raise ArgumentError(key, "must be given, as a list")
+        if len(keywords[key]) > most:
+            raise ArgumentError(key, f"{len(keywords[key]):,} are past the limit of {most:,}")
     if not isinstance(keywords.get("name", ""), str):
         raise ArgumentError("name", "must be text")
     return keywords | {key: _matrix(key, keywords[key]) for key in _MATRICES if key in keywords}

@@ -37,6 +37,8 @@ CASES = {
     "row.vrp": (lambda: DAY.replace("1 0 0", "1" + " 0" * 10**6), "limit of 200,000 values"),
     "keys.vrp": (lambda: "COMMENT\n" * 10**5, "limit of 10,000 keys"),
     "lines.txt": (lambda: SOLOMON + "1\n" * 2 * 10**6, "more lines than the limit"),
+    "pairs.txt": (lambda: "1 1 1\n" + "1 1 1 1\n" * 300_000, "more nodes than the limit"),
+    "shipments.json": (lambda: "[" + '{"pickup":1,"delivery":1},' * 100_001, "more nodes than"),
     "deep.json": (lambda: "[" * 10**6, "nested too deep"),
     "digits.json": (lambda: f"[{'9' * 10**6}]", "a huge number"),
     "lists.json": (lambda: "[" + "[]," * limits.MAX_JSON_CONTAINERS, "lists and objects"),

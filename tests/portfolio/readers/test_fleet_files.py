@@ -76,7 +76,7 @@ def test_keys_for_all_vehicles_and_open_routes(load):
         ("VEHICLES : 4\n", "", "line 24: CAPACITY_SECTION: needs VEHICLES"),
         ("VEHICLES : 4", "VEHICLES : 1e9", "line 4: VEHICLES: must be a whole number from 1 to"),
         ("TYPE : HFVRP", "CAPACITY : 5 5", "line 2: CAPACITY: contradicts CAPACITY_SECTION"),
-        ("TYPE : HFVRP", "VEHICLES_MAX_RELOADS : 2", "line 2: .* reloading is not supported"),
+        ("TYPE : HFVRP", "VEHICLES_MAX_RELOADS : 2", "line 2: .* needs VEHICLES_RELOAD_DEPOT_SEC"),
     ],
 )
 def test_a_refusal_names_the_line_and_the_vehicle(load, old, new, message):
@@ -119,7 +119,14 @@ def test_a_problem_reads_back_unchanged_and_fits_the_schema(make, tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "record"),
-    [("depot", pf.Depot), ("client", pf.Client), ("vehicle_type", pf.VehicleType)],
+    [
+        ("depot", pf.Depot),
+        ("client", pf.Client),
+        ("vehicle_type", pf.VehicleType),
+        ("visit", pf.Visit),
+        ("shipment", pf.Shipment),
+        ("alternatives", pf.Alternatives),
+    ],
 )
 def test_the_schema_knows_every_field(name, record):
     fields = {each.name for each in dataclasses.fields(record)}
@@ -136,7 +143,7 @@ def test_python_constraints_are_never_dropped_in_silence(load, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2, "drones": 1', "$.format: is 2"),
+        ('"format": 1', '"format": 3, "drones": 1', "$.format: is 3"),
         ('"locks"', '"lokcs"', "$: unknown key 'lokcs'; did you mean locks?"),
         ('"prize": 25', '"prize": "25"', "$.clients[3].prize: must be a number"),
         ('"capacity": 600', '"capacity": true', "$.vehicle_types[0].compartments[1].capacity"),
