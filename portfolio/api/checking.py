@@ -12,6 +12,7 @@ from portfolio.common.limits import HUGE
 from portfolio.description import fields
 from portfolio.description.fields import Id
 from portfolio.plans.identification import identify
+from portfolio.problem.naming import Naming
 from portfolio.results.stored_plan import StoredPlan, Stranger
 
 # Plans published for unrounded distances were made on distances rounded to three decimals, and
@@ -26,9 +27,11 @@ class Check:
     ok: bool  # no rule is broken and every required client is served
     cost: float
     violations: tuple[str, ...]
-    unassigned: tuple[Id, ...]  # required clients
+    unassigned: tuple[
+        Id, ...
+    ]  # required clients and shipments; a group's first member stands for it
     notes: tuple[str, ...]  # worth knowing, but no fault of the routes
-    skipped: tuple[Id, ...] = ()  # optional clients, whose prizes are in the cost
+    skipped: tuple[Id, ...] = ()  # optional ones, whose prizes are in the cost
     _unassigned_names: tuple[str, ...] = field(default=(), repr=False)  # ids may repeat
 
     def __bool__(self) -> bool:
@@ -41,7 +44,9 @@ def check(problem: Problem, plan: Plan, *, tolerance: float | None = None) -> Ch
     Args:
         problem: from `read` or `Problem`.
         plan: a result, a .sol or .json file, a .csv or .xlsx route sheet, the clients of vehicle
-            1, 2, … in visiting order, or a dict from a vehicle's number to its clients.
+            1, 2, … in visiting order, or a dict from a vehicle's number to its clients. There a
+            shipment's id is its pickup and the second time its delivery, and `Depot(id)` is a
+            reload.
         tolerance: by how much a time or a distance may pass its limit. By default 0.02 for
             unrounded distances from coordinates, and otherwise 0.
     """
@@ -81,7 +86,7 @@ def check_stored(problem: Problem, stored: StoredPlan, tolerance: float | None) 
         unassigned=tuple(problem.ids[node] for node in verdict.unserved),
         notes=notes,
         skipped=tuple(problem.ids[node] for node in verdict.skipped),
-        _unassigned_names=tuple(map(problem._instance.wording.node, verdict.unserved)),
+        _unassigned_names=tuple(map(Naming(problem._instance).bare, verdict.unserved)),
     )
 
 

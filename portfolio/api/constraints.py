@@ -23,8 +23,9 @@ def route_constraint(
 ) -> RouteConstraint | Callable[[Rule], RouteConstraint]:
     """Make `function(stops, vehicle)` a rule for `Problem.with_constraint`.
 
-    `stops` is an array of clients in visiting order, never empty; `vehicle` counts from 1. The
-    function returns whether that vehicle may drive that route.
+    `stops` is an array of clients in visiting order, never empty; a shipment's ends and the depots
+    of reloads are among them. `vehicle` counts from 1. The function returns
+    whether that vehicle may drive that route.
 
     Args:
         monotone: the rule still holds when stops are removed, so it can prune partial routes.

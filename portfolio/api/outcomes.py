@@ -109,6 +109,7 @@ def _route(problem: Problem, vehicle: int, clients: Sequence[int]) -> Route:
         end=timed.return_time,
         loads=tuple(timed.loads),
         stops=tuple(_stop(problem, each) for each in timed.stops),
+        departure_loads=timed.departure_loads,
     )
 
 
@@ -121,11 +122,14 @@ def _stop(problem: Problem, timed: ScheduledStop) -> Stop:
         compartment=timed.compartment,
         leave=timed.leave,
         row=_row(problem, timed.client),
+        kind=problem._directory.kind(timed.client),
+        loads=timed.loads,
+        return_compartment=timed.return_compartment,
     )
 
 
 def _row(problem: Problem, node: int) -> int | None:
-    return None if problem._source is None else problem._source.rows[node]
+    return None if problem._source is None else problem._source.rows.get(node)
 
 
 def _unassigned(problem: Problem, node: int, explanation: Explanation | LeftOut) -> Unassigned:

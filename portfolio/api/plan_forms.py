@@ -6,12 +6,13 @@ from collections.abc import Iterable, Mapping
 from portfolio.api.result import Result
 from portfolio.common.errors import InputError
 from portfolio.description.fields import Id, as_id, is_list
+from portfolio.description.records import Depot
 from portfolio.files.text import FilePath
 from portfolio.plans.reader import read_plan
 from portfolio.results.records import Stop, Unassigned
 from portfolio.results.stored_plan import Mention, StoredPlan
 
-Plan = Result | FilePath | Iterable[Iterable[Id]] | Mapping[int, Iterable[Id]]
+Plan = Result | FilePath | Iterable[Iterable[Id | Depot]] | Mapping[int, Iterable[Id | Depot]]
 
 
 def stored_plan(argument: str, plan: Plan) -> StoredPlan:
@@ -36,10 +37,15 @@ def stored_plan(argument: str, plan: Plan) -> StoredPlan:
         vehicle = as_id(key)
         if not (isinstance(vehicle, int) and is_list(route)):
             raise wrong
-        routes.append(tuple(map(Mention, route)))
+        routes.append(tuple(map(_named, route)))
         vehicles.append(vehicle)
     return StoredPlan(tuple(routes), tuple(vehicles))
 
 
 def _mention(order: Stop | Unassigned) -> Mention:
-    return Mention(order.client, order.row, order.node)
+    kind = order.kind if isinstance(order, Stop) else None
+    return Mention(order.client, order.row, order.node, kind)
+
+
+def _named(stop: Id | Depot) -> Mention:
+    return Mention(stop.id, kind="reload") if isinstance(stop, Depot) else Mention(stop)

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from engine import checker
 from engine.problem.instance import Instance
 from engine.problem.plan import Routes
-from portfolio.common.listing import START_PREFIX, at_most, clients_named
+from portfolio.common.listing import START_PREFIX, at_most
+from portfolio.problem.naming import Naming
 
 _MOST_FAULTS = 3
 
@@ -15,38 +16,70 @@ _MOST_FAULTS = 3
 def repair_notes(
     instance: Instance, start: Mapping[int, Sequence[int]], repaired: Routes
 ) -> tuple[str, ...]:
-    now_on = {client: vehicle for vehicle, route in enumerate(repaired, 1) for client in route}
-    changed = [
-        vehicle
-        for vehicle, route in start.items()
-        if not _is_within(route, repaired[vehicle - 1] if vehicle <= len(repaired) else ())
-    ]
-    mended = (_mended(instance, vehicle, start[vehicle], now_on) for vehicle in changed)
+    repair = _Repair(instance, repaired)
+    changed = [vehicle for vehicle, route in start.items() if repair.has_changed(vehicle, route)]
+    mended = (repair.mended(vehicle, start[vehicle]) for vehicle in changed)
     notes = at_most(mended, len(changed), "routes were repaired")
-    planned = {client for route in start.values() for client in route}
-    if added := sorted(now_on.keys() - planned):
-        notes.append(f"added {_named(instance, added)}")
+    notes += repair.additions({client for route in start.values() for client in route})
     return tuple(START_PREFIX + note for note in notes)
 
 
-def _is_within(route: Sequence[int], longer: Sequence[int]) -> bool:
-    clients = set(route)
-    return [client for client in longer if client in clients] == list(route)
+class _Repair:
+    def __init__(self, instance: Instance, repaired: Routes) -> None:
+        self.instance, self.naming = instance, Naming(instance)
+        self.routes = dict(enumerate(repaired, 1))
+        self.now_on = {
+            client: vehicle
+            for vehicle, route in self.routes.items()
+            for client in self._clients(route)
+        }
+        self.served = set(instance.request_of[list(self.now_on)].tolist())
 
+    def has_changed(self, vehicle: int, route: Sequence[int]) -> bool:
+        """Apart from the clients that it has gained."""
+        kept = {*route, *self.instance.depots}
+        return [stop for stop in self.routes.get(vehicle, ()) if stop in kept] != list(route)
 
-def _mended(instance: Instance, vehicle: int, route: Sequence[int], now_on: dict[int, int]) -> str:
-    leavers = defaultdict(list)
-    for client in route:
-        if now_on.get(client) != vehicle:
-            leavers[now_on.get(client)].append(client)
-    moves = [
-        f"{_named(instance, clients)} left vehicle {vehicle} "
-        + ("and found no other place" if other is None else f"for vehicle {other}")
-        for other, clients in leavers.items()
-    ]
-    what = "; ".join(moves) or f"the stops of vehicle {vehicle} changed their order"
-    faults = _faults(instance, vehicle, route)
-    return f"{what}, because {'; '.join(faults[:_MOST_FAULTS])}" if faults else what
+    def mended(self, vehicle: int, route: Sequence[int]) -> str:
+        clients, leavers = self._clients(route), defaultdict(list)
+        for client in clients:
+            if self.now_on.get(client) != vehicle:
+                leavers[self._fate(client)].append(client)
+        what = "; ".join(
+            f"{self.naming.listed(nodes)} left vehicle {vehicle} {fate}"
+            for fate, nodes in leavers.items()
+        )
+        if not what:
+            stayed = list(filter(set(clients).__contains__, self.routes[vehicle]))
+            what = f"the stops of vehicle {vehicle} changed their order"
+            if stayed == clients:
+                what = f"the reloads of vehicle {vehicle} changed"
+        faults = _faults(self.instance, vehicle, route)
+        return f"{what}, because {'; '.join(faults[:_MOST_FAULTS])}" if faults else what
+
+    def additions(self, planned: set[int]) -> list[str]:
+        added = self.now_on.keys() - planned
+        halves = {
+            end
+            for each in self.instance.shipments
+            for end, other in ((each.pickup, each.delivery), (each.delivery, each.pickup))
+            if end in added and other in planned
+        }
+        verbs = {"added": added - halves, "added the missing end of": halves}
+        return [f"{verb} {self.naming.listed(sorted(of))}" for verb, of in verbs.items() if of]
+
+    def _fate(self, client: int) -> str:
+        if client in self.now_on:
+            return f"for vehicle {self.now_on[client]}"
+        request = int(self.instance.request_of[client])
+        # The pickup of goods on board is served, and is no alternative to their delivery.
+        is_aboard = any(each.delivery == client for each in self.instance.aboard)
+        if request in self.served and not is_aboard:
+            return "in favour of an alternative"
+        return "and found no other place"
+
+    def _clients(self, route: Sequence[int]) -> list[int]:
+        return [stop for stop in route if self.instance.is_client[stop]]
 
 
 def _faults(instance: Instance, vehicle: int, route: Sequence[int]) -> tuple[str, ...]:
@@ -64,8 +97,3 @@ def _faults(instance: Instance, vehicle: int, route: Sequence[int]) -> tuple[str
         return checker.check(alone, [route], [vehicle]).faults
     except Exception:  # an error in a user's constraint must not cost the plan
         return checker.check(dataclasses.replace(alone, constraints=()), [route], [vehicle]).faults
-
-
-def _named(instance: Instance, clients: Sequence[int]) -> str:
-    noun = "order" if instance.wording.rows else "client"
-    return clients_named([instance.wording.node(client) for client in clients], noun)

@@ -1,4 +1,4 @@
-"""Which of a problem's clients each stop of a stored plan is."""
+"""Which of a problem's nodes each stop of a stored plan is."""
 
 import re
 from collections import defaultdict
@@ -36,15 +36,35 @@ def identify(problem: ProblemData, plan: StoredPlan) -> Identified:
         found, notes = in_sheet(problem, plan.sheet, stops, len(plan.left_out))
     elif earlier is not None and earlier._directory is problem._directory:
         found = [each.node for each in stops]
-    elif earlier is not None and _share_columns(earlier, problem):
-        found, notes = _in_earlier_table(problem, earlier, stops)
-    elif problem._directory.has_ids:
-        found, notes = _by_id(problem, stops)
     else:
-        found = [each.client for each in stops]
+        orders, notes = _orders(problem, plan, [each for each in stops if each.kind != "reload"])
+        others = iter(orders)
+        found = [
+            _depot(problem, each.client) if each.kind == "reload" else next(others)
+            for each in stops
+        ]
     queue = iter(found)
     routes = [list(islice(queue, len(route))) for route in plan.routes]
     return Identified(routes, (*plan.notes, *notes))
+
+
+def _orders(
+    problem: ProblemData, plan: StoredPlan, mentions: list[Mention]
+) -> tuple[list[Any], list[str]]:
+    if plan.made_for is not None and _share_columns(plan.made_for, problem):
+        return _in_earlier_table(problem, plan.made_for, mentions)
+    if problem._directory.has_ids:
+        return _by_id(problem, mentions, len(mentions) - len(plan.left_out))
+    return [each.client for each in mentions], []
+
+
+def _depot(problem: ProblemData, name: Any) -> int | Stranger:
+    depots = problem._directory.depots
+    if name is None and len(depots) == 1:
+        return problem._instance.depots[0]
+    if (key := as_id(name)) is not None and key in depots:
+        return depots[key]
+    return Stranger(f"{name} (a depot)", f"{shown(name)} to reload, which is no depot's id")
 
 
 def _share_columns(earlier: ProblemData, problem: ProblemData) -> bool:
@@ -66,21 +86,35 @@ def _in_earlier_table(
     return found, _guessed([each.client for each, line in pairs if line in matches.doubts])
 
 
-def _by_id(problem: ProblemData, mentions: list[Mention]) -> tuple[list[Any], list[str]]:
-    source = problem._source
-    namesakes = defaultdict(list)
+def _by_id(
+    problem: ProblemData, mentions: list[Mention], served: int
+) -> tuple[list[Any], list[str]]:
+    """The mentions after those `served` were left out."""
+    source, directory = problem._source, problem._directory
+    shipped = {problem.ids[node] for node in directory.delivery_of}
+    namesakes: dict[tuple[Any, str], list[int]] = defaultdict(list)
     for index, mention in enumerate(mentions):
-        namesakes[_as_in(problem, mention.client)].append(index)
+        name = _as_in(problem, mention.client)
+        if name not in shipped:
+            namesakes[name, mention.kind or "client"].append(index)
+        elif index < served:
+            namesakes[name, mention.kind or ""].append(index)
     found: list[Any] = [_unknown(each.client) for each in mentions]
     guessed = []
-    for name, indices in namesakes.items():
-        nodes = problem._directory.nodes_of(name)
+    for (name, kind), indices in namesakes.items():
+        nodes = [node for node in directory.nodes_of(name) if kind in ("", directory.kind(node))]
         if not nodes:
+            if directory.nodes_of(name):
+                for index in indices:
+                    found[index] = _of_another_kind(name, kind)
             continue
         at = {node if source is None else source.rows[node]: node for node in nodes}
         positions = [mentions[i].node if source is None else mentions[i].row for i in indices]
+        if not kind:  # only their order tells a shipment's ends apart
+            at, positions = dict(enumerate(nodes)), [None] * len(indices)
         chosen = _among_namesakes(positions, at)
-        if len(nodes) > 1 and chosen != [at.get(each or 0) for each in positions]:
+        is_shared = len(set(map(directory.ends, nodes))) > 1
+        if is_shared and (not kind or chosen != [at.get(each or 0) for each in positions]):
             guessed.append(name)
         for index, node in zip(indices, chosen, strict=True):
             found[index] = _surplus(name, len(nodes)) if node is None else node
@@ -112,6 +146,11 @@ def _among_namesakes(positions: Sequence[int | None], at: Mapping[int, int]) -> 
 
 def _unknown(name: Any) -> Stranger:
     return Stranger(str(name), f"{shown(name)}, which is no client's id")
+
+
+def _of_another_kind(name: Any, kind: str) -> Stranger:
+    actual = "shipment" if kind == "client" else "client"
+    return Stranger(f"{name} (as a {kind})", f"{shown(name)} as a {kind}, but it is a {actual}")
 
 
 def _surplus(name: Any, orders: int) -> Stranger:

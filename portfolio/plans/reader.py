@@ -11,7 +11,8 @@ from portfolio.common.limits import MAX_PLAN_BYTES, MAX_PLAN_STOPS
 from portfolio.files.json_text import is_json, parse_json
 from portfolio.files.kinds import is_table
 from portfolio.files.text import FilePath, read_text
-from portfolio.results.stored_plan import JSON_FORMAT, Mention, StoredPlan
+from portfolio.problem.directory import StopKind
+from portfolio.results.stored_plan import JSON_FORMATS, Mention, StoredPlan
 
 _KINDS = {list: "a list", int: "a whole number", str: "text"}
 _ROUTE = re.compile(r"route\s*+#?\s*+(\d{1,18})\s*+:(.*)", re.I)
@@ -73,13 +74,17 @@ def _read_json(path: FilePath, text: str) -> StoredPlan:
     def mention(owner: Any, where: str) -> Mention:
         client = field(owner, where, "client", int, str)
         places = (key for key in ("row", "node") if owner.get(key) is not None)
-        return Mention(client, **{key: field(owner, where, key, int) for key in places})
+        if (kind := owner.get("kind")) not in (None, *get_args(StopKind)):
+            choices = ", ".join(get_args(StopKind))
+            raise file_error(path, None, f'{where}: "kind" must be one of {choices}')
+        return Mention(client, kind=kind, **{key: field(owner, where, key, int) for key in places})
 
     if isinstance(plan, dict) and plan.get("type") == "FeatureCollection":
         raise file_error(path, None, "GeoJSON is for maps; give a .json, .sol, .csv or .xlsx plan")
     version = field(plan, "a plan", "format", int)
-    if version != JSON_FORMAT:
-        cause = f'"format" is {version}, but this version reads only format {JSON_FORMAT}'
+    if version not in JSON_FORMATS:
+        known = " and ".join(map(str, JSON_FORMATS))
+        cause = f'"format" is {version}, but this version reads only formats {known}'
         raise file_error(path, None, cause)
     routes, vehicles, names = [], [], []
     for index, route in enumerate(field(plan, "a plan", "routes", list)):

@@ -17,7 +17,7 @@ from portfolio.results.stored_plan import StoredPlan, Stranger
 
 @dataclass(frozen=True)
 class Start:
-    routes: dict[int, tuple[int, ...]]  # each vehicle exists, and each client occurs once at most
+    routes: dict[int, tuple[int, ...]]  # each vehicle exists, and only depots may occur twice
     notes: tuple[str, ...]
 
 
@@ -29,13 +29,14 @@ def fit_start(problem: ProblemData, plan: StoredPlan) -> Start:
     driven = [each for each in zip(plan.vehicles, names, routes, strict=True) if each[2]]
     placed, moves = _known_vehicles(problem._instance, driven)
     notes += at_most(moves, len(moves), "routes changed their vehicle")
+    notes += _drop_barred_reloads(problem._instance, placed)
     return Start(dict(sorted(placed.items())), tuple(START_PREFIX + note for note in notes))
 
 
 def _known_clients(
     problem: ProblemData, plan: StoredPlan
 ) -> tuple[list[tuple[int, ...]], list[str]]:
-    clients = set(problem._directory.client_nodes)
+    clients, depots = set(problem._directory.client_nodes), set(problem._instance.depots)
     found = identify(problem, plan)
     seen: set[int] = set()
     routes, unknown, repeated = [], [], []
@@ -43,14 +44,16 @@ def _known_clients(
         kept = []
         for stop in route:
             node: Any = as_id(stop)
-            if node not in clients:
+            if node in depots:
+                kept.append(node)
+            elif node not in clients:
                 unknown.append(stop.name if isinstance(stop, Stranger) else stop)
             elif node in seen:
                 repeated.append(problem._instance.wording.node(node))
             else:
                 seen.add(node)
                 kept.append(node)
-        routes.append(tuple(kept))
+        routes.append(() if depots.issuperset(kept) else tuple(kept))
     notes = list(found.notes)
     if unknown:
         notes.append(
@@ -95,6 +98,17 @@ def _known_vehicles(
             spare[index] = following
         notes.append(f"{cause}, so that route goes to vehicle {vehicle}")
     return placed, notes
+
+
+def _drop_barred_reloads(instance: Instance, placed: dict[int, tuple[int, ...]]) -> list[str]:
+    barred = []
+    for vehicle, route in placed.items():
+        clients = tuple(node for node in route if instance.is_client[node])
+        if clients != route and not instance.fleet.type_of(vehicle).reload_depots:
+            placed[vehicle] = clients
+            barred.append(vehicle)
+    note = f"dropped the stops at depots of {clients_named(barred, 'vehicle')}, which cannot reload"
+    return [note] * bool(barred)
 
 
 def _free(vehicles: Iterator[int], placed: dict[int, tuple[int, ...]]) -> Iterator[int]:

@@ -71,5 +71,5 @@ class ProblemData:
 
     @property
     def _noun(self) -> str:
-        """A table lists orders, and one client may have several."""
-        return "client" if self._source is None else "order"
+        """A table lists orders, and one client may have several. A shipment is an order too."""
+        return "client" if self._source is None and not self._instance.shipments else "order"

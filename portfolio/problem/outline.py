@@ -10,7 +10,9 @@ from portfolio.common.display import counted
 
 def outline(instance: Instance) -> list[str]:
     fleet = instance.fleet
-    facts = _orders(instance)
+    facts = order_counts(instance)
+    if optional := len(np.unique(instance.request_of[instance.is_client & ~instance.is_required])):
+        facts += [f"{optional:,} optional"]
     if len(instance.depots) > 1:
         facts += [counted(len(instance.depots), "depot")]
     facts += ["unlimited fleet" if fleet.size is None else counted(fleet.size, "vehicle")]
@@ -41,7 +43,7 @@ def outline(instance: Instance) -> list[str]:
     return [*facts, f"rounding {instance.rounding}" if instance.costs is None else "cost matrix"]
 
 
-def _orders(instance: Instance) -> list[str]:
+def order_counts(instance: Instance) -> list[str]:
     shipments = len(instance.shipments)
     clients = int(instance.is_client.sum()) - 2 * shipments
     facts = [counted(clients, "client")] if clients or not shipments else []
@@ -49,6 +51,4 @@ def _orders(instance: Instance) -> list[str]:
         facts += [counted(shipments, "shipment")]
     if instance.alternatives:
         facts += [f"{counted(len(instance.alternatives), 'group')} of alternatives"]
-    if optional := len(np.unique(instance.request_of[instance.is_client & ~instance.is_required])):
-        facts += [f"{optional:,} optional"]
     return facts

@@ -13,9 +13,7 @@ Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 class Stop:
     """A route's visit to a client, to one end of a shipment, or to a depot for a reload."""
 
-    client: (
-        int | str
-    )  # the id of what is visited; its node where the problem has no ids
+    client: int | str  # the id of what is visited; its node where the problem has no ids
     node: int  # its place among the nodes, from 0
     arrival: float
     start: float  # of service, after any waiting

@@ -5,16 +5,19 @@ from typing import Any, NamedTuple
 
 from engine.problem.instance import Rounding
 from portfolio.problem.data import ProblemData
+from portfolio.problem.directory import StopKind
 
-JSON_FORMAT = 1
+# Format 2 has stops that format 1 would take for clients: pickups, deliveries and reloads.
+JSON_FORMATS = (1, 2)
 
 
 class Mention(NamedTuple):
-    """A client's id, with what tells it from others that have the same."""
+    """A client's, shipment's or depot's id, with what tells it from others that have the same."""
 
     client: Any
     row: int | None = None
     node: int | None = None
+    kind: StopKind | None = None  # None: a client, or a shipment's next end
 
 
 @dataclass(frozen=True)

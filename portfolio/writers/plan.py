@@ -12,7 +12,6 @@ from portfolio.files.output import refuse_overwriting, write_bytes
 from portfolio.pages.tile_server import TileServer
 from portfolio.problem.data import ProblemData
 from portfolio.results.records import ResultData
-from portfolio.results.stored_plan import JSON_FORMAT
 
 _EXTENSIONS = (".sol", ".json", ".csv", ".xlsx", ".geojson", ".html")
 
@@ -27,7 +26,9 @@ def sol_text(result: ResultData) -> str:
 
 
 def json_text(result: ResultData) -> str:
-    document = {"format": JSON_FORMAT, **_public_fields(result)}
+    kinds = {stop.kind for route in result.routes for stop in route.stops}
+    # The oldest format that can hold the plan, so that earlier versions read all that they can.
+    document = {"format": 1 if kinds <= {"client"} else 2, **_public_fields(result)}
     return json.dumps(document, default=_public_fields, allow_nan=False, indent=1) + "\n"
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from portfolio.common.display import amount, counted, printable, table
 from portfolio.common.listing import START_PREFIX, some_of
 from portfolio.problem import measures
+from portfolio.problem.naming import Naming
+from portfolio.problem.outline import order_counts
 from portfolio.results.phrases import cost_shares, search_facts, vehicles_by_type
 from portfolio.results.records import ResultData, Unassigned
 
@@ -38,11 +40,13 @@ def describe_rounding(rounding: str | None) -> str:
 
 
 def _facts(result: ResultData) -> list[str]:
-    noun = result._problem._noun
-    clients = sum(len(route.stops) for route in result.routes) + len(result.unassigned)
+    problem, noun = result._problem, result._problem._noun
+    sizes = order_counts(problem._instance)
+    if problem._source is not None:
+        sizes = [counted(len(problem.clients), noun)]
     meaning = _STATUS_MEANINGS[result.status].format(noun)
     facts = [
-        ("Problem", ", ".join(filter(None, [result._name, counted(clients, noun)]))),
+        ("Problem", ", ".join(filter(None, [result._name, *sizes]))),
         *_columns(result),
         ("Status", f"{result.status} ({meaning})"),
         ("Cost", _cost(result)),
@@ -95,7 +99,9 @@ def _cost(result: ResultData) -> str:
 
 def _trucks(result: ResultData) -> str:
     kinds = vehicles_by_type(result)
-    return str(len(result.routes)) + (f" ({kinds})" if kinds else "")
+    reloads = sum(stop.kind == "reload" for route in result.routes for stop in route.stops)
+    trips = f", {len(result.routes) + reloads:,} trips" if reloads else ""
+    return str(len(result.routes)) + (f" ({kinds})" if kinds else "") + trips
 
 
 def _contributions(result: ResultData) -> list[str]:
@@ -125,12 +131,16 @@ def _listing(result: ResultData, heading: str, clients: Sequence[Unassigned]) ->
     # Clients that no truck could serve come first: they need the planner's attention.
     ordered = sorted(clients, key=lambda each: not each.proven)
     listed, others = ordered[:MOST_UNSERVED_LISTED], ordered[MOST_UNSERVED_LISTED:]
-    lines = [heading]
+    lines, instance = [heading], result._problem._instance
+    naming = Naming(instance)
+    grouped = {node for group in instance.alternatives if group[1:] for node in group}
     for each in listed:
         proof = " [proven]" if each.proven else ""
-        name = result._problem._instance.wording.client(each.node)
+        name = naming.listed([each.node])
         if each.row is not None:
             name = f"row {each.row}" + f", id {each.client}" * (each.client != each.row)
+        if each.node in grouped:
+            name += " or an alternative"
         lines.append(f"  {name} ({each.reason}): {each.message}{proof}")
     if others:
         lines.append(f"  and {len(others)} more; a route sheet or a .json plan lists them all")

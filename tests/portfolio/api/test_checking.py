@@ -70,7 +70,7 @@ def test_another_stated_cost_is_only_a_note(check_file, stated, note):
         (SOL + "Route #2 4", "line 3: expected 'Route #k"),
         (SOL + "Cost 80,0", "line 3: cost '80,0' is not a number"),
         ('{"format": 1,\n"routes": [', "line 2: not valid JSON"),
-        ({"format": 2, "routes": ROUTES}, '"format" is 2'),
+        ({"format": 3, "routes": ROUTES}, '"format" is 3'),
         ({"routes": ROUTES}, 'needs "format"'),
         ({"format": 1, "routes": [{"vehicle": 1, "stops": [2]}]}, r'stops\[0\] needs "client"'),
         ({"format": 1, "routes": ROUTES, "cost": "low"}, '"cost" must be'),
