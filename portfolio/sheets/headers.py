@@ -12,6 +12,8 @@ ROW = "row"
 NODE = "node"  # stands in for the row where ids repeat and there is no table
 ARRIVAL, START, LEAVE = "arrival", "start", "leave"
 BIN = "bin"
+RETURNS_BIN = "returns bin"
+RELOAD_DEPOT = "reload depot"
 REASON = "reason"
 NOTE = "note"
 LABEL = "label"  # the vehicle and stop as planned, against which an edit shows
@@ -19,12 +21,27 @@ LABEL = "label"  # the vehicle and stop as planned, against which an edit shows
 CLIENT = "client"  # the id column of a problem that came from no table
 
 DEPART, ORDER, RETURN, FINISH, NOT_SERVED = "depart", "order", "return", "finish", "not served"
+PICKUP, DELIVERY, RELOAD, NOT_CHOSEN = "pickup", "delivery", "reload", "not chosen"
 
 _LABEL = re.compile(r"V([0-9]{1,18})-([0-9]{1,18})")
 
 
 def leg_header(unit: str | None, *, straight_line: bool) -> str:
     return f"leg {unit or 'distance'}" + " (straight line)" * straight_line
+
+
+def load_header(dimension: str) -> str:
+    return f"load after ({dimension})" if dimension else "load after"
+
+
+def stop_kind(kind: str) -> str:
+    """A sheet's word for that of a `Stop`."""
+    return ORDER if kind == "client" else kind
+
+
+def idle_kind(kind: str, state: str) -> str:
+    """Such as "pickup not served", which is still a pickup when a planner gives it a vehicle."""
+    return state if kind == "client" else f"{kind} {state}"
 
 
 def label(vehicle: int, stop: int) -> str:

@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
+from engine.problem.instance import Instance
 from portfolio.description.source import Cell
 from portfolio.problem import measures
-from portfolio.results.records import ResultData, Route
+from portfolio.results.cargo import has_reloads, left_behind, orders_served
+from portfolio.results.records import ResultData, Route, Stop
+from portfolio.sheets import headers
 from portfolio.sheets.cells import cell_text
-from portfolio.sheets.orders import orders_of
+from portfolio.sheets.orders import further_headers, load_headers, orders_of
 
 Position = Sequence[float]
 Feature = dict[str, Any]
@@ -22,7 +25,7 @@ def geojson_text(result: ResultData) -> str:
     problem = result._problem
     about = {
         "type": "FeatureCollection",
-        "format": 1,
+        "format": 2 if _has_new_kinds(problem._instance) else 1,
         "status": result.status,
         "cost": result.cost,
         "axes": ["longitude", "latitude"] if problem._instance.geographic else ["x", "y"],
@@ -34,6 +37,11 @@ def geojson_text(result: ResultData) -> str:
     return f'{json.dumps(about)[:-1]}, "features": [\n{features}\n]}}\n'
 
 
+def _has_new_kinds(instance: Instance) -> bool:
+    """A program that knows format 1 would overlook such points."""
+    return bool(instance.shipments or instance.alternatives) or has_reloads(instance)
+
+
 class _Map:
     def __init__(self, result: ResultData) -> None:
         self.result, self.problem = result, result._problem
@@ -43,6 +51,8 @@ class _Map:
         if instance.geographic:
             self.places = [(longitude, latitude) for latitude, longitude in self.places]
         self.orders = orders_of(self.problem)
+        self.further = further_headers(instance)
+        self.loads = load_headers(instance)
 
     def features(self) -> Iterator[Feature]:
         yield from map(self._line, self.result.routes)
@@ -50,19 +60,32 @@ class _Map:
             yield self._point(depot, {"kind": "depot", "depot": _plain(self.problem.ids[depot])})
         for route in self.result.routes:
             for number, stop in enumerate(route.stops, 1):
-                visit = {
-                    "kind": "order",
-                    "vehicle": route.vehicle,
-                    "stop": number,
-                    "arrival": self._time(stop.arrival),
-                    "start": self._time(stop.start),
-                    "leave": self._time(stop.leave),
-                    "bin": stop.compartment,
-                }
-                yield self._order(stop.node, stop.row, visit)
-        for each in self.result.unassigned:
-            why = {"kind": "not served", "reason": each.reason, "note": each.message}
-            yield self._order(each.node, each.row, why)
+                yield self._stop(route, number, stop)
+        unserved, not_chosen = left_behind(self.result)
+        kind_of = self.problem._directory.kind
+        for each, nodes in unserved.items():
+            for node in nodes:
+                kind = headers.idle_kind(kind_of(node), headers.NOT_SERVED)
+                yield self._order(node, {"kind": kind, "reason": each.reason, "note": each.message})
+        for node in not_chosen:
+            yield self._order(node, {"kind": headers.idle_kind(kind_of(node), headers.NOT_CHOSEN)})
+
+    def _stop(self, route: Route, number: int, stop: Stop) -> Feature:
+        visit = {
+            "kind": headers.stop_kind(stop.kind),
+            "vehicle": route.vehicle,
+            "stop": number,
+            "arrival": self._time(stop.arrival),
+            "start": self._time(stop.start),
+            "leave": self._time(stop.leave),
+        }
+        loads = dict(zip(self.loads, stop.loads, strict=False))
+        if stop.kind == "reload":
+            return self._point(stop.node, visit | loads | {"depot": _plain(stop.client)})
+        visit["bin"] = stop.compartment
+        if headers.RETURNS_BIN in self.further:
+            visit[headers.RETURNS_BIN] = stop.return_compartment
+        return self._order(stop.node, visit | loads)
 
     def _line(self, route: Route) -> Feature:
         truck = self.instance.fleet.type_of(route.vehicle)
@@ -76,7 +99,7 @@ class _Map:
             "kind": "route",
             "vehicle": route.vehicle,
             "vehicle_type": route.vehicle_type,
-            "orders": len(route.stops),
+            "orders": orders_served(route),
             "cost": route.cost,
             "distance": route.distance,
             "straight_line": measures.is_straight_line(self.problem),
@@ -85,7 +108,8 @@ class _Map:
         }
         return {"type": "Feature", "geometry": geometry, "properties": properties}
 
-    def _order(self, node: int, row: int | None, facts: dict[str, Any]) -> Feature:
+    def _order(self, node: int, facts: dict[str, Any]) -> Feature:
+        row = None if self.problem._source is None else self.problem._source.rows[node]
         properties = facts | {"client": _plain(self.problem.ids[node]), "row": row}
         for header, cell in zip(self.orders.headers, self.orders.cells[node], strict=True):
             # Of the sheet's headers only this one can meet ours.

@@ -17,9 +17,11 @@ def in_sheet(
 ) -> tuple[list[Any], list[str]]:
     """A node or a stranger for each line on a route, and notes."""
     orders = orders_of(problem)
-    matches = match(orders, lines)
-    on_routes = lines[: len(lines) - left_out]
-    _refuse_unclear(orders, matches, set(on_routes), Faults(sheet))
+    matches = match(orders, [each for each in lines if each.kind != headers.RELOAD])
+    on_routes, faults = lines[: len(lines) - left_out], Faults(sheet)
+    reloads = (each for each in on_routes if each.kind == headers.RELOAD)
+    known = matches.nodes | {line: _depot(problem, line, faults) for line in reloads}
+    _refuse_unclear(orders, matches, set(on_routes), faults)
     id_header = headers.folded(orders.headers[orders.columns[ID]]) if ID in orders.columns else None
 
     def stranger(line: Line) -> Stranger:
@@ -30,11 +32,28 @@ def in_sheet(
         fault = f"{excerpt(name)} in {place}, an order that the problem does not have"
         return Stranger(f"{name} ({place})", fault)
 
-    found = [matches.nodes[line] if line in matches.nodes else stranger(line) for line in on_routes]
+    found = [known[line] if line in known else stranger(line) for line in on_routes]
     altered = sorted(line.number for line in matches.altered)
     rows = rows_text(altered)
     note = f"in {rows} of the sheet an order differs from the problem's, whose figures count"
     return found, [note] * bool(altered)
+
+
+def _depot(problem: ProblemData, line: Line, faults: Faults) -> int | Stranger:
+    """A reload needs to name its depot only where the fleet has a choice."""
+    depots = {headers.folded(str(name)): node for name, node in problem._directory.depots.items()}
+    name, place = line.text(headers.RELOAD_DEPOT), f"row {line.number} of the sheet"
+    if name and headers.folded(name) not in depots:
+        fault = f"{excerpt(name)} in {place}, a depot that the problem does not have"
+        return Stranger(f"{name} ({place})", fault)
+    if name:
+        return depots[headers.folded(name)]
+    fleet = problem._instance.fleet
+    choices = {depot for truck in fleet.types for depot in truck.reload_depots}
+    if len(choices) > 1:
+        names = " or ".join(excerpt(str(problem.ids[each])) for each in sorted(choices)[:10])
+        faults.add(line.number, headers.RELOAD_DEPOT, f"is empty; write {names}")
+    return min(choices, default=fleet.types[0].start)
 
 
 def _refuse_unclear(orders: Orders, matches: Matches, on_routes: set[Line], faults: Faults) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from portfolio.sheets import headers
 from portfolio.sheets.cells import cell_text
@@ -27,12 +27,40 @@ def lines_of(orders: Orders) -> dict[int, Line]:
     lines = {}
     for node, position in orders.positions.items():
         texts = (cell_text(cell).strip() for cell in (*orders.cells[node], position))
-        lines[node] = Line(position, dict(zip(names, texts, strict=True)))
+        kind = headers.DELIVERY if node in orders.pickup_of else headers.ORDER
+        lines[node] = Line(position, {**dict(zip(names, texts, strict=True)), headers.KIND: kind})
     return lines
 
 
 def match(orders: Orders, lines: Sequence[Line]) -> Matches:
-    return _Matcher(orders, lines).matches()
+    """A shipment's two lines may say the same. Where they have no kind, the first is its pickup."""
+    if not orders.pickup_of:
+        return _Matcher(orders, lines).matches()
+    firsts = _among(orders, [each for each in lines if each.kind != headers.DELIVERY], False)
+    pickups, seen, seconds = set(orders.pickup_of.values()), set(), []
+    for line in lines:
+        node = firsts.nodes.get(line)
+        is_open = line.kind not in (headers.PICKUP, headers.ORDER)
+        if is_open and (node is None or (node in pickups and node in seen)):
+            seconds.append(line)
+        seen.add(node)
+    lasts = _among(orders, seconds, True)
+    doubts = {line: nodes for line, nodes in firsts.doubts.items() if line not in lasts.nodes}
+    return Matches(
+        nodes=firsts.nodes | lasts.nodes,
+        doubts=doubts | lasts.doubts,
+        altered=[*(each for each in firsts.altered if each not in lasts.nodes), *lasts.altered],
+        nameless=[*firsts.nameless, *lasts.nameless],
+    )
+
+
+def _among(orders: Orders, lines: Sequence[Line], are_deliveries: bool) -> Matches:
+    positions = {
+        node: position
+        for node, position in orders.positions.items()
+        if (node in orders.pickup_of) == are_deliveries
+    }
+    return _Matcher(replace(orders, positions=positions), lines).matches()
 
 
 class _Matcher:

@@ -15,6 +15,7 @@ from portfolio.description.source import Cell
 from portfolio.results.records import ResultData
 from portfolio.sheets.cells import cell_text
 from portfolio.sheets.escapes import escaped, looks_like_formula
+from portfolio.sheets.headers import RELOAD
 from portfolio.sheets.writing.layout import Cells, Sheet, lay_out
 
 _MOST_PAGE_BREAKS = 1_023  # Excel calls a workbook with many more damaged
@@ -39,7 +40,7 @@ def xlsx_bytes(result: ResultData) -> bytes:
         for departure, *orders, ending in sheet.routes:
             pen.write(departure, "depot")
             for order in orders:
-                pen.write(order, "order")
+                pen.write(order, "depot" if order[sheet.kind_column] == RELOAD else "order")
             pen.write(ending, "depot")
         for order in sheet.unserved:
             pen.write(order, "order")
