@@ -7,6 +7,7 @@ from portfolio.common.display import counted
 from portfolio.problem.measures import distance_basis
 from portfolio.report.figures import distance, duration, number
 from portfolio.report.timeline import Activity, activities
+from portfolio.results.cargo import orders_served
 from portfolio.results.phrases import cost_shares, vehicles_by_type
 from portfolio.results.records import ResultData
 
@@ -36,10 +37,12 @@ def verdict(result: ResultData) -> str:
 
 def totals(result: ResultData) -> list[Total]:
     problem = result._problem
-    served = sum(len(route.stops) for route in result.routes)
+    served = sum(map(orders_served, result.routes))
+    deliveries = _stops(result, "delivery")
+    shipped = f"; {counted(deliveries, 'shipment')} carried" if deliveries else ""
     driven = math.fsum(route.distance for route in result.routes)
     return [
-        Total("Orders served", f"{served:,}", f"of {served + len(result.unassigned):,}"),
+        Total("Orders served", f"{served:,}", f"of {served + len(result.unassigned):,}{shipped}"),
         _vehicles(result),
         Total("Distance", distance(problem, driven), distance_basis(problem)),
         _time(result),
@@ -47,11 +50,17 @@ def totals(result: ResultData) -> list[Total]:
     ]
 
 
+def _stops(result: ResultData, kind: str) -> int:
+    return sum(stop.kind == kind for route in result.routes for stop in route.stops)
+
+
 def _vehicles(result: ResultData) -> Total:
     size = result._problem.vehicles
     remark = "no limit set" if size is None else f"of {size:,}"
     if kinds := vehicles_by_type(result):
         remark += f"; {kinds}"
+    if reloads := _stops(result, "reload"):
+        remark += f"; {len(result.routes) + reloads:,} trips"
     return Total("Vehicles", f"{len(result.routes):,}", remark)
 
 

@@ -21,6 +21,11 @@ class Activity(StrEnum):
     DRIVING = "driving"
     WAITING = "waiting"
     SERVICE = "service"
+    PICKUP = "pickup"
+    RELOADING = "reloading"
+
+
+_AT_STOPS = {"pickup": Activity.PICKUP, "reload": Activity.RELOADING}
 
 
 class Spell(NamedTuple):
@@ -35,7 +40,7 @@ def activities(route: Route) -> Iterator[Spell]:
     for place, stop in enumerate(route.stops):
         yield Spell(Activity.DRIVING, clock, stop.arrival, place)
         yield Spell(Activity.WAITING, stop.arrival, stop.start, place)
-        yield Spell(Activity.SERVICE, stop.start, stop.leave, place)
+        yield Spell(_AT_STOPS.get(stop.kind, Activity.SERVICE), stop.start, stop.leave, place)
         clock = stop.leave
     yield Spell(Activity.DRIVING, clock, route.end, len(route.stops))
 
@@ -54,7 +59,11 @@ class Timelines:
         """The whole day in one lane."""
         spells = [each._replace(stop=0) for each in activities(route)]
         if any(stop.leave > stop.start for stop in route.stops):
-            spells = [each for each in spells if each.end > each.start]
+            spells = [
+                each
+                for each in spells
+                if each.end > each.start or each.activity in _AT_STOPS.values()
+            ]
         return f'<span class="timeline">{self._drawing(self._paths(spells), 1)}</span>'
 
     def lanes(self, route: Route) -> str:
@@ -75,6 +84,17 @@ class Timelines:
         )
         drawing = self._drawing(paths, count)
         return f'<div class="lanes" style="height:{count * lane:.0f}px">{drawing}{numbers}</div>'
+
+    def load_profile(self, route: Route, dimension: int, top: float) -> str:
+        """What is on board through the day, where `top` is the full height."""
+        loads = [route.departure_loads, *(stop.loads for stop in route.stops)]
+        ends = [*(stop.leave for stop in route.stops), route.end]
+        steps = "".join(
+            f"V{1 - load[dimension] / top:.3f}H{self._x(end):.1f}"
+            for load, end in zip(loads, ends, strict=True)
+        )
+        area = f'<path class="aboard" d="M{self._x(route.departure):.1f} 1{steps}V1z"/>'
+        return self._drawing(area, 1)
 
     def _choose_ticks(self, first: float, last: float) -> Sequence[float]:
         steps = [each for each in _CLOCK_STEPS if self._span / each < _MOST_TICKS]
@@ -102,7 +122,8 @@ class Timelines:
         boxes: dict[Activity, list[str]] = {each: [] for each in Activity}
         for activity, start, end, lane in spells:
             height = 0.3 if activity is Activity.DRIVING else 0.76
-            if end > start or activity is Activity.SERVICE:  # a stop shows even if it takes no time
+            # A stop shows even if it takes no time.
+            if end > start or activity not in (Activity.DRIVING, Activity.WAITING):
                 boxes[activity].append(self._box(start, end, lane + (1 - height) / 2, height))
         return "".join(
             f'<path class="{name}" d="{"".join(each)}"/>' for name, each in boxes.items() if each

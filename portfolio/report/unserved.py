@@ -57,10 +57,12 @@ def _section(orders: Orders, heading: str, clients: Sequence[Unassigned]) -> str
 
 def _row(orders: Orders, client: Unassigned) -> str:
     node = client.node
+    names = orders.labels(orders.group(node), "or")
     load = f'<td class="load">{orders.load(node)}</td>' if orders.has_loads else ""
+    kind = "<small>shipment</small> " * (len(orders.ends(node)) > 1)
     return (
-        f'<tr class="missed"><td class="order">{orders.label(node)} '
-        f'<span class="details">{orders.details(node)}</span></td>{load}'
+        f'<tr class="missed"><td class="order">{kind}{names} '
+        f'<span class="details">{orders.details(node, of_both_ends=True)}</span></td>{load}'
         f"<td><b>{_reason(client)}:</b> {safe(client.message)}</td></tr>"
     )
 

@@ -5,6 +5,7 @@ const pointsOf = (nodes) => nodes.map((node) => places.points[node]);
 const tours = places.tours.map((nodes, place) => ({
   way: pointsOf(nodes),
   stops: stopsOf(place).length,
+  deeds: stopsOf(place).map((row) => row.dataset),
   colour: routes[place].style.getPropertyValue("--route"),
 }));
 const missed = pointsOf(places.missed);
@@ -42,7 +43,7 @@ function showAll() {
 
 function describe(found) {
   if (found.missed !== undefined) {
-    const { cells } = missedRows[found.missed];
+    const { cells } = missedRows[places.missedRows[found.missed]];
     return `${cells[0].textContent}\n${cells[cells.length - 1].textContent}`;
   }
   const name = routes[found.route].querySelector(".name").textContent;

@@ -15,7 +15,7 @@ for (const button of document.querySelectorAll(".print-one")) {
 
 addEventListener("beforeprint", () => {
   for (const route of routes) {
-    const lines = route.querySelectorAll(".stop, .details").length;
+    const lines = route.querySelectorAll(".stop, .details, .order .remark").length;
     route.classList.toggle("long", lines > MOST_LINES_IN_FULL_SIZE);
   }
 });

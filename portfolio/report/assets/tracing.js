@@ -1,5 +1,6 @@
 // One route with its stops numbered: over the map when it is chosen, and on its printed page.
 const BADGE = 10; // the radius of a stop's number, in pixels
+const SIGNS = { pickup: "↑", delivery: "↓", reload: " R" };
 
 function shape(name, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", name);
@@ -8,7 +9,7 @@ function shape(name, attributes, ...children) {
   return element;
 }
 
-function trace(view, { way, stops, colour }, current = null) {
+function trace(view, { way, stops, colour, deeds }, current = null) {
   const pixels = way.map((point) => view.toScreen(point));
   const visits = pixels.slice(1, stops + 1);
   const line = (points) => "M" + points.join("L");
@@ -20,12 +21,13 @@ function trace(view, { way, stops, colour }, current = null) {
     shape("path", { d: line(visits) }),
     shape("path", { class: "dots", d: visits.map((pixel) => `M${pixel}h0`).join("") }),
     ...depots.map(([x, y]) => shape("rect", { class: "home", x: x - 7, y: y - 7, width: 14, height: 14 })),
-    ...badges(view, visits, current),
+    ...badges(view, visits, deeds, current),
   );
 }
 
 // Stops too close to tell apart share a badge: "4–9" if they follow each other, else "4+".
-function badges(view, visits, current) {
+function badges(view, visits, deeds, current) {
+  const lit = [current, Number(deeds[current]?.partner)]; // with a shipment's other end
   const groups = [];
   visits.forEach(([x, y], at) => {
     if (!view.holds([x, y])) return;
@@ -35,11 +37,11 @@ function badges(view, visits, current) {
   });
   return groups.flatMap(({ x, y, stops }) => {
     const [first, last] = [stops[0] + 1, stops.at(-1) + 1];
-    const label = first + (first === last ? "" : last - first < stops.length ? `–${last}` : "+");
+    const label = first + (first === last ? SIGNS[deeds[stops[0]].kind] ?? "" : last - first < stops.length ? `–${last}` : "+");
     const width = Math.max(2 * BADGE, 7 * label.length + 8);
     const box = { x: x - width / 2, y: y - BADGE, width, height: 2 * BADGE, rx: BADGE };
     return [
-      shape("rect", { ...box, class: stops.includes(current) ? "badge current" : "badge" }),
+      shape("rect", { ...box, class: stops.some((at) => lit.includes(at)) ? "badge current" : "badge" }),
       shape("text", { x, y: y + 4 }, label),
     ];
   });

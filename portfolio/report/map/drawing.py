@@ -8,11 +8,13 @@ import colorsys
 from collections.abc import Iterable
 
 from portfolio.report.map.projection import SIDE, Projection
+from portfolio.results.cargo import left_behind
 from portfolio.results.records import ResultData, Route
 
 _GOLDEN_TURN = 0.381966  # hues this far apart never repeat, and neighbours in the list differ most
 _MARGIN = SIDE * 0.05
 _MOST_ROUTES_WITH_DEPOT_ROADS = 150
+_SLANTED = "l.02 .02"  # which makes a diamond of a square
 _CROWD = 1500  # orders; beyond it lines and dots are finer
 
 
@@ -50,21 +52,24 @@ def shapes(result: ResultData, projection: Projection) -> str:
     weight = 1.0 if instance.nodes < _CROWD else 0.65
     # The roads to and from the depot would drown a plan of many routes.
     faintness = f' stroke-opacity="{max(0.06, min(0.55, 5 / (len(result.routes) or 1))):.2f}"'
+    square = ' stroke-linecap="square"'
     tours = []
     for place, route in enumerate(result.routes):
         way = [spots[node] for node in tour(result, route)]
         stops, way_home = way[1 : len(route.stops) + 1], way[len(route.stops) :]
         depot_roads = _line(way[:2]) + _line(way_home) if has_depot_roads(result) else ""
+        pickups = [spots[stop.node] for stop in route.stops if stop.kind == "pickup"]
+        dots = [spots[stop.node] for stop in route.stops if stop.kind != "pickup"]
         tours.append(
             f'<g class="tour" stroke="{route_colour(place)}">'
             + _path(depot_roads, 1.2, faintness)
             + _path(_line(stops), 2 * weight)
-            + _path(_marks(stops), 7 * weight)
+            + _path(_marks(dots), 7 * weight)
+            + _path(_marks(pickups, _SLANTED), 8 * weight, square)
             + "</g>"
         )
-    missed = _marks(spots[each.node] for each in result.unassigned)
+    missed = _marks(spots[node] for nodes in left_behind(result)[0].values() for node in nodes)
     depots = _marks(spots[node] for node in instance.depots)
-    square = ' stroke-linecap="square"'
     return (
         '<g fill="none" stroke-linecap="round" stroke-linejoin="round">'
         f'<g class="tours">{"".join(tours)}</g>'
@@ -80,8 +85,8 @@ def _line(spots: Iterable[str]) -> str:
     return "M" + "L".join(spots)
 
 
-def _marks(spots: Iterable[str]) -> str:
-    return "".join(f"M{each}h.001" for each in dict.fromkeys(spots))
+def _marks(spots: Iterable[str], stroke: str = "h.001") -> str:
+    return "".join(f"M{each}{stroke}" for each in dict.fromkeys(spots))
 
 
 def _path(outline: str, width: float, look: str = "") -> str:

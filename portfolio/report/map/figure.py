@@ -7,6 +7,7 @@ from portfolio.pages.tile_server import TileServer
 from portfolio.report.map.drawing import has_depot_roads, shapes, tour, view_box
 from portfolio.report.map.projection import Projection
 from portfolio.report.unserved import by_urgency
+from portfolio.results.cargo import left_behind
 from portfolio.results.records import ResultData
 
 _OPENSTREETMAP_CREDIT = (
@@ -20,14 +21,20 @@ _WITHOUT_REFERER = (
 
 
 def map_figure(result: ResultData, projection: Projection, tiles: TileServer | None) -> str:
+    unserved, _ = left_behind(result)
+    missed = [unserved[each] for each in by_urgency(result)]
     numbers = {  # and no text, so nothing in it can end its element
         "points": projection.points,
         "tours": [tour(result, route) for route in result.routes],
-        "missed": [each.node for each in by_urgency(result)],
+        "missed": [node for nodes in missed for node in nodes],
+        "missedRows": [row for row, nodes in enumerate(missed) for _ in nodes],
         "hasDepotRoads": has_depot_roads(result),
         "world": projection.world,
     }
-    missed = '<span class="key"><i class="ring"></i>not served</span>' * bool(result.unassigned)
+    keys = '<span class="key"><i class="diamond"></i>pickup</span>' * bool(
+        result._problem._instance.shipments
+    )
+    keys += '<span class="key"><i class="ring"></i>not served</span>' * bool(missed)
     return f"""<figure id="chart">
 <div id="map" tabindex="0" role="application"
  aria-label="Map of the routes. Arrow keys move it, plus and minus zoom, 0 shows all.">
@@ -42,7 +49,7 @@ def map_figure(result: ResultData, projection: Projection, tiles: TileServer | N
 <button id="show-all" class="control" type="button" aria-label="Show all routes">All</button>
 </div>
 <figcaption>{_credit(tiles) if tiles else ""}
-<span class="key"><i class="depot"></i>depot</span>{missed}
+<span class="key"><i class="depot"></i>depot</span>{keys}
 <span class="key">Lines are not roads</span><span id="ruler"></span></figcaption>
 <script id="places" type="application/json">{json.dumps(numbers, separators=(",", ":"))}</script>
 </figure>"""

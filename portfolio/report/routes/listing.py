@@ -8,15 +8,11 @@ from portfolio.report.figures import distance, duration, period
 from portfolio.report.map.drawing import route_colour
 from portfolio.report.orders import Orders
 from portfolio.report.overview import title
-from portfolio.report.routes.loads import gauges
+from portfolio.report.routes.loads import gauges, load_profiles
 from portfolio.report.routes.stops import stop_table
-from portfolio.report.timeline import Timelines
+from portfolio.report.timeline import Activity, Timelines, activities
+from portfolio.results.cargo import orders_served, trips_of
 from portfolio.results.records import ResultData, Route
-
-_KEYS = "".join(
-    f'<span class="key"><i class="{name}"></i>{name}</span>'
-    for name in ("driving", "waiting", "service", "window")
-)
 
 
 def route_list(result: ResultData, orders: Orders) -> str:
@@ -29,21 +25,30 @@ def route_list(result: ResultData, orders: Orders) -> str:
     return f"""<div id="routes">
 <div class="toolbar">
 <div><input id="find" class="control" type="search" placeholder="Find an order"
- aria-label="Find an order"><output id="found"></output><span class="keys">{_KEYS}</span></div>
+ aria-label="Find an order"><output id="found"></output>{_keys(result)}</div>
 {timelines.axis}
 </div>
 {cards}
 </div>"""
 
 
+def _keys(result: ResultData) -> str:
+    rare = (Activity.PICKUP, Activity.RELOADING)
+    found = {spell.activity for route in result.routes for spell in activities(route)}
+    names = [*(each for each in Activity if each in found or each not in rare), "window"]
+    keys = "".join(f'<span class="key"><i class="{name}"></i>{name}</span>' for name in names)
+    return f'<span class="keys">{keys}</span>'
+
+
 def _card(result: ResultData, orders: Orders, timelines: Timelines, place: int) -> str:
     instance, route = result._problem._instance, result.routes[place]
     has_windows = any(orders.window(stop.node) for stop in route.stops)
+    profiles = load_profiles(instance, orders, timelines, route)
     on_paper = f"Distance {distance_basis(result._problem)}. {safe(title(result))}"
     return f"""<article class="route" style="--route:{route_colour(place)}">
 <button class="heading" type="button" aria-expanded="false">{_headline(result._problem, route)}
 {gauges(instance, orders, route)}{timelines.bar(route)}</button>
-<div class="sheet">{timelines.lanes(route) if has_windows else ""}{timelines.axis}
+<div class="sheet">{timelines.lanes(route) if has_windows else ""}{profiles}{timelines.axis}
 <p class="about"><span>Time on the road: {duration(instance, route.duration)}.
 <span class="on-paper">{on_paper}</span></span>
 <button class="control print-one" type="button">Print this route</button></p>
@@ -54,9 +59,10 @@ def _card(result: ResultData, orders: Orders, timelines: Timelines, place: int) 
 def _headline(problem: ProblemData, route: Route) -> str:
     instance = problem._instance
     kind = f" <small>{safe(route.vehicle_type)}</small>" if route.vehicle_type else ""
-    length = distance(problem, route.distance)
+    length, trips = distance(problem, route.distance), len(trips_of(route))
     facts = [
-        counted(len(route.stops), "order"),
+        counted(orders_served(route), "order"),
+        *[f"{trips} trips"] * (trips > 1),
         length if distance_unit(problem) else f"distance {length}",
         ("" if instance.wording.has_clock else "time ")
         + period(instance, route.departure, route.end),

@@ -1,12 +1,14 @@
 """How full a vehicle is: a gauge for each bin, and for each limit on the whole vehicle."""
 
 import math
-from collections import defaultdict
+from collections.abc import Iterator, Sequence
 
 from engine.problem.instance import Instance
 from portfolio.pages.svg import colour
 from portfolio.report.figures import number
 from portfolio.report.orders import Orders
+from portfolio.report.timeline import Timelines
+from portfolio.results.cargo import Filling, fillings
 from portfolio.results.records import Route
 
 
@@ -14,29 +16,48 @@ def gauges(instance: Instance, orders: Orders, route: Route) -> str:
     if not orders.has_loads:
         return ""
     truck = instance.fleet.type_of(route.vehicle)
-    contents = defaultdict(list)
-    for stop in route.stops:
-        contents[stop.compartment].append(stop.node)
+    contents = fillings(instance, orders.quantities, route) if truck.bins else {}
     shown = [
-        _bin(instance, orders, place, each.capacity, contents[place])
+        gauge
         for place, each in enumerate(truck.bins, 1)
+        for gauge in _bin(instance, orders, place, each.capacity, contents.get(place, ()))
     ]
-    limits = list(zip(orders.dimensions, route.loads, truck.capacity, strict=True))
+    names = [name + " at most" * orders.loads_rise for name in orders.dimensions]
+    limits = list(zip(names, route.loads, truck.capacity, strict=True))
     if truck.bins and truck.capacity[0] >= sum(each.capacity for each in truck.bins):
         del limits[0]  # the bins say it all
     shown += [_gauge(name, load, capacity, "") for name, load, capacity in limits]
     return f'<span class="gauges">{"".join(shown)}</span>'
 
 
-def _bin(instance: Instance, orders: Orders, place: int, capacity: float, nodes: list[int]) -> str:
-    if not nodes:
-        return _gauge(f"Bin {place}: empty", 0, capacity, "")
-    goods = orders.goods(nodes[0])
-    if goods.isdigit():
-        goods = f"type {goods}"
-    name = f"Bin {place}: {goods}" if goods else f"Bin {place}"
-    load = math.fsum(instance.demands[nodes, 0])
-    return _gauge(name, load, capacity, colour(int(instance.goods_types[nodes[0]])))
+def load_profiles(instance: Instance, orders: Orders, timelines: Timelines, route: Route) -> str:
+    """A chart for each load that the route has. Where loads only fall, there is none."""
+    if not orders.loads_rise:
+        return ""
+    truck = instance.fleet.type_of(route.vehicle)
+    rooms = list(truck.capacity)
+    if truck.bins:
+        rooms[0] = min(rooms[0], sum(each.capacity for each in truck.bins))
+    return "".join(
+        f'<div class="profile"><small>On board: {orders.dimensions[at]}</small>'
+        f"{timelines.load_profile(route, at, room if peak < room < math.inf else peak)}</div>"
+        for at, (peak, room) in enumerate(zip(route.loads, rooms, strict=True))
+        if peak
+    )
+
+
+def _bin(
+    instance: Instance, orders: Orders, place: int, capacity: float, contents: Sequence[Filling]
+) -> Iterator[str]:
+    """A gauge for each goods type that it holds in turn, at its fullest."""
+    if not contents:
+        yield _gauge(f"Bin {place}: empty", 0, capacity, "")
+    for node, peak, after in contents:
+        goods = orders.goods(node)
+        if goods.isdigit():
+            goods = f"type {goods}"
+        name = f"Bin {place}" + f" from stop {after}" * bool(after) + f": {goods}" * bool(goods)
+        yield _gauge(name, peak, capacity, colour(int(instance.goods_types[node])))
 
 
 def _gauge(name: str, load: float, capacity: float, tint: str) -> str:
