@@ -18,7 +18,7 @@ def default_portfolio(model: Model) -> list[Strategy]:
     """Annealing gives most, and late. The others go first, for an early plan, then by credit."""
     radii = sorted({radius_holding(model, size) for size in _FRAGMENT_SIZES})
     polish = round(0.9 / len(radii), 2)
-    shares = [share for most, share in _PROOF_SHARES if len(model.requests.ids) <= most]
+    shares = [share for most, share in _PROOF_SHARES if len(model.requests.visits) <= most]
     proof = [Complete(share=shares[0])] if shares and allows_proof(model) else []
     return [
         ILO(share=0.5),

@@ -13,6 +13,6 @@ def take_up_start(coordinator: Coordinator, start: ByVehicle, seconds: float) ->
     if mended is None:
         return None
     if coordinator.best is mended:
-        given = sum(map(len, start.values())) / max(mended.shape.served, 1)
+        given = sum(map(len, start.values())) / max(sum(map(len, mended.plan.routes)), 1)
         coordinator.cooled = _COOLED * min(given, 1)
     return coordinator.numbered(mended.plan, start)

@@ -7,14 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.checker import check
-from engine.model.constants import NOWHERE
 from engine.model.model import Model
 from engine.model.numbering import whole_routes
 from engine.moves.adoption import load
 from engine.problem.instance import Instance
 from engine.problem.plan import Plan, Routes, Score, Shape
 from engine.state.bound import shape_of
-from engine.state.state import State
+from engine.state.state import State, have_visits
 
 
 class RejectedPlan(Exception):
@@ -53,10 +52,11 @@ class Verifier:
         )
         if verdict.faults:
             raise RejectedPlan(verdict.faults[0])
-        if (state.open.index[np.fromiter(chain.from_iterable(routes), np.intp)] == NOWHERE).any():
+        stops = np.fromiter(chain.from_iterable(routes), np.intp)
+        if not have_visits(state, stops[stops < model.visits.first_reload]).all():
             raise RejectedPlan("it serves a client whom the search has ruled out")
         load(state, routes)
-        rounding = (self.instance.nodes + len(whole)) * model.units.stop_error
+        rounding = (model.most_stops + len(whole)) * model.units.stop_error
         own_cost = state.cost - model.kinds.vehicle_price * len(whole)
         if abs(own_cost - verdict.cost * model.units.cost) > rounding + 1e-11 * own_cost:
             raise RejectedPlan("the search and the checker disagree about its cost")

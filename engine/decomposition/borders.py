@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from engine.decomposition.regions import Region
 from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.model.model import Model, may_serve
+from engine.model.options import requests_among, visits_of
 from engine.model.travel import distance
 from engine.problem.plan import Routes, Score
-from engine.state.state import State
+from engine.state.state import State, is_open
 
 Indices = NDArray[np.intp]
 
@@ -36,7 +37,7 @@ def divide(
 
     visited_by = np.full(model.visit_count, NOWHERE)
     visited_by[stops] = np.repeat(np.arange(len(routes)), sizes)
-    unserved = model.requests.ids[visited_by[model.requests.ids] == NOWHERE]
+    unserved = model.requests.ids[~np.isin(model.requests.ids, model.visits.request[stops])]
     hosts = _hosts(model, visited_by, unserved, used, random)
     along = (np.arange(_LANDMARKS) + random.random()) / _LANDMARKS
     places = (np.cumsum(sizes) - sizes)[:, None] + (sizes[:, None] * along).astype(np.intp)
@@ -62,17 +63,24 @@ def divide(
 def region_around(
     state: State, centre: int, size: int, random: np.random.Generator, most: int = UNBOUNDED
 ) -> Region:
-    """The routes and open requests nearest to a request: `size` requests, but not above `most`."""
-    model, trucks, unserved, requests = state.model, list[int](), list[int](), 0
+    """The routes and open requests nearest to a visit, with `size` visits but not above `most`."""
+    model, trucks, unserved, count = state.model, list[int](), list[int](), 0
     for near in _outwards(model, centre, 2 * size):
-        truck = int(state.visited_by[near])
-        if truck == NOWHERE and state.open.index[near] != NOWHERE:
-            unserved.append(near)
-            requests += 1
-        elif truck != NOWHERE and truck not in trucks and requests + state.size[truck] <= most:
-            trucks.append(truck)
-            requests += int(state.size[truck])
-        if requests >= size:
+        truck, request = int(state.visited_by[near]), int(model.visits.request[near])
+        if truck != NOWHERE and truck not in trucks:
+            chosen, one, requests = trucks, truck, requests_among(model, state.route(truck))
+        elif (
+            state.open.index[request] != NOWHERE
+            and is_open(state, request)
+            and request not in unserved
+        ):
+            chosen, one, requests = unserved, request, [request]
+        else:
+            continue
+        if count + (visits := len(visits_of(model, requests))) <= most:
+            chosen.append(one)
+            count += visits
+        if count >= size:
             break
     spares = _spare_trucks(model, np.flatnonzero(state.size), 1 + len(unserved), random)
     routes, cost = tuple(map(state.route, trucks)), int(state.route_cost[trucks].sum())
@@ -91,7 +99,7 @@ def _outwards(model: Model, centre: int, count: int) -> list[int]:
     """The centre and at least `count` others, if there are so many, the nearest first."""
     if count <= model.requests.neighbour_count:
         return [centre, *model.requests.neighbours[centre].tolist()]
-    others = model.requests.ids[model.requests.ids != centre]
+    others = model.requests.visits[model.requests.visits != centre]
     distances = distance(model, centre, others)
     return [centre, *others[np.argsort(distances, kind="stable")].tolist()]
 

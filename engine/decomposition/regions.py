@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from engine.model.model import Model
+from engine.model.options import requests_among, visits_of
 from engine.problem.plan import Plan, Routes, Score
 
 
@@ -23,12 +24,12 @@ class Region:
     def plan(self) -> Plan:
         return Plan(self.routes, self.score)
 
-    @property
-    def requests(self) -> list[int]:
-        return list(chain(*self.routes, self.open_requests))
+    def requests(self, whole: Model) -> list[int]:
+        return requests_among(whole, chain(*self.routes, self.open_requests))
 
     def model(self, whole: Model) -> Model:
-        requests = whole.requests.changed(ids=self.requests, excluded=0)
+        ids = self.requests(whole)
+        requests = whole.requests.changed(ids=ids, visits=visits_of(whole, ids), excluded=0)
         return whole.changed(requests=requests, fleet=whole.fleet.part([*self.trucks]), base_cost=0)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.exact.routing_model import MOST_REQUESTS
 from engine.model.constants import CLOSED
-from engine.model.model import Model
+from engine.model.model import Model, has_reloads
 from engine.model.scaling import widened
 from engine.model.travel import distance, drive
 from engine.problem.instance import Instance
@@ -19,10 +19,10 @@ def measure_rounding(
     instance: Instance, model: Model, exact_clock: bool, exact_loads: bool, exact_prices: bool
 ) -> None:
     """Set the model's errors: the most units by which rounding can add to a route or a plan."""
-    if len(model.requests.ids) > MOST_REQUESTS:
+    if len(model.requests.visits) > MOST_REQUESTS:
         return
     kinds, units, has_stop_time = model.kinds, model.units, model.network.has_stop_time
-    nodes = np.concatenate([model.requests.ids, instance.depots, kinds.first_stops])
+    nodes = np.concatenate([model.requests.visits, instance.depots, kinds.first_stops])
     one, other = nodes[:, None], nodes
     distances, most = distance(model, one, other), 2 * len(nodes) + 2
     is_open = distances < CLOSED
@@ -62,7 +62,7 @@ def relaxed(model: Model) -> Model:
 def allows_proof(model: Model) -> bool:
     """Whether branch and bound sees every plan of the model, by its fleet and its rules' traits."""
     rules_allow = all(each.judges_beginnings for each in model.rules)
-    return model.fleet.is_whole and model.visits.are_requests and rules_allow
+    return model.fleet.is_whole and not has_reloads(model) and rules_allow
 
 
 def cost_is_precise(model: Model, cost: float) -> bool:

@@ -1,7 +1,7 @@
-"""The redundant routing model (§3.3), for up to 62 requests, whose sets are bit masks.
+"""The redundant routing model (§3.3), for up to 62 visits, whose sets are bit masks.
 
 Routes are built one at a time from the depot onwards, which keeps the `next` variables all
-different and free of cycles. Requests are known by their place in `requests`; the depot comes after
+different and free of cycles. Visits are known by their place in `requests`; the depot comes after
 the last, and stands for whichever start or end is nearest. Times between stops that need not be
 adjacent are shortest paths, so nothing here leans on the triangle inequality.
 """
@@ -20,8 +20,12 @@ MOST_REQUESTS = 62
 
 class RoutingModel(Struct):
     requests: Int32s  # the first `count`
-    required: int
     count: int
+    required: int  # no plan that gives up no required request lacks them
+    mates: Int64s  # the visits of its request
+    option: Int64s  # those of its option
+    earlier: Int64s  # those of them that must come before it
+    stake: Int64s  # the least that it costs to leave it out
     costs: Int64Grid
     soonest: Int64Grid  # the least time from leaving one stop to reaching another, by any path
     next_domain: Int64s
@@ -33,6 +37,7 @@ class RoutingModel(Struct):
         size = MOST_REQUESTS + 1
         super().__init__(
             requests=np.zeros(size),
+            **{name: np.zeros(size) for name in ("mates", "option", "earlier", "stake")},
             costs=np.zeros((size, size)),
             soonest=np.zeros((size, size)),
             next_domain=np.zeros(size),
@@ -70,6 +75,20 @@ def _link_depots(state: State, routing: RoutingModel, one: int) -> None:
     routing.costs[depot, one], routing.costs[one, depot] = way_out, way_home
 
 
+@kernel
+def _link_mates(state: State, routing: RoutingModel, one: int) -> None:
+    visits, requests, visit = state.model.visits, state.model.requests, routing.requests[one]
+    mates = option = earlier = 0
+    for other in range(routing.count):
+        mate = routing.requests[other]
+        mates |= int(visits.request[mate] == visits.request[visit]) << other
+        option |= int(visits.lead[mate] == visits.lead[visit]) << other
+        earlier |= int(visits.sequel[mate] == visit) << other
+    routing.mates[one], routing.option[one], routing.earlier[one] = mates, option, earlier
+    routing.required |= int(mates == option and not requests.optional[visit]) << one
+    routing.stake[one] = requests.prize[visit] if mates == option and earlier == 0 else 0
+
+
 @entry
 def post_routing_model(state: State, routing: RoutingModel) -> None:
     """Work out the domains at the root."""
@@ -78,7 +97,7 @@ def post_routing_model(state: State, routing: RoutingModel) -> None:
     routing.costs[depot, depot], routing.soonest[depot, depot] = 0, UNBOUNDED
     for one in range(depot):
         routing.next_domain[one] = 0
-        routing.required |= (1 - model.requests.optional[requests[one]]) << one
+        _link_mates(state, routing, one)
         _link_depots(state, routing, one)
         for other in range(depot):
             here, there = requests[one], requests[other]
@@ -133,7 +152,9 @@ def successors(
 
 
 @kernel
-def next_options(routing: RoutingModel, last: int, possible: int, required: int) -> int:
+def next_options(
+    routing: RoutingModel, last: int, possible: int, required: int, unrouted: int
+) -> int:
     """The domain of `next` at the end of a route, given its required and possible successors."""
     if required & ~possible:
         return 0
@@ -141,7 +162,8 @@ def next_options(routing: RoutingModel, last: int, possible: int, required: int)
     options = routing.next_domain[last] & (possible if required else possible | 1 << depot)
     for other in range(depot):
         # Every other required successor must be able to come after this one (§3.3.1).
-        if has(options, other) and required & ~routing.possible_succ[other] & ~(1 << other):
+        blocking = required & ~routing.possible_succ[other] & ~(1 << other)
+        if has(options, other) and blocking | routing.earlier[other] & unrouted:
             options ^= 1 << other
     return options
 
@@ -207,8 +229,7 @@ def least_with_prizes(state: State, routing: RoutingModel, unrouted: int, rate: 
             for origin in range(routing.count + 1):
                 if has(routing.next_domain[origin], request):
                     way_in = min(way_in, routing.costs[origin, request])
-            prize = state.model.requests.prize[routing.requests[request]]
             least = int(rate * way_in)
-            bound += least if has(routing.required, request) else min(least, prize)
+            bound += least if has(routing.required, request) else min(least, routing.stake[request])
             state.work += routing.count // 4
     return bound

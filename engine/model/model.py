@@ -1,9 +1,10 @@
 """The problem as the search sees it: scaled whole numbers, after root propagation.
 
-A *request* is what is served or left out. It has one or more *visits*, and goes by the number of
-its first. A visit is a stop of some route, at a *location* of the network; a depot is a visit that
-belongs to no request. The instance's nodes keep their numbers as visits, and one more visit
-follows them: the end of an open route.
+A *request* is what is served or left out. It is served by one of its *options*: a visit, or two in
+one route. An option goes by the number of its first visit, its *lead*, and a request by that of its
+first option. A visit is a stop of some route, at a *location* of the network; a depot is a visit
+that belongs to no request. The instance's nodes keep their numbers as visits. After them come the
+end of an open route, and the reloads, each of which may stand in many routes.
 """
 
 from typing import Any, Self
@@ -22,13 +23,19 @@ from engine.numba_support.structs import (
     PythonOnly,
     Struct,
 )
+from engine.problem.instance import Instance
 
 EMPTY_TRUCKS_TRIED = 64  # past the last in use, where trucks differ and not all are modelled
 
 
 class Visits(Struct):
-    request: Int32s  # NOWHERE if it belongs to none
+    node: Int32s
+    first_reload: int  # all later visits are reloads too
     are_requests: bool  # each stop between a route's ends is a request of its own
+    request: Int32s  # NOWHERE if it belongs to none
+    lead: Int32s  # of its option
+    sequel: Int32s  # by lead: the second visit, or NOWHERE
+    next_option: Int32s  # by lead; NOWHERE after the last
     opens: Int64s
     closes: Int64s
     service: Int64s
@@ -36,7 +43,10 @@ class Visits(Struct):
 
 
 class Requests(Struct):
+    """The arrays are by visit. A request's prize and savings stand at each of its visits."""
+
     ids: Int32s  # those that some route may be able to serve
+    visits: Int32s  # theirs
     excluded: int  # how many required ones there are besides
 
     demand: Int64s  # in the first load dimension
@@ -46,6 +56,7 @@ class Requests(Struct):
     prize: Int64s  # 0 if it is required
 
     # What guides a search.
+    bulk: Int64s  # its rank by the goods that it takes or hands over
     savings: Int64s  # the most that inserting it can take off a plan's cost
     needs_detour: Int32s  # 1 if no truck can serve it alone
     scarcity: Int32s  # 0 if many trucks may serve it, and the higher the fewer
@@ -79,7 +90,7 @@ class Kinds(Struct):
     earliest_leave: Int64s
     latest_end: Int64s
 
-    capacity: Int64s  # in the first load dimension
+    capacity: Int64s  # in the first load dimension, for all its trips together
     largest_capacity: int
     bin_capacities: Int64Grid  # by kind and bin
     goods_never_meet: bool  # every truck has just one bin
@@ -149,13 +160,24 @@ class Model(Struct):
     def visit_count(self) -> int:
         return len(self.visits.request)
 
+    @property
+    def most_stops(self) -> int:
+        """In a plan. No trip is empty, so there are fewer reloads than other stops."""
+        return self.visit_count * (1 + has_reloads(self))
+
+
+@expression
+def has_reloads(model: Model) -> bool:
+    return model.visits.first_reload < len(model.visits.request)
+
 
 @expression
 def may_serve(model: Model, kind: Each, request: Each) -> Each:
     return model.kinds.may_serve[model.kinds.domain[kind], request] > 0
 
 
-def by_visit(by_node: ArrayLike, open_end: float = 0) -> NDArray[Any]:
-    """An instance's values, and one for the end of an open route."""
+def by_visit(instance: Instance, by_node: ArrayLike, open_end: float = 0) -> NDArray[Any]:
+    """An instance's values, one for the end of an open route, and its depot's for each reload."""
     values = np.asarray(by_node)
-    return np.concatenate([values, np.full((1, *values.shape[1:]), open_end, values.dtype)])
+    end = np.full((1, *values.shape[1:]), open_end, values.dtype)
+    return np.concatenate([values, end, values[[depot for depot, _ in instance.reloads]]])

@@ -5,16 +5,24 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from engine.model.model import Model
+from engine.model.model import Model, has_reloads
 from engine.problem.instance import Instance
 from engine.problem.plan import Routes
 
 ByVehicle = Mapping[int, Sequence[int]]
 
 
+def as_nodes(model: Model, route: Sequence[int]) -> tuple[int, ...]:
+    """A reload goes by its depot."""
+    reloads = range(model.visits.first_reload, model.visit_count)
+    return tuple(int(model.visits.node[stop]) if stop in reloads else stop for stop in route)
+
+
 def whole_routes(model: Model, routes: Routes) -> dict[int, tuple[int, ...]]:
-    """By truck: each route that is driven, with its locked first stops."""
+    """By truck: the nodes of each route that is driven, with its locked first stops."""
     whole, kinds = {truck: route for truck, route in enumerate(routes) if route}, model.kinds
+    if has_reloads(model):
+        whole = {truck: as_nodes(model, route) for truck, route in whole.items()}
     if len(kinds.first_stops):
         locked = np.split(kinds.first_stops, kinds.first_stops_at[1:-1])
         for truck in np.flatnonzero(np.diff(kinds.first_stops_at)[model.fleet.kind]).tolist():
@@ -52,7 +60,9 @@ def numbered(instance: Instance, model: Model, routes: Routes, earlier: ByVehicl
         numbers = {truck: int(model.fleet.vehicle[truck]) for truck in whole}
     else:
         trucks = trucks_of(instance, model, list(earlier))
-        drove = {client: vehicle for vehicle in trucks for client in earlier[vehicle]}
+        drove = {
+            c: vehicle for vehicle in trucks for c in earlier[vehicle] if instance.is_client[c]
+        }
         shared = Counter((t, drove[c]) for t, route in whole.items() for c in route if c in drove)
         numbers, taken = {}, set()
         for (truck, vehicle), _ in shared.most_common():

@@ -9,10 +9,10 @@ from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.numba_support.jit import entry, inlined, kernel
 from engine.numba_support.structs import Int32s, Struct
 from engine.problem.plan import Routes
-from engine.routes.candidates import go_home, keep_head, spell_out
+from engine.routes.candidates import end_slot, go_home, keep_head, spell_out
 from engine.routes.slots import stop_at
 from engine.rules.evaluator import NEW_REQUESTS, evaluate
-from engine.state.editing import grow, rebuild
+from engine.state.editing import grow, link, rebuild, settle, shift
 from engine.state.state import State, request_of
 from engine.state.trail import commit, reassign, remember_route
 
@@ -24,21 +24,15 @@ def adopt_stops(state: State, route: int, stops: Int32s, start: int, end: int) -
     size, length, same = state.size[route], end - start, 0
     if length + 2 > state.room[route]:
         grow(state, route, length)
-    while (
-        state.model.visits.are_requests
-        and same < min(size, length)
-        and stop_at(state, route, same) == stops[start + same]
-    ):
+    while same < min(size, length) and stop_at(state, route, same) == stops[start + same]:
         same += 1
     for position in range(same, size):
-        request = request_of(state, stop_at(state, route, position))
-        if request != NOWHERE and state.visited_by[request] == route:
-            reassign(state, request, NOWHERE)
+        if state.visited_by[stop_at(state, route, position)] == route:
+            reassign(state, stop_at(state, route, position), NOWHERE)
     for position in range(same, length):
-        state.stops[state.first_slot[route] + 1 + position] = stops[start + position]
-        request = request_of(state, stops[start + position])
-        if request != NOWHERE:
-            reassign(state, request, route)
+        visit = state.stops[state.first_slot[route] + 1 + position] = stops[start + position]
+        if request_of(state, visit) != NOWHERE:
+            reassign(state, visit, route)
     rebuild(state, route, length)
 
 
@@ -47,6 +41,30 @@ def adopt(state: State) -> None:
     """The candidate becomes its truck's route."""
     spell_out(state)
     adopt_stops(state, state.candidate.route, state.candidate.stops, 0, state.candidate.length)
+
+
+@kernel
+def adopt_in_place(state: State) -> None:
+    """As `adopt` but quicker, if it ends with its own tail. The caller reassigns the visits."""
+    candidate, route = state.candidate, state.candidate.route
+    position, removed = (
+        candidate.head - state.first_slot[route],
+        candidate.tail - candidate.head - 1,
+    )
+    size, length = state.size[route] + candidate.count - removed, state.distance[route]
+    remember_route(state, route)
+    if size + 2 > state.room[route]:
+        grow(state, route, size)
+    before = state.first_slot[route] + position
+    for slot in range(before, before + removed + 1):
+        length -= state.next_distance[slot]
+    shift(state, before + removed + 1, end_slot(state, route) + 1, candidate.count - removed)
+    for index in range(candidate.count):
+        state.stops[before + 1 + index] = candidate.visits[index]
+    for slot in range(before, before + candidate.count + 1):
+        link(state, route, slot)
+        length += state.next_distance[slot]
+    settle(state, route, size, length, before + 1, before + candidate.count)
 
 
 @kernel

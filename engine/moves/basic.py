@@ -1,35 +1,47 @@
 """Insert and remove."""
 
 from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.moves.adoption import adopt
+from engine.moves.adoption import adopt_in_place
+from engine.moves.leaving import remove_around
+from engine.moves.placement import propose
 from engine.numba_support.jit import entry, inlined, kernel
-from engine.routes.candidates import append, go_home, keep_head, splice
-from engine.routes.slots import stop_at
+from engine.routes.candidates import splice
 from engine.rules.dispatcher import may_join
 from engine.rules.evaluator import OWN_REQUESTS, candidate_cost
 from engine.state.editing import grow, link, settle, shift
-from engine.state.state import State, request_of
+from engine.state.state import State, chosen_lead
 from engine.state.trail import reassign, remember_route
 
 
 @kernel
-def position_of(state: State, request: int) -> int:
-    """Of its first visit."""
-    start, position = state.first_slot[state.visited_by[request]] + 1, 0
-    while state.stops[start + position] != request:
+def position_of(state: State, visit: int) -> int:
+    start, position = state.first_slot[state.visited_by[visit]] + 1, 0
+    while state.stops[start + position] != visit:
         position += 1
     return position
 
 
+@kernel
+def _insert_option(state: State, request: int, route: int, placement: int) -> None:
+    lead = propose(state, request, route, placement)
+    reassign(state, lead, route)
+    if state.model.visits.sequel[lead] != NOWHERE:
+        reassign(state, state.model.visits.sequel[lead], route)
+    adopt_in_place(state)
+
+
 @entry
-def insert(state: State, request: int, route: int, position: int) -> None:
-    """Put an open request of one visit where `insertion` has found that it fits."""
+def insert(state: State, request: int, route: int, placement: int) -> None:
+    """Put an open request where `insertion` has found that it fits."""
+    if not state.model.visits.are_requests:
+        _insert_option(state, request, route, placement)
+        return
     remember_route(state, route)
     size = state.size[route] + 1
     if size + 2 > state.room[route]:
         grow(state, route, size)
     first = state.first_slot[route]
-    slot = first + 1 + position
+    slot = first + 1 + placement
     length = state.distance[route] - state.next_distance[slot - 1]
     shift(state, slot, first + size + 1, 1)
     state.stops[slot] = request
@@ -51,33 +63,16 @@ def _holds_without(state: State, route: int, before: int, after: int) -> bool:
     return candidate_cost(state, UNBOUNDED, OWN_REQUESTS) < UNBOUNDED
 
 
-@kernel
-def _remove_with_other_visits(state: State, route: int, position: int, count: int) -> None:
-    """A request leaves with all its visits. If the rest does not hold, that goes too."""
-    keep_head(state, route, 0)
-    for place in range(state.size[route]):
-        request = request_of(state, stop_at(state, route, place))
-        stays = not position <= place < position + count
-        for removed in range(position, position + count if request != NOWHERE else position):
-            stays = stays and request != request_of(state, stop_at(state, route, removed))
-        if stays:
-            append(state, stop_at(state, route, place))
-    go_home(state)
-    if candidate_cost(state, UNBOUNDED, OWN_REQUESTS) == UNBOUNDED:
-        state.candidate.count = 0
-    adopt(state)
-
-
 @entry
 def remove(state: State, route: int, position: int, count: int) -> int:
     """Take out `count` consecutive stops and open their requests; return how many stops went.
 
-    That can be more: without the triangle inequality the arc across the gap may be closed, too
-    slow or too long, and then the gap widens until the route holds.
+    That can be more. A request leaves with all its visits. And without the triangle inequality the
+    arc across the gap may be closed, too slow or too long; the gap widens until the route holds.
     """
     first, size = state.first_slot[route], state.size[route]
     if not state.model.visits.are_requests:
-        _remove_with_other_visits(state, route, position, count)
+        remove_around(state, route, position, position + count, position, 0)
         return size - state.size[route]
     before, after = first + position, first + position + count + 1
     while after - before <= size and not _holds_without(state, route, before, after):
@@ -97,10 +92,12 @@ def remove(state: State, route: int, position: int, count: int) -> int:
 
 
 @kernel
-def unassign(state: State, request: int) -> None:
-    """Open a request, if it is in a route."""
-    if state.visited_by[request] != NOWHERE:
-        remove(state, state.visited_by[request], position_of(state, request), 1)
+def unassign(state: State, visit: int) -> bool:
+    """Open a visit's request, if it is served. Tells whether that one went, and no other."""
+    lead, before = chosen_lead(state, visit), state.open.count
+    if state.visited_by[lead] != NOWHERE:
+        remove(state, state.visited_by[lead], position_of(state, lead), 1)
+    return state.open.count == before + 1
 
 
 @entry

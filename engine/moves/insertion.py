@@ -5,138 +5,47 @@ and NOWHERE. It overlooks a position whenever `blink` says so.
 """
 
 from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.model.travel import distance_for, driving_cost
+from engine.model.model import has_reloads
 from engine.moves.nearby import list_routes, list_with_spares
+from engine.moves.paired import scan_pair
+from engine.moves.placement import by_option, propose, users_allow_placement
+from engine.moves.reloading import scan_with_reload
+from engine.moves.scanning import is_out_of_reach, scan_gaps, scan_plain
 from engine.numba_support.jit import inlined, kernel
-from engine.numba_support.random_stream import RandomStream, blinks
-from engine.routes.candidates import splice
-from engine.routes.detours import least_detour, next_short_detour
-from engine.rules.dispatcher import may_fill, slots_worth_trying, surcharge
-from engine.rules.evaluator import cost_with, users_allow
+from engine.numba_support.random_stream import RandomStream
+from engine.rules.dispatcher import surcharge
+from engine.rules.evaluator import NEW_REQUESTS, evaluate
 from engine.state.state import State
 
 
 @kernel
-def _users_allow(state: State, request: int, route: int, position: int) -> bool:
-    splice(state, route, position, 0, request)
-    return users_allow(state)
-
-
-@inlined
-def _scan_plain(
-    state: State,
-    request: int,
-    route: int,
-    limit: int,
-    blink: RandomStream,
-    asks_users: bool,
-    on_grid: bool,
+def _scan_options(
+    state: State, request: int, route: int, limit: int, blink: RandomStream, is_thorough: bool
 ) -> tuple[int, int]:
-    """The fast path: cost is distance, and the quick tests are all there is."""
-    first, truck = (
-        state.first_slot[route],
-        state.model.kinds.vehicle_price * (state.size[route] == 0),
-    )
-    (start, end), limit, position = (
-        slots_worth_trying(state, request, route),
-        limit - truck,
-        NOWHERE,
-    )
-    least, below = least_detour(state, request, start, end, on_grid), limit
-    if on_grid and not state.model.has_windows:
-        # Along a route that nears the request, each gap would beat the last. So try the best first.
-        below = min(least + 2 * int(state.model.network.slack) + 2, limit)
-    while least < limit:
-        slot = start
-        while slot < end:
-            slot, detour = next_short_detour(state, request, slot, end, below, on_grid)
-            if (
-                slot < end
-                and may_fill(state, request, route, slot)
-                and not blinks(blink)
-                and (not asks_users or _users_allow(state, request, route, slot - first))
-            ):
-                limit, below, position = detour, detour, slot - first
-            slot += 1
-        least, below = below if on_grid else limit, limit
-    return limit + truck, position
-
-
-@inlined
-def _scan_priced(
-    state: State,
-    request: int,
-    route: int,
-    limit: int,
-    blink: RandomStream,
-    asks_users: bool,
-    on_grid: bool,
-) -> tuple[int, int]:
-    model, kind, first, position = state.model, state.kind[route], state.first_slot[route], NOWHERE
-    before = state.route_cost[route] + model.requests.prize[request]
-    # The cost if neither the detour nor any rule cost anything.
-    least = driving_cost(model, kind, state.distance[route]) - before - 1
-    if state.size[route] == 0 and least >= limit:
-        return limit, NOWHERE
-    slot, end = slots_worth_trying(state, request, route)
-    if slot >= end:
-        return limit, NOWHERE
-    longest = distance_for(model, kind, limit - least)
-    if least_detour(state, request, slot, end, on_grid) >= longest:
-        return limit, NOWHERE
-    while slot < end:
-        slot, _ = next_short_detour(state, request, slot, end, longest, on_grid)
-        if slot < end and may_fill(state, request, route, slot):
-            cost = cost_with(state, request, route, slot, before + limit)
-            state.work += 2
-            if (
-                cost < UNBOUNDED
-                and not blinks(blink)
-                and (not asks_users or _users_allow(state, request, route, slot - first))
-            ):
-                limit, position = cost - before, slot - first
-                longest = distance_for(model, kind, limit - least)
-        slot += 1
-    return limit, position
-
-
-@kernel
-def _scan_priced_on_grid(
-    state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
-) -> tuple[int, int]:
-    return _scan_priced(state, request, route, limit, blink, asks_users, True)
-
-
-@inlined
-def _is_out_of_reach(state: State, request: int, surcharge: int, limit: int) -> bool:
-    if surcharge == 0:
-        return False
-    return surcharge == UNBOUNDED or surcharge - state.model.requests.savings[request] >= limit
-
-
-@kernel
-def _scan(
-    state: State, request: int, route: int, limit: int, blink: RandomStream, asks_users: bool
-) -> tuple[int, int]:
-    extra = surcharge(state, request, route)
-    if _is_out_of_reach(state, request, extra, limit):
-        return limit, NOWHERE
-    has_grid, limit = state.model.network.has_grid, limit - extra
-    if state.model.plain:
-        cost, position = _scan_plain(state, request, route, limit, blink, asks_users, has_grid)
-    elif has_grid:
-        cost, position = _scan_priced_on_grid(state, request, route, limit, blink, asks_users)
-    else:
-        cost, position = _scan_priced(state, request, route, limit, blink, asks_users, False)
-    return cost + extra, position
+    """Unless it `is_thorough`, the evaluator may yet refuse what this finds."""
+    visits, lead, rank, best = state.model.visits, request, 0, NOWHERE
+    asks_users, gaps = is_thorough and state.constraints.count > 0, state.size[route] + 1
+    while lead != NOWHERE:
+        if visits.sequel[lead] != NOWHERE:
+            limit, found = scan_pair(state, lead, route, 0, gaps, limit, blink, is_thorough)
+        else:
+            limit, found = scan_gaps(state, lead, route, limit, blink, asks_users)
+            if has_reloads(state.model):
+                limit, other = scan_with_reload(state, lead, route, 0, gaps, limit, blink)
+                found = found if other == NOWHERE else other
+        best = best if found == NOWHERE else by_option(found, rank)
+        lead, rank = visits.next_option[lead], rank + 1
+    return limit, best
 
 
 @inlined
 def best_position(
     state: State, request: int, route: int, limit: int, blink: RandomStream
 ) -> tuple[int, int]:
-    """The cost and position of the cheapest insertion in one route."""
-    return _scan(state, request, route, limit, blink, state.constraints.count > 0)
+    """The cost and placement of the cheapest insertion in one route."""
+    if not state.model.visits.are_requests:
+        return _scan_options(state, request, route, limit, blink, True)
+    return scan_gaps(state, request, route, limit, blink, state.constraints.count > 0)
 
 
 @kernel
@@ -146,7 +55,7 @@ def _best_listed(
     best_route = best = NOWHERE
     for index in range(count):
         route = state.listing.routes[index]
-        cost, position = _scan(state, request, route, limit, blink, asks_users)
+        cost, position = scan_gaps(state, request, route, limit, blink, asks_users)
         if position != NOWHERE:
             limit, best_route, best = cost, route, position
     return limit, best_route, best
@@ -163,20 +72,42 @@ def _best_listed_plain(
         if route == state.spare and state.model.requests.depot_distance[request] >= limit:
             continue
         extra = surcharge(state, request, route)
-        if not _is_out_of_reach(state, request, extra, limit):
-            cost, position = _scan_plain(
-                state, request, route, limit - extra, blink, False, on_grid
-            )
+        if not is_out_of_reach(state, request, extra, limit):
+            cost, position = scan_plain(state, request, route, limit - extra, blink, False, on_grid)
             if position != NOWHERE:
                 limit, best_route, best = cost + extra, route, position
     return limit, best_route, best
 
 
 @kernel
+def _best_of_options(
+    state: State, request: int, limit: int, nearby: int, blink: RandomStream
+) -> tuple[int, int, int]:
+    """The quick tests mostly suffice, so at first only the winner goes to the evaluator."""
+    is_thorough = state.has_rule_prices or state.model.fleet.trucks_differ
+    count = list_routes(state, request, nearby, state.listing.routes)
+    while True:
+        cost, best_route, best = limit, NOWHERE, NOWHERE
+        for index in range(count):
+            route = state.listing.routes[index]
+            cost, found = _scan_options(state, request, route, cost, blink, is_thorough)
+            if found != NOWHERE:
+                best_route, best = route, found
+        if is_thorough or best == NOWHERE:
+            return cost, best_route, best
+        propose(state, request, best_route, best)
+        if evaluate(state, UNBOUNDED, NEW_REQUESTS) < UNBOUNDED:
+            return cost, best_route, best
+        is_thorough = True
+
+
+@kernel
 def best_insertion(
     state: State, request: int, limit: int, nearby: int, blink: RandomStream
 ) -> tuple[int, int, int]:
-    """The cost, route and position of the cheapest insertion among `list_routes`."""
+    """The cost, route and placement of the cheapest insertion among `list_routes`."""
+    if not state.model.visits.are_requests:
+        return _best_of_options(state, request, limit, nearby, blink)
     count = list_with_spares(state, request, nearby, state.listing.routes)
     if state.model.plain and state.model.network.has_grid:
         cost, route, position = _best_listed_plain(state, request, limit, count, blink, True)
@@ -187,7 +118,7 @@ def best_insertion(
     # Users' constraints mostly allow the winner, so at first only that one is put to them.
     if route == NOWHERE or state.constraints.count == 0:
         return cost, route, position
-    if _users_allow(state, request, route, position):
+    if users_allow_placement(state, request, route, position):
         return cost, route, position
     count = list_routes(state, request, nearby, state.listing.routes)
     return _best_listed(state, request, limit, count, blink, True)

@@ -11,6 +11,22 @@ _BITS = 63
 
 
 @kernel
+def _list_near_options(state: State, request: int, nearby: int, routes: Int32s) -> int:
+    requests, visits, listing = state.model.requests, state.model.visits, state.listing
+    listing.scan += 1
+    listing.last_scan[NOWHERE + 1], lead, count = listing.scan, request, 0
+    while lead != NOWHERE:
+        for visit in (lead, visits.sequel[lead]):
+            for rank in range(min(nearby, requests.neighbour_count) if visit != NOWHERE else 0):
+                route = routes[count] = state.visited_by[requests.neighbours[visit, rank]]
+                count += listing.last_scan[route + 1] != listing.scan
+                listing.last_scan[route + 1] = listing.scan
+        lead = visits.next_option[lead]
+        state.work += 1 + nearby // 4
+    return count
+
+
+@kernel
 def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) -> int:
     """As `list_routes`, as if the trucks of a kind were all alike."""
     requests, fleet, listing, count = state.model.requests, state.model.fleet, state.listing, 0
@@ -19,6 +35,8 @@ def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) ->
             routes[count] = route
             count += state.size[route] > 0
         state.work += 1 + count // 2
+    elif not state.model.visits.are_requests:
+        count = _list_near_options(state, request, nearby, routes)
     elif state.routes_end < _BITS:  # marks in one word are quicker than in memory
         seen = 1
         for rank in range(min(nearby, requests.neighbour_count)):
@@ -50,8 +68,8 @@ def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) ->
 def list_routes(state: State, request: int, nearby: int, routes: Int32s) -> int:
     """Write down the routes to try for a request, and return how many.
 
-    They are EVERY_ROUTE, or those of its `nearby` nearest neighbours; then an empty truck of each
-    kind, or more if trucks differ. `routes` needs one place more than there are trucks.
+    They are EVERY_ROUTE, or those of its visits' `nearby` nearest neighbours; then an empty truck
+    of each kind, or more if trucks differ. `routes` needs one place more than there are trucks.
     """
     count, fleet = list_with_spares(state, request, nearby, routes), state.model.fleet
     if fleet.trucks_differ and state.routes_used < state.most_routes:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from engine.model.constants import NOWHERE
 from engine.model.model import Model
 from engine.problem.instance import Instance
 from engine.problem.vehicles import TruckType
@@ -16,8 +17,9 @@ _MOST_RIVALS = 1_000  # requests among which those are sought that cannot share 
 
 
 def fewest_vehicles(instance: Instance, model: Model) -> int:
-    ids = model.requests.ids
-    required = ids[model.requests.optional[ids] == 0]
+    visits = model.requests.visits
+    has_choice = model.visits.next_option[model.visits.request[visits]] != NOWHERE
+    required = visits[(model.requests.optional[visits] == 0) & ~has_choice]
     clients = [*required.tolist(), *model.kinds.first_stops.tolist()]
     truck = _largest(instance.fleet.types)
 
@@ -33,7 +35,7 @@ def _largest(types: Sequence[TruckType]) -> TruckType:
     """It can take whatever any of them can."""
     stops = [each.max_stops for each in types]
     return replace(
-        types[0],
+        max(types, key=lambda each: each.trips),
         capacity=tuple(map(max, zip(*(each.capacity for each in types), strict=True))),
         bins=types[0].bins if len({each.bins for each in types}) == 1 else (),
         max_stops=None if None in stops else max(filter(None, stops), default=0),

@@ -16,7 +16,7 @@ _SHORT_ROUTE = 32  # stops in a full truck; up to here it is quicker to look eve
 def build_grid(instance: Instance, scale: float) -> dict[str, Any]:
     """Fields of the network. A matrix that the user gave may have nothing to do with the map."""
     if instance.costs is not None or instance.coordinates is None:
-        return {"spot": np.zeros(instance.nodes + 1)}
+        return {"spot": by_visit(instance, np.zeros(instance.nodes))}
     points = instance.coordinates
     if instance.geographic:
         # A chord is shorter than its arc, and its shadow on a plane is shorter still.
@@ -28,12 +28,12 @@ def build_grid(instance: Instance, scale: float) -> dict[str, Any]:
     steps, offset = ROUNDING_STEPS.get(instance.rounding, (np.inf, 0))
     return {
         "has_grid": True,
-        "spot": by_visit(x << GRID_BITS | y, -1),
+        "spot": by_visit(instance, x << GRID_BITS | y, -1),
         "cell": cell * scale,
         "slack": (_CELLS_OF_ERROR * cell + 2 * (1 - offset) / steps) * scale,
     }
 
 
 def grid_pays(model: Model) -> bool:
-    requests = len(model.requests.ids)
+    requests = len(model.requests.visits)
     return not model.network.has_matrices or requests > _SHORT_ROUTE * model.fleet.fewest

@@ -28,8 +28,9 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
     nodes, speeds = np.arange(instance.nodes), [each.speed for each in instance.fleet.types]
     fastest, paces = max(speeds), max(speeds) / np.unique(speeds)
     starts = [*instance.window_opens, *(each.earliest_start for each in instance.fleet.types)]
+    starts += [] if instance.release_times is None else [instance.release_times.max()]
     latest = largest_finite(np.array(starts)) + instance.service_times.sum()
-    latest += instance.stop_time * instance.nodes
+    latest += (instance.stop_time + sum(time for _, time in instance.reloads)) * instance.nodes
     clock_ceiling = finest_scale(latest * fastest, _LATEST_TIME)
     longest_time = _LONGEST_ARC / paces.max()
     stop = instance.stop_time * fastest if len(clock) else 0.0  # it is kept with an arc's time
@@ -50,7 +51,7 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
             scale = time_scale_for(finest, 1 / steps)
         else:
             scale, steps, offset = finest, finest, 1 - 1e-6
-        fields.update(zip("xyz", by_visit(points(instance)).T, strict=False))
+        fields.update(zip("xyz", by_visit(instance, points(instance)).T, strict=False))
         fields.update(steps=steps, offset=offset, step_length=round(scale / steps))
         cost_scale = time_scale = scale
         costs = times = _NO_MATRIX
@@ -84,7 +85,7 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
     costs_to, units = _transposed(costs), Units(distance=cost_scale, time=time_scale * fastest)
     stop_times = scaled_up(instance.stop_time * instance.is_client, units.time)
     network = Network(
-        location=by_visit(location, last_location),
+        location=by_visit(instance, location, last_location),
         has_closed_arcs=costs.max(initial=0) >= CLOSED,
         has_matrices=costs.size > 0,
         is_direct=is_direct,
@@ -93,8 +94,8 @@ def build_network(instance: Instance, clock: NDArray[np.float64]) -> tuple[Netwo
         times_from=times,
         times_to=costs_to if times is costs else _transposed(times),
         has_stop_time=stop > 0,
-        stop_time=by_visit(stop_times) if stop else (),
-        place=by_visit(instance.places, instance.nodes) if stop else (),
+        stop_time=by_visit(instance, stop_times) if stop else (),
+        place=by_visit(instance, instance.places, instance.nodes) if stop else (),
         **build_grid(instance, cost_scale),
         **fields,
     )

@@ -9,8 +9,8 @@ from engine.model.scaling import scaled_up
 from engine.numba_support.jit import entry
 from engine.numba_support.structs import Int32Grid, Int64s, Struct
 from engine.presolve.matrices import points
-from engine.presolve.reach import rounding_gain
 from engine.problem.instance import Instance
+from engine.rules.framework.ways import rounding_gain
 
 _MOST_NODES_FOR_SAVINGS = 1_200  # the exact figure takes cubic time
 _NEIGHBOURS = 100

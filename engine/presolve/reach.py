@@ -6,16 +6,27 @@ It works in the user's numbers, so its proofs hold there.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.presolve.furthest import Furthest
-from engine.problem.instance import ROUNDING_STEPS, Instance
+from engine.problem.instance import Instance
 from engine.problem.kinds import group_vehicles
 from engine.rules.dispatcher import RULES
 from engine.rules.framework.hurdles import Hurdle, Trial
 from engine.rules.framework.outset import Legs, Outset, Way
-from engine.rules.framework.ways import Mask, Measure, Source, Values, Ways
+from engine.rules.framework.rule import Options
+from engine.rules.framework.ways import (
+    Mask,
+    Measure,
+    Source,
+    Values,
+    Ways,
+    direct_is_fastest,
+    direct_is_shortest,
+)
 
 
 @dataclass(frozen=True)
@@ -30,13 +41,15 @@ class Reach:
     alone_cost: Values  # the least that serving it alone adds to a plan
     by_any_way: Furthest  # why it is not `possible`
     by_direct_road: Furthest  # why it is not `alone`
+    options: Options  # of the requests that are more than one client
+    is_lost: Mask  # it stands for a request that no plan serves
 
 
 def find_reach(instance: Instance) -> Reach:
     outsets = [Outset(instance, kind) for kind in group_vehicles(instance, 1)]
     hurdles = [hurdle(instance) for rule in RULES for hurdle in rule.hurdles]
-    first_stops = [stop for stops in instance.first_stops.values() for stop in stops]
-    is_free = instance.is_client & ~np.isin(np.arange(instance.nodes), first_stops)
+    first_stops, is_free = instance.is_first_stop, instance.is_client & ~instance.is_first_stop
+    options, partner = _form_requests(instance)
 
     @lru_cache(maxsize=32)  # most kinds share their depots
     def direct(measure: Measure, backwards: bool, source: Source) -> Values:
@@ -45,29 +58,53 @@ def find_reach(instance: Instance) -> Reach:
     by_direct_road, alone_cost = Furthest(hurdles, is_free), np.full(instance.nodes, np.inf)
     usable, by_kind, hopes = np.zeros(instance.nodes, np.bool_), [], []
     for outset in outsets:
-        legs = outset.legs(direct)
+        legs = _legs(outset, direct, are_bounds=False)
         trials = _trials(hurdles, outset, legs)
-        by_kind.append(by_direct_road.enter(trials))
+        clears = by_direct_road.enter(trials)
+        by_kind.append(clears & clears[partner])
         np.minimum(alone_cost, _added_cost(outset, legs), out=alone_cost, where=by_kind[-1])
         hopes.append([(hurdle, t.at_best or t) for hurdle, t in trials if not hurdle.ways])
         usable |= np.logical_and.reduce(
             np.broadcast_arrays(is_free, *(t.clears for _, t in hopes[-1]))
         )
-    alone = by_direct_road.cleared
+    alone = np.logical_or.reduce([np.zeros_like(is_free), *by_kind])
 
     doubts = {way for each in by_direct_road.hurdles_met(usable & ~alone) for way in each.ways}
+    usable[[depot for depot, _ in instance.reloads]] = True
     bound, by_any_way = (
         _bounds(instance, outsets, direct, usable, doubts),
         Furthest(hurdles, is_free),
     )
     arrival, leave = np.full(instance.nodes, np.inf), np.full(instance.nodes, -np.inf)
     for outset, hoped, serves in zip(outsets, hopes, by_kind, strict=True):
-        legs = outset.legs(bound)
-        serves |= by_any_way.enter(hoped + _trials((h for h in hurdles if h.ways), outset, legs))
+        legs = _legs(outset, bound, are_bounds=True)
+        clears = by_any_way.enter(hoped + _trials((h for h in hurdles if h.ways), outset, legs))
+        serves |= clears & clears[partner]
         arrival, leave = np.minimum(arrival, legs.arrival), np.maximum(leave, legs.leave)
     arrival[first_stops], leave[first_stops] = 0.0, np.inf
-    possible = by_any_way.cleared | alone
-    return Reach(possible, by_kind, alone, arrival, leave, alone_cost, by_any_way, by_direct_road)
+    possible = np.logical_or.reduce([alone, *by_kind])
+    is_lost = is_free & (instance.request_of == np.arange(instance.nodes))
+    is_lost[instance.request_of[possible]] = False
+    reasons = by_any_way, by_direct_road
+    return Reach(possible, by_kind, alone, arrival, leave, alone_cost, *reasons, options, is_lost)
+
+
+def _form_requests(instance: Instance) -> tuple[Options, NDArray[np.intp]]:
+    """And by node: the other visit of its option, or itself."""
+    options: Options = {}
+    for rule in RULES:
+        rule.form_requests(instance, options)
+    partner = np.arange(instance.nodes)
+    for option in chain(*options.values()):
+        partner[list(option)] = option[::-1]
+    return options, partner
+
+
+def _legs(outset: Outset, way: Way, are_bounds: bool) -> Legs:
+    legs = outset.legs(way, are_bounds)
+    for rule in RULES:
+        legs = rule.adjust_legs(outset, legs)
+    return legs
 
 
 def _trials(hurdles: Iterable[Hurdle], outset: Outset, legs: Legs) -> list[tuple[Hurdle, Trial]]:
@@ -79,22 +116,6 @@ def _added_cost(outset: Outset, legs: Legs) -> Values:
         return outset.driving_cost(legs) + sum(rule.price_alone(outset, legs) for rule in RULES)
 
 
-def rounding_gain(instance: Instance) -> float:
-    """The most that a stop on the way can take off a rounded straight line."""
-    if instance.rounding in ("exact", "ceil"):
-        return 0.0
-    return 1 / ROUNDING_STEPS[instance.rounding][0]
-
-
-def direct_is_fastest(instance: Instance) -> bool:
-    """True when geometry shows that calling at a client on the way saves no vehicle any time."""
-    if instance.costs is not None or instance.travel_times is not None:
-        return False
-    slowest = min([1.0, *(each.speed for each in instance.fleet.types)])
-    service = instance.service_times[instance.is_client]
-    return bool((service >= rounding_gain(instance) / slowest).all())
-
-
 def _bounds(
     instance: Instance, outsets: Sequence[Outset], direct: Way, usable: Mask, doubts: set[Measure]
 ) -> Way:
@@ -102,12 +123,7 @@ def _bounds(
 
     @cache
     def method(measure: Measure, backwards: bool) -> Callable[[Source], Values]:
-        if measure == "distance":
-            is_direct = instance.costs is instance.travel_times is None
-            is_direct = is_direct and not rounding_gain(instance)
-        else:
-            is_direct = direct_is_fastest(instance)
-        if is_direct:
+        if (direct_is_shortest if measure == "distance" else direct_is_fastest)(instance):
             return lambda source: direct(measure, backwards, source)
         ways = Ways(instance, measure, backwards)
         if measure not in doubts:

@@ -1,7 +1,8 @@
 """Why a client is not served."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -22,28 +23,60 @@ class Explanation:
     proven: bool = False  # no plan can serve the client
 
 
-def explain(instance: Instance, reach: Reach, client: int) -> Explanation:
-    """The reason that a plan leaves out a client, which is no locked first stop."""
+def explain(instance: Instance, reach: Reach, request: int) -> Explanation:
+    """The reason that a plan leaves out a request, which is no locked first stop."""
+    options = reach.options.get(request, [(request,)])
+    reasons = [_explain_option(instance, reach, each) for each in options]
+    if len(options) == 1:
+        return reasons[0]
+    # The member that comes closest speaks for the group.
+    option, reason = min(
+        zip(options, reasons, strict=True),
+        key=lambda each: (each[1].proven, reach.alone_cost[each[0][0]]),
+    )
+    verdict = "can be" if reason.proven else "is"
+    member = f"none of its alternatives {verdict} served; {instance.wording.client(option[0])}"
+    return replace(reason, message=f"{member}: {reason.message}")
+
+
+def _explain_hurdle(
+    instance: Instance, furthest: Furthest, option: tuple[int, ...], proven: bool
+) -> Explanation:
+    places = furthest.place[list(option)]
+    if places.min() == len(furthest.hurdles):
+        message = "no one vehicle can serve both its pickup and its delivery"
+        return Explanation("fleet", message if proven else f"by the direct road, {message}", proven)
+    hurdle, miss = _nearest_miss(instance, furthest, option[places.argmin()])
+    message = hurdle.verdict(miss) if proven else hurdle.doubt(miss)
+    if hurdle.ways and places.min() < places.max():
+        message = f"at its {'delivery' if places.argmin() else 'pickup'}, {message}"
+    return Explanation(hurdle.reason, message, proven)
+
+
+def _explain_option(instance: Instance, reach: Reach, option: tuple[int, ...]) -> Explanation:
+    client = option[0]
     if reach.by_any_way.place[client] == NO_VEHICLE:
         return Explanation("fleet", "there is no vehicle", proven=True)
     if not reach.possible[client]:
-        hurdle, miss = _nearest_miss(instance, reach.by_any_way, client)
-        return Explanation(hurdle.reason, hurdle.verdict(miss), proven=True)
+        return _explain_hurdle(instance, reach.by_any_way, option, proven=True)
     if not reach.alone[client]:
-        hurdle, miss = _nearest_miss(instance, reach.by_direct_road, client)
-        return Explanation(hurdle.reason, hurdle.doubt(miss))
+        return _explain_hurdle(instance, reach.by_direct_road, option, proven=False)
     lock = instance.locks.get(client)
     asked = min(instance.fleet.size or _VEHICLES_ASKED, _VEHICLES_ASKED)
     for constraint in instance.constraints:
         with suppress(Exception):  # an error in a constraint must not cost the plan
             if not any(
-                constraint([*instance.first_stops.get(vehicle, ()), client], vehicle)
+                constraint([*instance.first_stops.get(vehicle, ()), *option], vehicle)
                 for vehicle in ([lock] if lock else range(1, asked + 1))
             ):
                 message = f"{constraint.name} bars it alone, and no other route was found"
                 return Explanation("constraint", message)
     cost = reach.alone_cost[client]
-    if instance.prizes is not None and (prize := instance.prizes[client]) <= cost:
+    if (
+        instance.prizes is not None
+        and not instance.is_required[client]
+        and (prize := instance.prizes[client]) <= cost
+    ):
         message = f"its prize is {prize:.12g}; serving it alone would cost {cost:.12g}"
         return Explanation("optional", message)
     if lock:
@@ -75,12 +108,11 @@ def _nearest_miss(instance: Instance, furthest: Furthest, client: int) -> tuple[
 
 def is_infeasible(instance: Instance, reach: Reach) -> bool:
     """True only with a proof: a required client that no route serves, or too much to carry."""
-    required = instance.is_required.copy()
-    out_of_reach = required & ~reach.possible
-    for stops in instance.first_stops.values():
-        required[list(stops)], out_of_reach[list(stops)] = True, False
-    if out_of_reach.any():
+    if (instance.is_required & reach.is_lost).any():
         return True
+    required = (instance.is_required & reach.possible) | instance.is_first_stop
+    for options in reach.options.values():
+        required[list(chain(*options))] &= len(options) == 1
     locked = {vehicle: set(stops) for vehicle, stops in instance.first_stops.items()}
     for client, vehicle in instance.locks.items():
         if required[client]:

@@ -49,6 +49,9 @@ def scale_tariffs(
 
     def dearest_arc() -> float:
         waits = np.array([*instance.window_opens, *(instance.service_times + instance.stop_time)])
+        waits = np.append(waits, [time for _, time in instance.reloads])
+        if instance.release_times is not None:
+            waits = np.append(waits, instance.release_times)
         longest_time = longest(network.times_from) + largest_finite(waits) * units.time
         by_arc = by_distance * longest(network.distances_from) + by_time * longest_time * slowest
         return float(by_arc.max())

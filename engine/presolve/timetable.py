@@ -3,13 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.constants import UNBOUNDED
 from engine.model.model import Visits, by_visit
 from engine.model.network import Network
 from engine.model.scaling import scaled_down, scaled_up
-from engine.presolve.reach import Reach, direct_is_fastest
+from engine.presolve.reach import Reach
+from engine.presolve.requests import link_visits
 from engine.problem.instance import Instance
 from engine.rules.dispatcher import RULES
+from engine.rules.framework.ways import direct_is_fastest
 
 
 def clock_values(instance: Instance) -> NDArray[np.float64]:
@@ -23,7 +25,12 @@ def clock_values(instance: Instance) -> NDArray[np.float64]:
         return np.zeros(0)
     shifts = [(each.earliest_start, each.latest_end) for each in types]
     nodes = instance.window_opens, instance.window_closes, instance.service_times
-    return np.concatenate([*nodes, np.ravel(shifts), of_rules, [instance.stop_time]])
+    stays = [instance.stop_time, *_loading_times(instance)]
+    return np.concatenate([*nodes, np.ravel(shifts), of_rules, stays])
+
+
+def _loading_times(instance: Instance) -> list[float]:
+    return [time for _, time in instance.reloads]
 
 
 def build_visits(instance: Instance, reach: Reach, network: Network, scale: float) -> Visits:
@@ -47,10 +54,11 @@ def build_visits(instance: Instance, reach: Reach, network: Network, scale: floa
     else:
         shortcut = np.zeros(nodes, np.int64)
     return Visits(
-        request=by_visit(np.where(instance.is_client, np.arange(nodes), NOWHERE), NOWHERE),
-        are_requests=True,
-        opens=by_visit(np.where(reach.possible, np.maximum(opens, earliest), opens)),
-        closes=by_visit(np.where(reach.possible, np.minimum(closes, latest), closes), UNBOUNDED),
-        service=by_visit(service),
-        shortcut=by_visit(shortcut),
+        **link_visits(instance, reach),
+        opens=by_visit(instance, np.where(reach.possible, np.maximum(opens, earliest), opens)),
+        closes=by_visit(
+            instance, np.where(reach.possible, np.minimum(closes, latest), closes), UNBOUNDED
+        ),
+        service=np.concatenate([service, [0], scaled_up(_loading_times(instance), scale)]),
+        shortcut=by_visit(instance, shortcut),
     )

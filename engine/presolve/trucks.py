@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model.model import EMPTY_TRUCKS_TRIED, Fleet, Kinds, by_visit
+from engine.model.model import EMPTY_TRUCKS_TRIED, Fleet, Kinds
 from engine.model.scaling import scale_loads, scaled_down, scaled_up
 from engine.presolve.reach import Reach
 from engine.presolve.tariffs import Tariffs
 from engine.problem.instance import Instance
 from engine.problem.kinds import Kind, group_vehicles
+from engine.problem.vehicles import TruckType
+from engine.rules.goods.load import for_all_trips
 
 _MOST_DISTINCT_TRUCKS = 1_000  # of one kind; or one for each client, if that is more
 
@@ -55,7 +57,7 @@ def scale_first_loads(demands: NDArray[np.float64], kinds: Sequence[Kind]) -> Lo
     own, bins = np.split(scaled.reshape(rooms.shape), [1], axis=1)
     has_bins = [bool(each.bins) for each in trucks]
     capacity = np.where(has_bins, np.minimum(own[:, 0], bins.sum(axis=1)), own[:, 0])
-    return Loads(demand, capacity, bins, is_exact)
+    return Loads(demand, for_all_trips(capacity, trucks, demand), bins, is_exact)
 
 
 def build_kinds(
@@ -86,13 +88,17 @@ def build_kinds(
         capacity=loads.capacity,
         largest_capacity=loads.capacity.max(),
         bin_capacities=loads.bin_capacities,
-        goods_never_meet=all(len(each.bins) == 1 for each in trucks),
-        **_domains(reach),
+        goods_never_meet=all(len(each.bins) == each.trips == 1 for each in trucks),
+        **_domains(instance, trucks, reach),
     )
 
 
-def _domains(reach: Reach) -> dict[str, Any]:
-    """Kinds that may serve the same clients share a row."""
+def _domains(instance: Instance, trucks: list[TruckType], reach: Reach) -> dict[str, Any]:
+    """Kinds that may make the same visits share a row."""
     rows: dict[bytes, int] = {}
-    domain = [rows.setdefault(by_visit(each).tobytes(), len(rows)) for each in reach.by_kind]
+    domain = []
+    for truck, clients in zip(trucks, reach.by_kind, strict=True):
+        own = {(depot, truck.reload_time) for depot in truck.reload_depots if truck.trips > 1}
+        row = np.append(clients, [False, *(each in own for each in instance.reloads)])
+        domain.append(rows.setdefault(row.tobytes(), len(rows)))
     return {"domain": domain, "may_serve": [np.frombuffer(row, bool) for row in rows]}

@@ -85,6 +85,12 @@ class Instance:
         return np.isin(np.arange(self.nodes), list(chain(*self.first_stops.values())))
 
     @cached_property
+    def reloads(self) -> tuple[tuple[int, float], ...]:
+        """Each depot at which some truck may reload, with each time that this takes there."""
+        trucks = [each for each in self.fleet.types if each.trips > 1]
+        return tuple(sorted({(d, each.reload_time) for each in trucks for d in each.reload_depots}))
+
+    @cached_property
     def aboard(self) -> tuple[Shipment, ...]:
         """The shipments that locked first stops pick up and do not deliver."""
         locked = self.is_first_stop

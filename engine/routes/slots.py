@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from engine.model.model import Model
 from engine.model.travel import distance, distance_into
-from engine.numba_support.jit import Each, expression, inlined
+from engine.numba_support.jit import Each, expression, inlined, kernel
 from engine.numba_support.lanes import LANES
 from engine.numba_support.structs import Int32s, Int64s, Struct
 
@@ -65,7 +65,7 @@ class RouteSlots(Struct):
     @staticmethod
     def empty(model: Model) -> dict[str, Any]:
         """The fields for routes without stops."""
-        trucks, visits, kind = model.fleet.size, model.visit_count, model.fleet.kind
+        trucks, visits, kind = model.fleet.size, model.most_stops, model.fleet.kind
         stops = by_slot(model, model.kinds.start, model.kinds.end)
         return {
             "model": model,
@@ -96,7 +96,7 @@ class RouteSlots(Struct):
 def by_slot(model: Model, starts: NDArray[Any], ends: NDArray[Any]) -> NDArray[Any]:
     """An array for all slots, which holds each empty route's two values, given by kind."""
     used = FIRST_ROOM * model.fleet.size
-    values = np.zeros((2 * used + 6 * model.visit_count + LANES, *starts.shape[1:]), starts.dtype)
+    values = np.zeros((2 * used + 6 * model.most_stops + LANES, *starts.shape[1:]), starts.dtype)
     values[:used:FIRST_ROOM] = starts[model.fleet.kind]
     values[1:used:FIRST_ROOM] = ends[model.fleet.kind]
     return values
@@ -114,3 +114,18 @@ def added_distance(routes: RouteSlots, visit: Each, slot: Each) -> Each:
     there = distance_into(routes.model, routes.stops[slot], visit)
     onward = distance(routes.model, visit, routes.stops[slot + 1])
     return there + onward - routes.next_distance[slot]
+
+
+@kernel
+def copy_whole(
+    routes: RouteSlots, kind: int, stops: Int32s, start: int, end: int, whole: Int32s
+) -> int:
+    """Write down a kind's locked first stops and then `stops[start:end]`; return how many."""
+    kinds, count = routes.model.kinds, 0
+    for index in range(kinds.first_stops_at[kind], kinds.first_stops_at[kind + 1]):
+        whole[count] = kinds.first_stops[index]
+        count += 1
+    for index in range(start, end):
+        whole[count] = stops[index]
+        count += 1
+    return count

@@ -21,9 +21,15 @@ from engine.routes.slots import RouteSlots
 from engine.rules.framework.rule import AssignmentRule, Rule, WalkedRule
 from engine.rules.framework.segments import JoinableRule
 from engine.rules.goods.bins import Bins
+from engine.rules.goods.deliveries_first import DeliveriesFirst
 from engine.rules.goods.load import Load
 from engine.rules.goods.odd_bins import OddBins
 from engine.rules.goods.pickups import Pickups
+from engine.rules.goods.refilled_bins import RefilledBins
+from engine.rules.goods.reloads import Reloads
+from engine.rules.requests.alternatives import Alternatives
+from engine.rules.requests.ride_times import RideTimes
+from engine.rules.requests.shipments import Shipments
 from engine.rules.route import open_arcs
 from engine.rules.route.access import Access
 from engine.rules.route.constraints import Constraints
@@ -31,15 +37,20 @@ from engine.rules.route.longest_distance import LongestDistance
 from engine.rules.route.most_stops import MostStops
 from engine.rules.timing import windows
 from engine.rules.timing.duration import Duration
+from engine.rules.timing.release_times import ReleaseTimes
 from engine.rules.timing.working_time import WorkingTime
 
 # Their hurdles come in this order, which decides the reason that an unserved client is given.
 RULES: tuple[type[Rule], ...] = (
     Access,
+    Shipments,
+    Alternatives,
     Bins,
     OddBins,
+    RefilledBins,
     Load,
     Pickups,
+    Reloads,
     Constraints,
     open_arcs.OpenArcs,
     windows.Windows,
@@ -47,6 +58,9 @@ RULES: tuple[type[Rule], ...] = (
     LongestDistance,
     WorkingTime,
     Duration,
+    ReleaseTimes,
+    RideTimes,
+    DeliveriesFirst,
 )
 
 _DEAREST_PENALTY = 2.0**58
@@ -166,6 +180,20 @@ def may_fill(routes: RuledRoutes, visit: Each, route: Each, slot: Each) -> Each:
     if routes.model.network.has_closed_arcs:
         return fits & open_arcs.are_open(routes, visit, slot)
     return fits
+
+
+@inlined
+def leave_slot(routes: RuledRoutes, slot: int) -> int:
+    """The earliest time to leave its stop; of no meaning where time does not matter."""
+    return routes.windows.earliest_leave[slot]
+
+
+@inlined
+def may_end_gap(routes: RuledRoutes, visit: int, route: int, slot: int, arrival: int) -> bool:
+    """Whether a visit that is reached at this time can be the last in the gap."""
+    return not routes.model.has_windows or windows.fits_from(
+        routes.windows, routes, visit, route, slot, arrival
+    )
 
 
 @inlined

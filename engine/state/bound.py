@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.model.constants import NOWHERE, UNBOUNDED
+from engine.model.model import has_reloads
 from engine.numba_support.jit import entry, inlined, kernel
 from engine.problem.plan import Plan, Score, Shape
 from engine.state.state import State
@@ -34,6 +35,23 @@ def _beats_bound_without_stranded(state: State) -> bool:
     return state.cost - state.stranded.cost < _cost_bound(state, given_up)
 
 
+@inlined
+def _keep_route(state: State, route: int) -> None:
+    bound, first, following = state.bound, state.first_slot[route], NOWHERE
+    for slot in range(first + state.size[route] - state.stranded.route_count[route], first, -1):
+        visit = state.stops[slot]
+        if visit >= state.model.visits.first_reload:
+            bound.reload_before[following] = visit
+        else:
+            bound.following[visit], bound.reload_before[visit], following = (
+                following,
+                NOWHERE,
+                visit,
+            )
+    bound.first[route] = following
+    state.work += state.size[route] // 4
+
+
 @entry
 def record(state: State) -> bool:
     """If the plan as it stands beats z*, keep it and let it be z*."""
@@ -50,12 +68,8 @@ def record(state: State) -> bool:
     bound.unserved = state.open.required + stranded.required + state.model.requests.excluded
     bound.cost, bound.has_plan = state.cost - stranded.cost, True
     for index in range(touched.count):
-        route = touched.routes[index]
-        first, following, touched.holds[route] = state.first_slot[route], NOWHERE, 0
-        for slot in range(first + state.size[route] - stranded.route_count[route], first, -1):
-            bound.following[state.stops[slot]], following = following, state.stops[slot]
-        bound.first[route] = following
-        state.work += state.size[route] // 4
+        touched.holds[touched.routes[index]] = 0
+        _keep_route(state, touched.routes[index])
     touched.count = 0
     return True
 
@@ -74,11 +88,14 @@ def take_record(state: State) -> Plan | None:
         return None
     bound.has_plan = False
     following, routes, used = bound.following.tolist(), [], np.flatnonzero(bound.first != NOWHERE)
+    reloads = bound.reload_before.tolist() if has_reloads(state.model) else []
     # Where trucks differ, a route's place in the plan is its truck.
     trucks = np.arange(used.max(initial=-1) + 1) if fleet.trucks_differ or fleet.is_mixed else used
     for visit in bound.first[trucks].tolist():
         route = []
         while visit != NOWHERE:
+            if reloads and reloads[visit] != NOWHERE:
+                route.append(reloads[visit])
             route.append(visit)
             visit = following[visit]
         routes.append(tuple(route))

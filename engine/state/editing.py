@@ -127,21 +127,27 @@ def _count_open(state: State, request: int, sign: int) -> None:
 
 
 @inlined
-def assign(state: State, request: int, route: int) -> None:
-    """Set a request's truck, and keep the loads and the list of open requests."""
-    before, waiting = state.visited_by[request], state.open
-    demand = state.model.requests.demand[request]
-    state.visited_by[request] = route
+def assign(state: State, visit: int, route: int) -> None:
+    """Set a visit's truck, and keep the loads and the list of open requests."""
+    before, waiting, request = state.visited_by[visit], state.open, visit
+    demand = state.model.requests.demand[visit]
+    state.visited_by[visit] = route
     if before != NOWHERE:
         state.load[before] -= demand
     if route != NOWHERE:
         state.load[route] += demand
-    if before == NOWHERE and route != NOWHERE:
+    gained = int(route != NOWHERE) - int(before != NOWHERE)
+    if not state.model.visits.are_requests:
+        request = state.model.visits.request[visit]
+        made = waiting.visits_made[request]
+        waiting.visits_made[request] += gained
+        gained = int(made + gained > 0) - int(made > 0)
+    if gained > 0:
         waiting.count -= 1
         last, index = waiting.ids[waiting.count], waiting.index[request]
         waiting.ids[index], waiting.index[last] = last, index
         _count_open(state, request, -1)
-    elif before != NOWHERE and route == NOWHERE:
+    elif gained < 0:
         waiting.ids[waiting.count], waiting.index[request] = request, waiting.count
         waiting.count += 1
         _count_open(state, request, 1)

@@ -7,8 +7,8 @@ from engine.model.model import Model
 from engine.numba_support.jit import inlined
 from engine.numba_support.structs import Int32s, Int64s, Struct
 
-# Words that the trail keeps: beside a route's stops, for a request, and for a save.
-ROUTE_HEADER = REQUEST_RECORD = LEVEL_RECORD = 3
+# Words that the trail keeps: beside a route's stops, for a visit, and for a save.
+ROUTE_HEADER = VISIT_RECORD = LEVEL_RECORD = 3
 
 
 class RouteSet(Struct):
@@ -35,6 +35,7 @@ class OpenRequests(Struct):
     index: Int32s  # by request: its place among them; NOWHERE only if it is none of the model's
     required: int
     savings: int
+    visits_made: Int32s  # by request, unless visits are requests
 
     def __init__(self, model: Model) -> None:
         requests, ids = model.requests, model.requests.ids
@@ -44,39 +45,40 @@ class OpenRequests(Struct):
             ids=ids.copy(),
             count=len(ids),
             index=index,
+            visits_made=np.zeros(model.visit_count),
             required=len(ids) - requests.optional[ids].sum(),
             savings=requests.savings[ids].sum(),
         )
 
 
 class Trail(Struct):
-    """Each route and request as it was before its first change since the last save."""
+    """Each route and visit as it was before its first change since the last save."""
 
     routes: Int64s
     routes_end: int
-    requests: Int64s
-    requests_end: int
+    visits: Int64s
+    visits_end: int
     saves: Int64s
     depth: int
     level: int  # names the current save; never reused
     last_level: int
     route_level: Int64s
-    request_level: Int64s
+    visit_level: Int64s
 
     def __init__(self, model: Model, levels: int) -> None:
         visits, trucks = model.visit_count, model.fleet.size
         super().__init__(
-            routes=np.zeros(levels * (visits + ROUTE_HEADER * trucks), np.int64),
-            requests=np.zeros(levels * visits * REQUEST_RECORD, np.int64),
+            routes=np.zeros(levels * (model.most_stops + ROUTE_HEADER * trucks), np.int64),
+            visits=np.zeros(levels * visits * VISIT_RECORD, np.int64),
             saves=np.zeros(levels * LEVEL_RECORD),
             route_level=np.zeros(trucks),
-            request_level=np.zeros(visits),
+            visit_level=np.zeros(visits),
         )
 
     def make_room(self) -> None:
         """For one more nested save."""
         if self.depth * LEVEL_RECORD == len(self.saves):
-            for name in ("routes", "requests", "saves"):
+            for name in ("routes", "visits", "saves"):
                 words = getattr(self, name)
                 setattr(self, name, np.concatenate([words, np.zeros_like(words)]))
 
@@ -89,6 +91,7 @@ class Bound(Struct):
     has_plan: bool
     first: Int32s  # by route
     following: Int32s  # by visit
+    reload_before: Int32s  # by visit, or NOWHERE; a reload cannot be linked, as it may recur
     touched: RouteSet  # since that plan
 
     def __init__(self, model: Model) -> None:
@@ -97,6 +100,7 @@ class Bound(Struct):
             cost=UNBOUNDED,
             first=np.full(model.fleet.size, NOWHERE),
             following=np.zeros(model.visit_count),
+            reload_before=np.full(model.visit_count, NOWHERE),
             touched=RouteSet(model),
         )
 
@@ -128,3 +132,13 @@ class Listing(Struct):
     def __init__(self, model: Model) -> None:
         places = model.fleet.size + 1
         super().__init__(routes=np.zeros(places), last_scan=np.zeros(places))
+
+
+class Removal(Struct):
+    """The requests that are about to leave a route."""
+
+    number: int
+    leaves_in: Int64s  # by request: the last removal that marked it
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(leaves_in=np.zeros(model.visit_count))

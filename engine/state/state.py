@@ -5,20 +5,21 @@ every route is feasible as it stands, unless a price has been set on overloading
 """
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from engine.model.constants import NOWHERE
 from engine.model.model import Model
 from engine.numba_support.jit import inlined
-from engine.numba_support.structs import Int32s, Int64s
-from engine.routes.slots import FIRST_ROOM
+from engine.numba_support.structs import Int32s, Int64Grid, Int64s
+from engine.routes.slots import FIRST_ROOM, stop_at
 from engine.rules.dispatcher import RuledRoutes, penalty
-from engine.state.records import Bound, Listing, OpenRequests, Stranded, Trail
+from engine.state.records import Bound, Listing, OpenRequests, Removal, Stranded, Trail
 
 
 class State(RuledRoutes):
     cost: int  # with the prizes of the open requests
     route_cost: Int64s
-    visited_by: Int32s  # by request: its truck, or NOWHERE
+    visited_by: Int32s  # by visit: its truck; NOWHERE if it has none, or is a reload
     open: OpenRequests
     trail: Trail
     bound: Bound
@@ -34,11 +35,13 @@ class State(RuledRoutes):
     room: Int32s  # by route: how many slots it has
     slots_end: int
     moving_stops: Int32s  # scratch, while the slots are compacted
+    removal: Removal
+    later_detours: Int64Grid  # scratch, by position: of a second visit there, and from there on
     aside: Int32s  # a route that waits while the candidate is another
 
     def __init__(self, model: Model, levels: int = 1) -> None:
         """An empty plan in which `levels` saves can be nested."""
-        visits, trucks = model.visit_count, model.fleet.size
+        visits, stops, trucks = model.visit_count, model.most_stops, model.fleet.size
         kind_spare = np.full(len(model.kinds.start), trucks)
         kind_spare[model.fleet.kind[::-1]] = np.arange(trucks)[::-1]
         super().__init__(
@@ -55,8 +58,10 @@ class State(RuledRoutes):
             most_routes=trucks,
             room=np.full(trucks, FIRST_ROOM),
             slots_end=FIRST_ROOM * trucks,
-            moving_stops=np.zeros(2 * visits, np.int32),
-            aside=np.zeros(visits, np.int32),
+            moving_stops=np.zeros(2 * stops, np.int32),
+            aside=np.zeros(stops, np.int32),
+            removal=Removal(model),
+            later_detours=np.zeros((stops + 2, 2), np.int64),
         )
 
     def routes(self) -> tuple[tuple[int, ...], ...]:
@@ -78,3 +83,42 @@ def burden(state: State, route: int) -> int:
 def request_of(state: State, visit: int) -> int:
     visits = state.model.visits
     return visit if visits.are_requests else visits.request[visit]
+
+
+@inlined
+def is_open(state: State, request: int) -> bool:
+    if state.model.visits.are_requests:
+        return state.visited_by[request] == NOWHERE
+    return state.open.visits_made[request] == 0
+
+
+@inlined
+def chosen_lead(state: State, visit: int) -> int:
+    """That of the option which serves the visit's request. One in no route if none does."""
+    visits = state.model.visits
+    if visits.are_requests or visits.request[visit] == NOWHERE:
+        return visit
+    lead = visits.request[visit]
+    while state.visited_by[lead] == NOWHERE and visits.next_option[lead] != NOWHERE:
+        lead = visits.next_option[lead]
+    return lead
+
+
+@inlined
+def is_lead(state: State, visit: int) -> bool:
+    """True for just one stop of each request in a route."""
+    visits = state.model.visits
+    return visits.are_requests or (visits.request[visit] != NOWHERE and visits.lead[visit] == visit)
+
+
+@inlined
+def client_at(state: State, route: int, position: int) -> int:
+    """The stop at a position or, for a reload, the next."""
+    visit = stop_at(state, route, position)
+    return visit if request_of(state, visit) != NOWHERE else stop_at(state, route, position + 1)
+
+
+def have_visits(state: State, visits: ArrayLike) -> NDArray[np.bool_]:
+    """Whether each belongs to a request of the state's model."""
+    requests = state.model.visits.request[np.asarray(visits, np.intp)]
+    return (requests != NOWHERE) & (state.open.index[requests] != NOWHERE)

@@ -13,7 +13,7 @@ from engine.rules.route.constraints import (
     route_holds,
 )
 from engine.state.records import include
-from engine.state.state import State, request_of
+from engine.state.state import State, is_lead
 
 __all__ = ["ALWAYS", "NEVER", "WHEN_UNFINISHED"]  # when a move may strand a route
 
@@ -39,7 +39,7 @@ def count_stranded(state: State) -> int:
             size = cost = 0
         for position in range(size):
             visit = stop_at(state, route, position)
-            if request_of(state, visit) == visit:
+            if is_lead(state, visit):
                 required += 1 - requests.optional[visit]
                 cost -= requests.prize[visit]
         stranded.count += size - stranded.route_count[route]

@@ -4,10 +4,10 @@ from engine.model.constants import NOWHERE
 from engine.numba_support.jit import entry, inlined, kernel
 from engine.numba_support.structs import Int32s
 from engine.state.editing import assign, grow, rebuild
-from engine.state.records import LEVEL_RECORD, REQUEST_RECORD, ROUTE_HEADER
-from engine.state.state import State
+from engine.state.records import LEVEL_RECORD, ROUTE_HEADER, VISIT_RECORD
+from engine.state.state import State, is_lead, is_open, request_of
 
-_LEVEL, _ROUTES_END, _REQUESTS_END = range(LEVEL_RECORD)
+_LEVEL, _ROUTES_END, _VISITS_END = range(LEVEL_RECORD)
 
 
 @entry
@@ -19,7 +19,7 @@ def save(state: State) -> None:
         raise IndexError("more nested saves than the state has levels")
     trail.saves[at + _LEVEL] = trail.level
     trail.saves[at + _ROUTES_END] = trail.routes_end
-    trail.saves[at + _REQUESTS_END] = trail.requests_end
+    trail.saves[at + _VISITS_END] = trail.visits_end
     trail.depth += 1
     trail.last_level += 1
     trail.level = trail.last_level
@@ -35,11 +35,11 @@ def restore(state: State) -> None:
     at = trail.depth * LEVEL_RECORD
     trail.level = trail.saves[at + _LEVEL]
 
-    while trail.requests_end > trail.saves[at + _REQUESTS_END]:
-        trail.requests_end -= REQUEST_RECORD
-        request = trail.requests[trail.requests_end]
-        assign(state, request, trail.requests[trail.requests_end + 1])
-        trail.request_level[request] = trail.requests[trail.requests_end + 2]
+    while trail.visits_end > trail.saves[at + _VISITS_END]:
+        trail.visits_end -= VISIT_RECORD
+        visit = trail.visits[trail.visits_end]
+        assign(state, visit, trail.visits[trail.visits_end + 1])
+        trail.visit_level[visit] = trail.visits[trail.visits_end + 2]
 
     # Empty them all first, so that no visit stands in two routes while the slots are moved.
     words, end = trail.routes, trail.routes_end
@@ -66,7 +66,7 @@ def restore(state: State) -> None:
 def commit(state: State) -> None:
     """Keep the present plan and forget every save."""
     trail = state.trail
-    trail.depth = trail.level = trail.routes_end = trail.requests_end = 0
+    trail.depth = trail.level = trail.routes_end = trail.visits_end = 0
 
 
 @kernel
@@ -86,26 +86,27 @@ def remember_route(state: State, route: int) -> None:
 
 
 @inlined
-def reassign(state: State, request: int, route: int) -> None:
-    """Set a request's truck so that `restore` can undo it."""
+def reassign(state: State, visit: int, route: int) -> None:
+    """Set a visit's truck so that `restore` can undo it."""
     trail = state.trail
-    if trail.depth > 0 and trail.request_level[request] != trail.level:
-        words, end = trail.requests, trail.requests_end
-        words[end], words[end + 1] = request, state.visited_by[request]
-        words[end + 2] = trail.request_level[request]
-        trail.requests_end += REQUEST_RECORD
-        trail.request_level[request] = trail.level
-    assign(state, request, route)
+    if trail.depth > 0 and trail.visit_level[visit] != trail.level:
+        words, end = trail.visits, trail.visits_end
+        words[end], words[end + 1] = visit, state.visited_by[visit]
+        words[end + 2] = trail.visit_level[visit]
+        trail.visits_end += VISIT_RECORD
+        trail.visit_level[visit] = trail.level
+    assign(state, visit, route)
 
 
 @kernel
 def list_opened(state: State, requests: Int32s, count: int) -> int:
     """Append the requests that have lost their route since the last save; return the new count."""
     trail = state.trail
-    since = trail.saves[(trail.depth - 1) * LEVEL_RECORD + _REQUESTS_END]
-    for record in range(since, trail.requests_end, REQUEST_RECORD):
-        request = trail.requests[record]
-        if state.visited_by[request] == NOWHERE and trail.requests[record + 1] != NOWHERE:
+    since = trail.saves[(trail.depth - 1) * LEVEL_RECORD + _VISITS_END]
+    for record in range(since, trail.visits_end, VISIT_RECORD):
+        visit, had_route = trail.visits[record], trail.visits[record + 1] != NOWHERE
+        request = request_of(state, visit)
+        if is_open(state, request) and had_route and is_lead(state, visit):
             requests[count] = request
             count += 1
     return count

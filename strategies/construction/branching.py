@@ -19,7 +19,7 @@ class Branches(Struct):
 
     cost: Int64s
     route: Int32s
-    position: Int32s
+    position: Int64s  # a placement
     worst_cost: int  # of all the branches, kept or not
     nearby: int
     routes: Int32s

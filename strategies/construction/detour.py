@@ -19,7 +19,7 @@ from engine.numba_support.random_stream import RandomStream, below
 from engine.numba_support.structs import Int32s, Int64s, Struct
 from engine.routes.candidates import keep_head
 from engine.rules.evaluator import NEW_REQUESTS, OWN_REQUESTS, close, earliest_leave, extend
-from engine.state.state import State
+from engine.state.state import State, is_open, request_of
 from strategies.construction import tuning
 
 _HOME = NOWHERE  # as a goal
@@ -60,10 +60,17 @@ def _retrace(state: State, detours: Detours, label: int) -> None:
 def _can_append(state: State, length: int, visit: int) -> bool:
     if visit == _HOME:
         return close(state, length, UNBOUNDED) < UNBOUNDED
-    for index in range(length):
-        if state.candidate.visits[index] == visit:
-            return False
     return extend(state, length, visit, NEW_REQUESTS) < UNBOUNDED
+
+
+@kernel
+def _may_pass(state: State, length: int, visit: int, goal: int) -> bool:
+    """It must be an option by itself, of a request that the way does not serve already."""
+    visits, request = state.model.visits, request_of(state, visit)
+    is_free = goal == _HOME or request != request_of(state, goal)
+    for index in range(length):
+        is_free &= request_of(state, state.candidate.visits[index]) != request
+    return is_free and visits.lead[visit] == visit and visits.sequel[visit] == NOWHERE
 
 
 @kernel
@@ -71,16 +78,16 @@ def _find_way(state: State, detours: Detours, length: int, goal: int) -> int:
     """Extend the candidate to `goal` through few requests. Returns its length before the goal."""
     if _can_append(state, length, goal):
         return length
-    requests = state.model.requests.ids
+    visits = state.model.requests.visits
     for visit in range(len(detours.earliest)):
         detours.earliest[visit] = UNBOUNDED
     detours.length[0], label, labels = length, 0, 1
     while label < labels:
         _retrace(state, detours, label)
-        length, offset = detours.length[label], below(detours.random, len(requests))
-        for index in range(len(requests)):
-            visit = requests[(index + offset) % len(requests)]
-            if visit == goal or not _can_append(state, length, visit):
+        length, offset = detours.length[label], below(detours.random, len(visits))
+        for index in range(len(visits)):
+            visit = visits[(index + offset) % len(visits)]
+            if not (_may_pass(state, length, visit, goal) and _can_append(state, length, visit)):
                 continue
             if _can_append(state, length + 1, goal):
                 return length + 1
@@ -96,13 +103,16 @@ def _find_way(state: State, detours: Detours, length: int, goal: int) -> int:
 
 
 @kernel
-def open_detour(state: State, detours: Detours, request: int) -> None:
-    """Try to give a request a new route, whose other stops are taken from where they are."""
+def open_detour(state: State, detours: Detours, visit: int) -> None:
+    """Try to give a visit's option a new route, whose other stops are taken from where they are."""
     trucks, route, path = len(state.size), random_spare(state, detours.random), detours.path
     must_evict = route == trucks  # with no empty truck, one gives up its route
     route = below(detours.random, trucks) if must_evict else route
     keep_head(state, route, 0)
-    length = _find_way(state, detours, 0, request)
+    lead = state.model.visits.lead[visit]
+    length, sequel = _find_way(state, detours, 0, lead), state.model.visits.sequel[lead]
+    if length != NOWHERE and sequel != NOWHERE:
+        length = _find_way(state, detours, length + 1, sequel)
     if length != NOWHERE:
         length = _find_way(state, detours, length + 1, _HOME)
     if length == NOWHERE:
@@ -145,6 +155,6 @@ def open_detours(state: State, detours: Detours, work: int) -> None:
         request = model.requests.ids[index]
         if state.spare == model.fleet.size or state.work > work_end:
             return
-        is_missed = state.visited_by[request] == NOWHERE and not model.requests.optional[request]
+        is_missed = is_open(state, request) and not model.requests.optional[request]
         if model.requests.needs_detour[request] and is_missed:
             open_detour(state, detours, request)

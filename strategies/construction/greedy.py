@@ -16,7 +16,7 @@ from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Floats, Int32s, Int64s, Struct
 from engine.problem.plan import Plan, Routes
 from engine.state.bound import record
-from engine.state.state import State
+from engine.state.state import State, is_open
 from strategies.construction.detour import Detours
 from strategies.construction.finishing import finish_plan
 from strategies.construction.priority import priority_order, tightness
@@ -94,7 +94,7 @@ def _promote_most_difficult(state: State, queue: _Queue, newest_stop: int) -> No
     for index in range(queue.done, len(requests)):
         request = requests[index]
         time = travel_time(model, newest_stop, request)
-        if state.visited_by[newest_stop] != NOWHERE:
+        if not is_open(state, newest_stop):
             queue.gap[request] = min(queue.gap[request], time)
         priority = queue.gap[request] * queue.tightness[request]
         waits = model.requests.needs_detour[request] or model.requests.optional[request]
@@ -110,7 +110,7 @@ def _construct(state: State, queue: _Queue, work: int) -> None:
     while queue.done < len(queue.requests) and state.work < work:
         request = queue.requests[queue.done]
         queue.done += 1
-        if state.visited_by[request] != NOWHERE:
+        if not is_open(state, request):
             continue
         cost, route, position = best_insertion(
             state, request, UNBOUNDED, queue.nearby, queue.no_blink

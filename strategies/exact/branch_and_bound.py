@@ -1,8 +1,8 @@
 """Exact search over the `next` variables of the routing model (§3.3).
 
-Each decision extends the present route by a request or closes it. At the depot it starts a route
+Each decision extends the present route by a visit or closes it. At the depot it starts a route
 or, as a last resort, gives something up: when trucks are alike the next route must hold the first
-unrouted request, so that request is given up; when they differ, the truck stays home.
+unrouted visit, so its option is given up; when they differ, the truck stays home.
 """
 
 from engine.exact.routing_model import (
@@ -56,11 +56,12 @@ def _in_part(search: ExactSearch, depth: int) -> bool:
 @kernel
 def _keep_leaf(state: State, search: ExactSearch, depth: int) -> None:
     nodes, routing = search.nodes, search.routing
-    given_up, cost = nodes[depth, GIVEN_UP], nodes[depth, COST]
+    given_up, cost, left = nodes[depth, GIVEN_UP], nodes[depth, COST], nodes[depth, UNROUTED]
     for request in range(routing.count):
-        if has(nodes[depth, UNROUTED], request):
-            given_up += has(routing.required, request)
+        if has(left, request):
+            given_up += 1 - state.model.requests.optional[routing.requests[request]]
             cost += state.model.requests.prize[routing.requests[request]]
+            left &= ~routing.mates[request]
     if (given_up, cost) < (search.bound_given_up, search.bound_cost):
         search.bound_given_up, search.bound_cost = given_up, cost
         search.best_depth = depth
@@ -97,7 +98,7 @@ def _propagate(state: State, search: ExactSearch, depth: int) -> int:
     required = nodes[depth, REQUIRED] & unrouted
     if serves_all and later_trucks == 0:
         required |= unrouted & routing.required
-    options = next_options(routing, last, possible, required)
+    options = next_options(routing, last, possible, required, unrouted)
     if length == 0 and (differ or not serves_all or required & ~routing.required != 0):
         options |= 1 << depot
     if serves_all and options != 0:
@@ -125,9 +126,10 @@ def _give_up(state: State, search: ExactSearch, depth: int) -> None:
     first = 0
     while not has(nodes[depth, UNROUTED], first):
         first += 1
-    nodes[depth, UNROUTED] ^= 1 << first
-    nodes[depth, GIVEN_UP] += has(routing.required, first)
-    nodes[depth, COST] += model.requests.prize[routing.requests[first]]
+    nodes[depth, UNROUTED] &= ~routing.option[first]
+    if nodes[depth, UNROUTED] & routing.mates[first] == 0:
+        nodes[depth, GIVEN_UP] += 1 - model.requests.optional[routing.requests[first]]
+        nodes[depth, COST] += model.requests.prize[routing.requests[first]]
 
 
 @kernel
@@ -145,7 +147,9 @@ def _decide(state: State, search: ExactSearch, depth: int, choice: int) -> bool:
     nodes[child, CHOICE] = choice
 
     if choice < search.routing.count:
-        nodes[child, UNROUTED] ^= 1 << choice
+        rest = search.routing.option[choice] & ~(1 << choice)
+        nodes[child, UNROUTED] &= ~search.routing.mates[choice] | rest
+        nodes[child, REQUIRED] |= rest
         nodes[child, LENGTH] += 1
         nodes[child, LOAD] += state.model.requests.demand[requests[choice]]
         nodes[child, SO_FAR] = extend(state, length, requests[choice], NEW_REQUESTS)

@@ -40,7 +40,7 @@ class Complete(Strategy):
         return _Proof(model) if self._parts(model) else _Subproblems(model, seed)
 
     def _parts(self, model: Model) -> int | None:
-        return PARTS if len(model.requests.ids) <= MOST_REQUESTS else None
+        return PARTS if len(model.requests.visits) <= MOST_REQUESTS else None
 
 
 def _adopt_best(state: State, search: ExactSearch) -> bool:
@@ -119,7 +119,7 @@ class _Subproblems(ImprovingSearch):
             state, centre, tuning.SUBPROBLEM_REQUESTS, self.random, MOST_REQUESTS
         )
         search.bound_given_up, search.bound_cost = region.score
-        search.pose(state, region.requests, region.trucks[: len(search.trucks)])
+        search.pose(state, region.requests(model), region.trucks[: len(search.trucks)])
         enter_part(state, search, WHOLE_TREE)
         state.work += RESTART_WORK
         self.work_left = tuning.SUBPROBLEM_WORK

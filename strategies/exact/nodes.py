@@ -9,6 +9,7 @@ from engine.exact.routing_model import (
     RoutingModel,
     post_routing_model,
 )
+from engine.model.options import visits_of
 from engine.numba_support.structs import Int32s, Int64Grid, Struct
 from engine.state.state import State
 from strategies.exact import tuning
@@ -54,7 +55,7 @@ class ExactSearch(Struct):
 
     def pose(self, state: State, requests: Sequence[int], trucks: Sequence[int]) -> None:
         """Set the problem to be searched."""
-        model = state.model
+        model, requests = state.model, visits_of(state.model, requests)
         trucks = sorted(trucks, key=model.fleet.kind.__getitem__)
         self.routing.count, self.truck_count = len(requests), len(trucks)
         self.routing.requests[: len(requests)], self.trucks[: len(trucks)] = requests, trucks

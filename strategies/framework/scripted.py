@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from engine.model.constants import NOWHERE
 from engine.model.model import Model
+from engine.model.numbering import as_nodes
 from engine.moves import basic
 from engine.moves.adoption import load
-from engine.moves.table import can_insert, insertion_table
+from engine.moves.table import insertion_table, open_leads, placement_at
 from engine.state import bound, trail
 from engine.state import state as engine_state
 from engine.state.stranded import raise_if_failed
@@ -50,19 +51,20 @@ class State:
     @property
     def clients(self) -> NDArray[np.int32]:
         """All clients but those that no route can serve."""
-        return self._state.model.requests.ids.copy()
+        return self._state.model.requests.visits.copy()
 
     @property
     def open_clients(self) -> NDArray[np.int32]:
-        """The clients that are in no route."""
-        return np.sort(self._state.open.ids[: self._state.open.count])
+        """The clients that are still to be inserted: a shipment's pickup, a group's members."""
+        return open_leads(self._state)
 
     @property
     def routes(self) -> dict[int, tuple[int, ...]]:
-        """The stops of each vehicle in use."""
-        used = np.flatnonzero(self._state.size).tolist()
+        """The stops of each vehicle in use. A depot among them is a reload."""
+        model, used = self._state.model, np.flatnonzero(self._state.size).tolist()
         return {
-            int(self._state.model.fleet.vehicle[truck]): self._state.route(truck) for truck in used
+            int(model.fleet.vehicle[truck]): as_nodes(model, self._state.route(truck))
+            for truck in used
         }
 
     @property
@@ -84,7 +86,7 @@ class State:
     def neighbours(self, client: int) -> NDArray[np.int32]:
         """Up to 100 other clients, the nearest first."""
         near = self._state.model.requests.neighbours[self._client(client)]
-        return near[self._state.open.index[near] != NOWHERE]
+        return near[engine_state.have_visits(self._state, near)]
 
     def insertions(self) -> Insertions:
         """Every place for every open client: each position of each route, and an empty vehicle."""
@@ -95,23 +97,33 @@ class State:
         return Insertions(table.requests, vehicles, table.positions, costs)
 
     def insert(self, client: int, vehicle: int, position: int) -> None:
-        """Put an open client after `position` stops. Raises ValueError if a rule forbids it."""
+        """Put an open client after `position` stops. Raises ValueError if a rule forbids it.
+
+        A shipment's delivery goes where it costs least, and so does a reload beside the client.
+        """
         state, client = self._state, self._client(client)
         truck, position = self._trucks.get(operator.index(vehicle)), operator.index(position)
         if state.visited_by[client] != NOWHERE:
             raise ValueError(f"client {client} is in a route already")
+        visits = state.model.visits
+        if visits.lead[client] != client:
+            raise ValueError(
+                f"client {client} is a delivery: insert its pickup, {visits.lead[client]}"
+            )
+        if not engine_state.is_open(state, visits.request[client]):
+            raise ValueError(f"an alternative to client {client} is in a route already")
         if truck is None or not 0 <= position <= state.size[truck]:
             raise ValueError(f"there is no position {position} in vehicle {vehicle}")
-        fits = can_insert(state, client, truck, position)
+        placement = placement_at(state, client, truck, position)
         raise_if_failed(state)
-        if not fits:
+        if placement is None:
             raise ValueError(
                 f"client {client} does not fit position {position} of vehicle {vehicle}"
             )
-        basic.insert(state, client, truck, position)
+        basic.insert(state, client, truck, placement)
 
     def remove(self, client: int) -> None:
-        """Open a client, and with it any whose road would be closed or too slow without it."""
+        """Open a client, and with it any that its route cannot keep without it."""
         state, client = self._state, self._client(client)
         truck = int(state.visited_by[client])
         if truck != NOWHERE:
@@ -144,8 +156,7 @@ class State:
     def _client(self, client: int) -> int:
         client, state = operator.index(client), self._state
         state.work += _CALL_WORK
-        # Only a client of the model has ever had a place in the open list.
-        if not 0 <= client < len(state.open.index) or state.open.index[client] < 0:
+        if not (0 <= client < state.model.visit_count and engine_state.have_visits(state, client)):
             raise ValueError(f"{client} is not a client that a route can serve")
         return client
 

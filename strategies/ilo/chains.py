@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.model.constants import NOWHERE
 from engine.model.model import Model
-from engine.moves.basic import insert, position_of, remove
+from engine.moves.basic import insert, unassign
 from engine.moves.insertion import best_position
 from engine.moves.nearby import list_routes
 from engine.numba_support.jit import kernel
@@ -16,7 +16,7 @@ from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Int32s, Int64s, Struct
 from engine.routes.slots import stop_at
 from engine.rules.pairs import may_share
-from engine.state.state import State
+from engine.state.state import State, request_of
 from engine.state.trail import restore, save
 from strategies.ilo import tuning
 
@@ -30,7 +30,7 @@ class Chains(Struct):
     request: Int32s
     parent: Int32s
     route: Int32s
-    position: Int32s
+    position: Int64s  # a placement
     cost: Int64s  # of the chain up to here
     links: int
     search: int
@@ -69,12 +69,16 @@ def _eject_from(state: State, chains: Chains, link: int, route: int, limit: int)
             # That one has to go; a second such request leaves the range empty.
             start, end = max(start, position), min(end, position + 1)
     for position in range(start, end):
-        ejected, new = stop_at(state, route, position), chains.links
-        if chains.ejected_in[ejected] == chains.search or new == tuning.MOST_LINKS:
+        ejected, new = request_of(state, stop_at(state, route, position)), chains.links
+        if (
+            ejected == NOWHERE
+            or chains.ejected_in[ejected] == chains.search
+            or new == tuning.MOST_LINKS
+        ):
             continue
         cost = chains.cost[link] - state.cost
         save(state)
-        if remove(state, route, position, 1) == 1:
+        if unassign(state, ejected):
             cost += state.cost
             added, place = best_position(state, homeless, route, limit - cost, chains.no_blink)
             if place != NOWHERE:
@@ -104,7 +108,7 @@ def _try_to_end(state: State, chains: Chains, link: int, nearby: int, limit: int
 def _apply(state: State, chains: Chains) -> None:
     link = chains.parent[_LAST_LINK]
     while link > 0:
-        remove(state, chains.route[link], position_of(state, chains.request[link]), 1)
+        unassign(state, chains.request[link])
         link = chains.parent[link]
     link = _LAST_LINK
     while link > 0:

@@ -35,6 +35,10 @@ class Ejection(Struct):
     length: int
     weight: int
     added: int
+    # Or else, where whole requests are ejected.
+    one: int
+    other: int
+    placement: int
 
     def __init__(self, model: Model, seed: int) -> None:
         super().__init__(

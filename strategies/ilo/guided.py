@@ -21,6 +21,7 @@ from strategies.framework.compiled import CompiledSearch
 from strategies.framework.search import Finding, Slice
 from strategies.ilo import tuning
 from strategies.ilo.ejecting import Ejection, insert_by_ejecting
+from strategies.ilo.ejecting_requests import insert_by_ejecting_requests
 from strategies.lns.fragments import Fragments
 from strategies.lns.repair import Repair
 from strategies.lns.step import RuinAndRecreate, take_step
@@ -123,7 +124,10 @@ def _place_all(state: State, lns: RuinAndRecreate, ejection: Ejection, work: int
         prices[request] = min(
             UNSERVED_PRICE + tuning.PRICE_OF_FAILURE * ejection.weights[request], HIGHEST_PRICE
         )
-        ejections += insert_by_ejecting(state, ejection, request)
+        if state.model.visits.are_requests:
+            ejections += insert_by_ejecting(state, ejection, request)
+        else:
+            ejections += insert_by_ejecting_requests(state, ejection, request)
         lns.centre = request
         for step in range(tuning.SHAKE_STEPS):
             lns.unserved_tried = int(step >= tuning.SHAKE_STEPS // 2)

@@ -11,6 +11,7 @@ from engine.model.travel import distance
 from engine.moves.basic import clear, insert
 from engine.moves.insertion import best_insertion
 from engine.moves.nearby import EVERY_ROUTE
+from engine.moves.placement import position_in
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.structs import Int32s, Struct
 from engine.problem.plan import Plan
@@ -128,9 +129,9 @@ def _place(state: State, build: _Build, request: int) -> None:
         link = insert_by_ejection(state, chains, request, tuning.EJECTION_NEIGHBOURS, cost)
     if link == 0 and route != NOWHERE:
         insert(state, request, route, position)
-        resequence(state, build.sequencer, route, position)
+        resequence(state, build.sequencer, route, position_in(position))
     while link > 0:
-        resequence(state, build.sequencer, chains.route[link], chains.position[link])
+        resequence(state, build.sequencer, chains.route[link], position_in(chains.position[link]))
         link = chains.parent[link]
 
 

@@ -1,13 +1,15 @@
-"""What a step of LNS does besides removing and inserting, for mixed fleets and for prizes."""
+"""What a step of LNS does besides removing and inserting, for mixed fleets, reloads and prizes."""
 
 from engine.model.constants import NOWHERE
+from engine.model.model import has_reloads
 from engine.moves.basic import remove
 from engine.moves.refit import random_spare, refit, swap_trucks
+from engine.moves.reloading import drop_needless_reloads
 from engine.moves.removal import drop_if_unprofitable
 from engine.numba_support.jit import kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int32s
-from engine.state.state import State, penalised_cost
+from engine.state.state import State, is_open, penalised_cost
 from engine.state.trail import list_changed_routes
 from strategies.lns import tuning
 from strategies.lns.repair import Repair
@@ -25,8 +27,8 @@ def list_optional(state: State, repair: Repair, centre: int, count: int) -> tupl
     )
     for rank in range(-1, min(ranks, model.requests.neighbour_count)):
         request = centre if rank < 0 else model.requests.neighbours[centre, rank]
-        is_open = state.visited_by[request] == NOWHERE and state.open.index[request] != NOWHERE
-        if is_open and model.requests.optional[request]:
+        is_request = state.open.index[request] != NOWHERE
+        if is_request and is_open(state, request) and model.requests.optional[request]:
             repair.requests[count] = request
             prices += repair.prices[request]
             count += 1
@@ -40,12 +42,20 @@ def _refit_changed(state: State, routes: Int32s) -> None:
 
 
 @kernel
+def _join_trips(state: State, routes: Int32s) -> None:
+    for index in range(list_changed_routes(state, routes)):
+        drop_needless_reloads(state, routes[index])
+
+
+@kernel
 def vary_trucks(state: State, random: RandomStream, routes: Int32s) -> None:
     """Between the removal and the repair, while the routes have room to spare."""
     model, count, draw = state.model, list_changed_routes(state, routes), uniform(random)
     if count == 0:
         return
     route = routes[count - 1]
+    if has_reloads(model) and uniform(random) < tuning.EARLY_JOIN_RATE:
+        _join_trips(state, routes)
     if draw < tuning.WHOLE_ROUTE_RATE:
         if state.size[route] > 0:
             remove(state, route, 0, state.size[route])
@@ -62,12 +72,14 @@ def vary_trucks(state: State, random: RandomStream, routes: Int32s) -> None:
 
 @kernel
 def settle_step(state: State, repair: Repair, count: int, routes: Int32s) -> int:
-    """After the repair: drop those who do not pay, and refit. Returns what that saves."""
+    """After the repair: drop those who do not pay, join trips, and refit. Returns the saving."""
     before = penalised_cost(state)
     for index in range(count if state.model.requests.has_prizes else 0):
         request = repair.requests[index]
         if drop_if_unprofitable(state, request, repair.prices[request]):
             before -= repair.prices[request]
+    if has_reloads(state.model):
+        _join_trips(state, routes)
     if state.model.fleet.is_mixed:
         _refit_changed(state, routes)
     return before - penalised_cost(state)

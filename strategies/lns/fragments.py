@@ -48,7 +48,7 @@ class Fragments(Struct):
             related=Relatedness(model, reach, size, _WEIGHTS.get(kind, weights)),
             requests=model.requests.ids.copy()
             if requests is None
-            else np.intersect1d(requests, model.requests.ids),
+            else np.intersect1d(requests, model.requests.visits),
         )
 
 

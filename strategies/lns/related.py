@@ -56,7 +56,7 @@ def _distance(state: State, related: Relatedness, centre: int, request: int) -> 
 @inlined
 def _lies_among_neighbours(model: Model, related: Relatedness, centre: int) -> bool:
     """Whether a large model is spared a look at every request."""
-    if model.network.is_direct or len(model.requests.ids) <= model.requests.neighbour_count:
+    if model.network.is_direct or len(model.requests.visits) <= model.requests.neighbour_count:
         return False
     if related.radius == ANY_DISTANCE:
         return 2 * related.size <= model.requests.neighbour_count
@@ -67,7 +67,7 @@ def _lies_among_neighbours(model: Model, related: Relatedness, centre: int) -> b
 @kernel
 def _choose(state: State, related: Relatedness, centre: int) -> int:
     requests, chosen, distances, count = (
-        state.model.requests.ids,
+        state.model.requests.visits,
         related.chosen,
         related.distances,
         0,

@@ -12,7 +12,7 @@ from engine.moves.refit import insert_with_upgrade, random_spare
 from engine.numba_support.jit import kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int32s, Int64Grid, Int64s, Struct
-from engine.state.state import State, penalised_cost
+from engine.state.state import State, is_open, penalised_cost
 from strategies.construction.branching import Branches, insert_candidate
 from strategies.construction.tuning import CANDIDATES
 from strategies.lns import tuning
@@ -76,7 +76,7 @@ class Repair(Struct):
 
 def _sorting_keys(model: Model) -> dict[str, NDArray[np.int64]]:
     requests, opens, closes = model.requests, model.visits.opens, model.visits.closes
-    keys = {"random": 0 * requests.demand, "largest": -requests.demand}
+    keys = {"random": 0 * requests.demand, "largest": -requests.bulk}
     keys |= {"farthest": -requests.depot_distance, "nearest": requests.depot_distance}
     if model.has_windows:
         keys |= {"narrowest": closes - opens, "opens_first": opens, "closes_last": -closes}
@@ -149,7 +149,7 @@ def _one_by_one(state: State, repair: Repair, count: int, bound: int) -> int:
     for index in range(count):
         request = requests[index]
         to_gain -= model.requests.savings[request]
-        if state.visited_by[request] != NOWHERE:
+        if not is_open(state, request):
             continue
         limit = bound - penalised_cost(state) + to_gain
         if index == 0 and starts_route and _start_route(state, request, limit, blink):
@@ -174,7 +174,7 @@ def _by_tree(state: State, repair: Repair, count: int, bound: int) -> int:
     tree, requests, size = repair.tree, repair.requests, 0
     for index in range(count):
         requests[size] = requests[index]
-        size += state.visited_by[requests[index]] == NOWHERE
+        size += is_open(state, requests[index])
     if repair.shallow:
         tree.limit.deepest = (size + 1) // 2
     # The bound holds the prices of the requests that were unserved before.
@@ -188,7 +188,7 @@ def _by_tree(state: State, repair: Repair, count: int, bound: int) -> int:
     if not follow_best(state, tree, size, tuning.TREE_WORK):
         return 0
     for index in range(size):
-        if state.visited_by[requests[index]] == NOWHERE:
+        if is_open(state, requests[index]):
             bound -= repair.prices[requests[index]]
     return bound - state.cost
 

@@ -12,9 +12,8 @@ from engine.numba_support.jit import entry, kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
 from engine.numba_support.structs import Int32s, Struct
 from engine.problem.plan import Plan
-from engine.routes.slots import stop_at
 from engine.state.bound import present_plan, record, score_of, shape_of
-from engine.state.state import State, penalised_cost
+from engine.state.state import State, client_at, penalised_cost
 from engine.state.stranded import (
     ALWAYS,
     WHEN_UNFINISHED,
@@ -146,9 +145,9 @@ def _next_centre(state: State, lns: RuinAndRecreate) -> int:
     model, route = state.model, state.visited_by[lns.centre]
     if route != NOWHERE and uniform(lns.random) < tuning.NEXT_STOP_RATE:
         position = position_of(state, lns.centre) + 1
-        lns.centre = stop_at(state, route, position if position < state.size[route] else 0)
+        lns.centre = client_at(state, route, position if position < state.size[route] else 0)
     else:
-        lns.centre = model.requests.ids[below(lns.random, len(model.requests.ids))]
+        lns.centre = model.requests.visits[below(lns.random, len(model.requests.visits))]
     return lns.centre
 
 
@@ -161,7 +160,7 @@ def _where_it_could_go(state: State, random: RandomStream, request: int) -> int:
             route = (first + turn) % state.routes_end
             if state.size[route] > 0 and may_serve(state.model, state.kind[route], request):
                 state.work += turn // 4
-                return stop_at(state, route, below(random, state.size[route]))
+                return client_at(state, route, below(random, state.size[route]))
     return request
 
 

@@ -6,6 +6,7 @@ from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.model.model import Model
 from engine.moves.basic import position_of, remove
 from engine.moves.crossing import cross_routes
+from engine.moves.leaving import remove_around
 from engine.moves.refit import random_spare
 from engine.numba_support.jit import kernel
 from engine.numba_support.random_stream import RandomStream, below, uniform
@@ -40,8 +41,10 @@ def _remove_string(
             kept += 1
     lowest, highest = max(position - length - kept + 1, 0), min(position, size - length - kept)
     start = lowest + below(random, highest - lowest + 1)
+    head = 1 + below(random, length - 1) if kept > 0 else length
+    if not state.model.visits.are_requests:
+        return remove_around(state, route, start, start + length + kept, start + head, kept)
     if kept > 0:
-        head = 1 + below(random, length - 1)
         if remove(state, route, start + head + kept, length - head) > length - head:
             return 0  # the gap widened, so the positions before it may have changed
         length = head

@@ -54,6 +54,7 @@ PRICE_RISE, HIGHEST_PRICE = UNSERVED_PRICE // 128, 2**56
 # Mixed fleets: rates of changing trucks between ruin and recreate. Most such steps fail.
 EARLY_REFIT_RATE = 0.3  # the cut routes change to cheaper trucks
 FORCED_SWAP_RATE = 0.05  # one changes its truck whatever that costs
+EARLY_JOIN_RATE = 0.5  # trips that now fit together are joined, so that reloads can move
 WHOLE_ROUTE_RATE = 0.01  # the centre's route is given up, to see whether its truck pays
 
 # Prizes. A route that does not pay is soon given up, but one that would is hard to begin.

@@ -80,7 +80,7 @@ class _NeighbourhoodSearch(ImprovingSearch):
 
     def begin(self) -> None:
         moves = self.moves
-        moves.waiting, moves.depth = len(self.state.model.requests.ids), -1
+        moves.waiting, moves.depth = len(self.state.model.requests.visits), -1
         moves.best_size = moves.best_change = 0
 
     def improve(self, work: int) -> int:
@@ -134,7 +134,7 @@ def _swaps_within_route(state: State, moves: _Moves) -> None:
 @kernel
 def _fix_next_variable(state: State, moves: _Moves) -> bool:
     """Give the variable after `moves.depth` the next value of its domain, if one is left."""
-    requests, depth = state.model.requests.ids, moves.depth
+    requests, depth = state.model.requests.visits, moves.depth
     route, position = state.visited_by[moves.chain[depth]], position_of(state, moves.chain[depth])
     # A cycle that beats the best can be entered at a request from which no stretch falls short of
     # its share of the gain. So this bound loses no move, as every request has its turn as I_1.
@@ -192,7 +192,7 @@ def _make_best_move(state: State, moves: _Moves) -> None:
 
 @entry
 def _search(state: State, moves: _Moves, work: int) -> int:
-    requests, made = state.model.requests.ids, 0
+    requests, made = state.model.requests.visits, 0
     while moves.waiting > 0 and state.work < work:
         state.work += 1
         if moves.depth >= 0:

@@ -5,7 +5,7 @@ from engine.moves.basic import insert, position_of, remove
 from engine.numba_support.jit import entry, kernel
 from engine.numba_support.random_stream import RandomStream
 from engine.numba_support.structs import Int32s, Struct
-from engine.state.state import State
+from engine.state.state import State, chosen_lead, request_of
 from strategies.local_search.exchanges import exchange_at
 from strategies.local_search.lin_kernighan import lin_kernighan, scratch_order
 from strategies.local_search.reordering import improve_order
@@ -45,18 +45,18 @@ def begin_descent(search: LocalSearch, start: int, end: int) -> None:
 
 
 @kernel
-def improve_at(state: State, search: LocalSearch, request: int) -> bool:
-    """Make the best of the moves that start at a request."""
-    route = state.visited_by[request]
+def improve_at(state: State, search: LocalSearch, visit: int) -> bool:
+    """Make the best of the moves that start at a visit."""
+    route = state.visited_by[visit]
     if route == NOWHERE:
         return False
-    position = position_of(state, request)
+    position = position_of(state, visit)
     change, target, place = best_transfer(state, route, position, 0, search.inline, search.no_blink)
     if improve_order(state, route, position, change, search.inline):
         return True
     if target != NOWHERE:
         remove(state, route, position, 1)
-        insert(state, request, target, place)
+        insert(state, request_of(state, visit), target, place)
         return True
     return search.chains and lin_kernighan(state, route, position, search.order)
 
@@ -66,9 +66,9 @@ def descend(state: State, search: LocalSearch, work: int) -> bool:
     """Go on until `state.work` reaches `work`; tell whether the descent has ended."""
     while search.waiting > 0 and state.work < work:
         state.work += 1
-        request = search.requests[search.turn]
-        if improve_at(state, search, request) or (
-            search.exchanges and exchange_at(state, request, search.no_blink)
+        lead = chosen_lead(state, search.requests[search.turn])
+        if improve_at(state, search, lead) or (
+            search.exchanges and exchange_at(state, lead, search.no_blink)
         ):
             search.waiting = search.end - search.start
             search.moves += 1

@@ -9,7 +9,7 @@ from engine.numba_support.random_stream import RandomStream
 from engine.routes.candidates import splice
 from engine.routes.slots import stop_at
 from engine.rules.evaluator import NEW_REQUESTS, evaluate
-from engine.state.state import State
+from engine.state.state import State, request_of
 from strategies.local_search import tuning
 
 
@@ -29,14 +29,15 @@ def best_transfer(
     state: State, route: int, position: int, limit: int, inline: bool, no_blink: RandomStream
 ) -> tuple[int, int, int]:
     """The change in cost, and the new route and position; the limit if nothing is below it."""
-    request, saved = stop_at(state, route, position), removal_saving(state, route, position)
+    request = request_of(state, stop_at(state, route, position))
+    saved = removal_saving(state, route, position)
     added, target, place, routes = limit + saved, NOWHERE, NOWHERE, state.listing.routes
     if saved > -UNBOUNDED:
         for index in range(list_routes(state, request, tuning.TRANSFER_NEIGHBOURS, routes)):
             other = routes[index]
             if other == route:
                 continue
-            if inline:
+            if inline or not state.model.visits.are_requests:
                 added, found = best_position(state, request, other, added, no_blink)
             else:
                 added, found = _check_every_position(state, request, other, added)

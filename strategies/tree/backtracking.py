@@ -11,7 +11,7 @@ from engine.model.model import Model
 from engine.moves.basic import insert
 from engine.moves.removal import trim
 from engine.numba_support.jit import entry, kernel
-from engine.numba_support.structs import Int32Grid, Int32s, Struct
+from engine.numba_support.structs import Int32s, Int64Grid, Struct
 from engine.state.bound import insertion_limit, record
 from engine.state.state import State
 from engine.state.trail import restore, save
@@ -37,8 +37,8 @@ class Tree(Struct):
     bound_given_up: int
     bound_cost: int
     found: bool
-    path: Int32Grid  # by depth: the route, or NOWHERE, and the position
-    best_path: Int32Grid
+    path: Int64Grid  # by depth: the route, or NOWHERE, and the placement
+    best_path: Int64Grid
 
     improve_leaves: bool
     improve_every: int

@@ -35,14 +35,15 @@ def _set_branch(branches: Branches, rank: int, cost: int, route: int, position: 
 @kernel
 def _near_ties(state: State, limit: Limit, branches: Branches, request: int) -> int:
     """The preferred and the alternate branch of DISC, from k1, k2 and the new route k0."""
-    count, used, new, new_route = rank_branches(state, branches, request, UNBOUNDED), 0, 0, NOWHERE
+    count, used = rank_branches(state, branches, request, UNBOUNDED), 0
+    new, new_route, position = 0, NOWHERE, 0
     for rank in range(count):
         cost, route = branches.cost[rank], branches.route[rank]
         if state.size[route] > 0:
             _set_branch(branches, used, cost, route, branches.position[rank])
             used += 1
         elif new_route == NOWHERE:
-            new, new_route = cost, route
+            new, new_route, position = cost, route, branches.position[rank]
     if new_route == NOWHERE and state.spare < state.model.fleet.size:
         new, position = best_position(state, request, state.spare, UNBOUNDED, branches.no_blink)
         new_route = NOWHERE if position == NOWHERE else state.spare
@@ -50,10 +51,10 @@ def _near_ties(state: State, limit: Limit, branches: Branches, request: int) -> 
     best = branches.cost[0]
     if new_route != NOWHERE and (used == 0 or new <= best):
         _set_branch(branches, 1, best, branches.route[0], branches.position[0])
-        _set_branch(branches, 0, new, new_route, 0)
+        _set_branch(branches, 0, new, new_route, position)
         return 2 if used > 0 and best <= limit.beta * new else 1
     if new_route != NOWHERE and new <= limit.beta_new_route * best:
-        _set_branch(branches, 1, new, new_route, 0)
+        _set_branch(branches, 1, new, new_route, position)
         return 2
     return 2 if used > 1 and branches.cost[1] <= limit.beta * best else min(used, 1)
 

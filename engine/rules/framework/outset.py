@@ -24,6 +24,8 @@ class Legs:
     work: Values  # both of those, and its service
     distance_there: Values
     distance_back: Values
+    stops: Values  # its own, and those that must go with it
+    are_bounds: bool  # for any route with the client; or else the figures of the direct road
 
 
 class Outset:
@@ -37,6 +39,8 @@ class Outset:
         self.deadline = min(self.end_closes, truck.latest_end)
         self.departure = self.clock = max(truck.earliest_start, float(opens[truck.start]))
         self.place, self.work, self.distance = truck.start, 0.0, 0.0
+        # The first stops that must share a trip with any other client.
+        self.same_trip = list(kind.first_stops) if truck.trips == 1 else []
         self.work_before = {truck.start: 0.0}  # for the start and each first stop
         for stop in kind.first_stops:
             drive = float(instance.travel_time(self.place, stop)) / truck.speed
@@ -47,6 +51,7 @@ class Outset:
             self.work += drive + service
             self.distance += float(instance.cost(self.place, stop))
             self.place = stop
+        self.last_departure = min(closes[stop] - work for stop, work in self.work_before.items())
 
     def source(self, measure: Measure, backwards: bool) -> Source:
         speed = 1.0 if measure == "distance" else self.truck.speed
@@ -55,7 +60,7 @@ class Outset:
         label = {"clock": self.clock, "work": self.work, "distance": self.distance}[measure]
         return Source(self.place, label, speed)
 
-    def legs(self, way: Way) -> Legs:
+    def legs(self, way: Way, are_bounds: bool) -> Legs:
         def along(measure: Measure, backwards: bool) -> Values:
             return way(measure, backwards, self.source(measure, backwards))
 
@@ -70,6 +75,8 @@ class Outset:
             work=there + service + back,
             distance_there=along("distance", False),
             distance_back=along("distance", True),
+            stops=np.ones(self.instance.nodes),
+            are_bounds=are_bounds,
         )
 
     def driving_cost(self, legs: Legs) -> Values:

@@ -12,8 +12,9 @@ from typing import ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.model.constants import NOWHERE
 from engine.model.model import Model, Units
-from engine.numba_support.structs import Int32s, Struct
+from engine.numba_support.structs import Int32s, PythonOnly, Struct
 from engine.problem.instance import Instance
 from engine.problem.kinds import Kind
 from engine.problem.vehicles import TruckType
@@ -23,6 +24,12 @@ from engine.rules.framework.outset import Legs, Outset
 from engine.rules.framework.ways import Values
 
 CountedTrucks = list[tuple[TruckType, float]]
+Options = dict[int, list[tuple[int, ...]]]  # by request: the nodes of each way to serve it
+
+
+def by_trips(trucks: CountedTrucks, clients: list[int]) -> CountedTrucks:
+    """How often each truck can be filled for these clients."""
+    return [(truck, count * min(truck.trips, len(clients))) for truck, count in trucks]
 
 
 @dataclass(frozen=True)
@@ -39,11 +46,24 @@ class Site:
         """By kind."""
         return [kind.type for kind in self.kinds]
 
+    @property
+    def pickups(self) -> NDArray[np.intp]:
+        """By visit: the pickup of a shipment's delivery, even among first stops; else NOWHERE."""
+        pickups = np.full(self.model.visit_count, NOWHERE)
+        for each in self.instance.shipments:
+            pickups[each.delivery] = each.pickup
+        return pickups
+
+    @property
+    def is_depot(self) -> NDArray[np.bool_]:
+        """By visit."""
+        return self.model.visits.request == NOWHERE
+
 
 class Rule(Struct):
     # Traits: what the rest of the engine may assume. The defaults assume the least.
     depends_on_order: ClassVar[bool] = True  # of the stops; else a reordering does not ask it
-    survives_removal: ClassVar[bool] = False  # a route that keeps it does so with fewer stops too
+    survives_removal: PythonOnly = False  # a route that keeps it does so with fewer requests too
     # A route's beginning that breaks it cannot be mended by later stops, nor its price lowered.
     # Only under such rules does `complete` claim a proof.
     judges_beginnings: ClassVar[bool] = False
@@ -62,6 +82,15 @@ class Rule(Struct):
     def times(cls, instance: Instance) -> list[float]:
         """Its times, which should scale to whole numbers. With any, the model keeps a clock."""
         return []
+
+    @classmethod
+    def form_requests(cls, instance: Instance, options: Options) -> None:
+        """Enter those that are more than one client."""
+
+    @classmethod
+    def adjust_legs(cls, outset: Outset, legs: Legs) -> Legs:
+        """Where it knows of stops that must lie on the way to a client, or on from it."""
+        return legs
 
     @classmethod
     def price_alone(cls, outset: Outset, legs: Legs) -> Values | float:

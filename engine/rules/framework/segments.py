@@ -28,6 +28,12 @@ def _arc(model: Model, kind: Each, origin: Each, destination: Each) -> Arc:
     return Arc(distance(model, origin, destination), drive(model, kind, origin, destination))
 
 
+@expression
+def either(condition: Each, if_true: Each, if_false: Each) -> Each:
+    """A choice without a branch."""
+    return if_false + (if_true - if_false) * condition
+
+
 class JoinableRule(Rule):
     """Define `Segment`, a named tuple of whole numbers, and four methods as `@expression`s."""
 
@@ -78,7 +84,7 @@ class JoinableRule(Rule):
         return self.changed(
             heads=by_slot(model, self.starts, self.ends),
             tails=by_slot(model, self.starts, self.ends),
-            proposed=np.zeros((model.visit_count + 1, self.starts.shape[1]), np.int64),
+            proposed=np.zeros((model.most_stops + 1, self.starts.shape[1]), np.int64),
         )
 
     @expression

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.problem.instance import Instance
+from engine.problem.instance import ROUNDING_STEPS, Instance
 
 Values = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -100,3 +100,25 @@ class Ways:
             in_time = at_most(opens + service, -label)
             return max(label + service, -closes) if in_time else np.inf
         return max(label, opens) + service if at_most(label, closes) else np.inf
+
+
+def rounding_gain(instance: Instance) -> float:
+    """The most that a stop on the way can take off a rounded straight line."""
+    if instance.rounding in ("exact", "ceil"):
+        return 0.0
+    return 1 / ROUNDING_STEPS[instance.rounding][0]
+
+
+def direct_is_fastest(instance: Instance) -> bool:
+    """True when geometry shows that a stop on the way saves no vehicle any time."""
+    if instance.costs is not None or instance.travel_times is not None:
+        return False
+    slowest = min([1.0, *(each.speed for each in instance.fleet.types)])
+    service = np.append(
+        instance.service_times[instance.is_client], [t for _, t in instance.reloads]
+    )
+    return bool((service >= rounding_gain(instance) / slowest).all())
+
+
+def direct_is_shortest(instance: Instance) -> bool:
+    return instance.costs is instance.travel_times is None and not rounding_gain(instance)

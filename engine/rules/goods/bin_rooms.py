@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 
 from engine.problem.instance import Instance
-from engine.problem.kinds import Kind
+from engine.problem.vehicles import TruckType
 from engine.rules.framework.ways import Values
 
 _MOST_FILLINGS = 200
@@ -15,12 +15,14 @@ _EMPTY = -1
 Filling = tuple[tuple[int, int, float], ...]
 
 
-def largest_orders(instance: Instance, kind: Kind) -> tuple[Values, Values]:
+def largest_orders(
+    instance: Instance, truck: TruckType, first_stops: list[int]
+) -> tuple[Values, Values]:
     """By goods type: a quantity that surely fits, and one that no order above fits.
 
     They are equal unless the first stops can be packed in too many ways to list.
     """
-    bins, goods_count = kind.type.bins, int(instance.goods_types.max()) + 1
+    bins, goods_count = truck.bins, int(instance.goods_types.max()) + 1
     takes = [range(goods_count) if each.goods is None else each.goods for each in bins]
 
     def rooms(fillings: set[Filling]) -> Values:
@@ -35,7 +37,7 @@ def largest_orders(instance: Instance, kind: Kind) -> tuple[Values, Values]:
     at_best = None
     orders = [
         (float(instance.demands[stop, 0]), int(instance.goods_types[stop]))
-        for stop in kind.first_stops
+        for stop in first_stops
         if instance.demands[stop, 0]
     ]
     # First stops are known to fit, so any doubt about dust is settled in their favour.

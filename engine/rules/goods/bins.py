@@ -1,7 +1,8 @@
 """The link between a truck and its equal bins, each of which holds one type of goods (§3.2.2).
 
 No request is tied to a bin. A route is feasible when some packing exists, so the record only keeps
-the fewest bins that each type of goods needs. Bins that differ are in `odd_bins`.
+the fewest bins that each type of goods needs. Bins that differ are in `odd_bins`, and those
+that are filled again on the way in `refilled_bins`.
 """
 
 from collections.abc import Iterable
@@ -19,7 +20,7 @@ from engine.problem.kinds import Kind
 from engine.routes.slots import RouteSlots
 from engine.rules.framework.hurdles import Miss, Trial
 from engine.rules.framework.outset import Legs, Outset
-from engine.rules.framework.rule import AssignmentRule, CountedTrucks, Site
+from engine.rules.framework.rule import AssignmentRule, CountedTrucks, Site, by_trips
 from engine.rules.framework.ways import Values, at_most
 from engine.rules.goods.bin_rooms import largest_orders
 from engine.rules.goods.load import NoRoom
@@ -34,14 +35,14 @@ class NoBin(NoRoom):
     def trials(self, outset: Outset, legs: Legs) -> Iterable[Trial]:
         quantity = self.instance.demands[:, 0]
         # Comparing loads rather than what is left keeps the dust in proportion.
-        aboard = quantity[list(outset.kind.first_stops)].sum()
+        aboard = quantity[outset.same_trip].sum()
 
         def trial(largest: Values) -> Trial:
             room = largest[self.instance.goods_types]
             return Trial(at_most(quantity + aboard, room + aboard), quantity, room)
 
         if outset.truck.bins:
-            surely, at_best = largest_orders(self.instance, outset.kind)
+            surely, at_best = largest_orders(self.instance, outset.truck, outset.same_trip)
             yield trial(surely)._replace(at_best=trial(at_best))
 
     def sentence(self, miss: Miss) -> str:
@@ -86,6 +87,7 @@ class Bins(AssignmentRule):
         goods_count = int(site.instance.goods_types.max()) + 1
         count = np.array([len(kind.type.bins) * has_equal_bins(kind) for kind in site.kinds])
         count[count * goods_count == 1] = 0  # that is a plain capacity
+        count[[each.trips > 1 for each in site.trucks]] = 0
         if not count.any():
             return []
         bends = count.max() <= _MOST_BINS_THAT_BEND
@@ -112,7 +114,9 @@ class Bins(AssignmentRule):
             sizes = [each.capacity for each in bins if each.goods is None or goods in each.goods]
             if load and max(sizes, default=0):
                 needed += max(1, np.ceil(load / max(sizes) * (1 - 1e-8)))
-        return bool(needed > sum(len(truck.bins) * count for truck, count in trucks))
+        return bool(
+            needed > sum(len(truck.bins) * count for truck, count in by_trips(trucks, clients))
+        )
 
     def relaxed(self, units: Units) -> Self:
         return self.changed(capacity=widened(self.capacity, units.load_error))

@@ -15,11 +15,12 @@ from engine.model.scaling import scale_loads, widened
 from engine.numba_support.jit import inlined
 from engine.numba_support.structs import Int32s, Int64s
 from engine.problem.instance import Instance
+from engine.problem.vehicles import TruckType
 from engine.routes.candidates import end_slot
 from engine.routes.slots import RouteSlots
 from engine.rules.framework.hurdles import Hurdle, Miss, Trial
 from engine.rules.framework.outset import Legs, Outset
-from engine.rules.framework.rule import AssignmentRule, CountedTrucks, Site
+from engine.rules.framework.rule import AssignmentRule, CountedTrucks, Site, by_trips
 from engine.rules.framework.ways import at_most
 
 
@@ -29,7 +30,7 @@ class NoRoom(Hurdle):
 
     def trials(self, outset: Outset, legs: Legs) -> Iterable[Trial]:
         demands = self.instance.demands
-        aboard = demands[list(outset.kind.first_stops)].sum(axis=0)
+        aboard = demands[outset.same_trip].sum(axis=0)
         for dimension, capacity in enumerate(outset.truck.capacity):
             demand, load = demands[:, dimension], aboard[dimension]
             yield Trial(at_most(demand + load, capacity), demand, capacity - load, dimension)
@@ -54,6 +55,13 @@ class NoRoom(Hurdle):
         if miss.lock:
             return "that vehicle"
         return "a truck" if len(self.instance.fleet.types) == 1 else "the largest truck"
+
+
+def for_all_trips(capacity: Int64s, trucks: list[TruckType], demand: Int64s) -> Int64s:
+    """What each truck delivers at most. What fits on each single trip is for `reloads` to say."""
+    total, trips = int(demand.sum()), (int(min(each.trips, len(demand))) for each in trucks)
+    rooms = zip(capacity.tolist(), trips, strict=True)
+    return np.array([max(room, min(room * count, total)) for room, count in rooms])
 
 
 @inlined
@@ -92,14 +100,16 @@ class Load(AssignmentRule):
         for dimension in range(1, demands.shape[1]):
             rooms = [each.capacity[dimension] for each in site.trucks]
             demand, capacity, is_exact = scale_loads(demands[:, dimension], rooms)
+            capacity = for_all_trips(capacity, site.trucks, demand)
             capacity -= [demand[list(kind.first_stops)].sum() for kind in site.kinds]
             error = 0 if is_exact else len(demand)
-            records.append(cls(demand=by_visit(demand), capacity=capacity, error=error, load=[]))
+            demand = by_visit(site.instance, demand)
+            records.append(cls(demand=demand, capacity=capacity, error=error, load=[]))
         return records
 
     @classmethod
     def overwhelms(cls, instance: Instance, clients: list[int], trucks: CountedTrucks) -> bool:
-        room = sum(np.array(truck.capacity) * count for truck, count in trucks)
+        room = sum(np.array(truck.capacity) * count for truck, count in by_trips(trucks, clients))
         return bool((instance.demands[clients].sum(axis=0) > room * (1 + 1e-8)).any())
 
     def relaxed(self, units: Units) -> Self:

@@ -27,7 +27,7 @@ _BY_FAILURE = ("failed_at", "failed_with")
 
 
 class OddBins(AssignmentRule):
-    count: Int32s  # by kind; 0 if its bins are equal
+    count: Int32s  # by kind; 0 if its bins are equal, or it reloads
     shape: Int32Grid  # by kind and bin
     shape_capacity: Int64s
     shape_takes: Int32Grid  # by shape and type of goods
@@ -44,7 +44,10 @@ class OddBins(AssignmentRule):
 
     @classmethod
     def build(cls, site: Site) -> list[Self]:
-        count = [0 if has_equal_bins(kind) else len(kind.type.bins) for kind in site.kinds]
+        count = [
+            0 if has_equal_bins(kind) or kind.type.trips > 1 else len(kind.type.bins)
+            for kind in site.kinds
+        ]
         if not any(count):
             return []
         capacities = site.model.kinds.bin_capacities

@@ -1,7 +1,8 @@
-"""Simultaneous pickup: a client hands over goods that ride to the route's end.
+"""Returns: a client hands over goods that ride to the route's end (simultaneous pickup).
 
-A truck sets out with all its deliveries, and its load must fit after every stop. Each load
-dimension in which something is picked up has a record of its own.
+A truck sets out with all its deliveries, and its load must fit after every stop. A shipment counts
+as a pickup that its delivery takes back. Each load dimension in which something is picked up has a
+record of its own. Where trucks reload, `reloads` does this for each trip.
 """
 
 from collections.abc import Iterable
@@ -9,16 +10,17 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.model.model import Model, Units, by_visit
-from engine.model.scaling import scale_loads, widened
+from engine.model.model import Model, Units
+from engine.model.scaling import widened
 from engine.numba_support.jit import Each, expression
 from engine.numba_support.structs import Int64s
 from engine.problem.instance import Instance
 from engine.rules.framework.hurdles import Miss, Trial
 from engine.rules.framework.outset import Legs, Outset
-from engine.rules.framework.rule import CountedTrucks, Site
+from engine.rules.framework.rule import CountedTrucks, Site, by_trips
 from engine.rules.framework.segments import Arc, JoinableRule
 from engine.rules.framework.ways import at_most
+from engine.rules.goods.cargo import cargo_fields, goods_moved
 from engine.rules.goods.load import NoRoom
 
 
@@ -31,7 +33,7 @@ class Cargo(NamedTuple):
 class NoRoomForPickup(NoRoom):
     def trials(self, outset: Outset, legs: Legs) -> Iterable[Trial]:
         if (pickups := self.instance.pickups) is not None:
-            aboard = pickups[list(outset.kind.first_stops)].sum(axis=0)
+            aboard = pickups[outset.same_trip].sum(axis=0)
             for dimension, capacity in enumerate(outset.truck.capacity):
                 pickup, load = pickups[:, dimension], aboard[dimension]
                 yield Trial(at_most(pickup + load, capacity), pickup, capacity - load, dimension)
@@ -44,7 +46,7 @@ class NoRoomBesidePickups(NoRoom):
     """Its delivery is on board while the locked first stops hand over theirs."""
 
     def trials(self, outset: Outset, legs: Legs) -> Iterable[Trial]:
-        demands, stops = self.instance.demands, list(outset.kind.first_stops)
+        demands, stops = self.instance.demands, outset.same_trip
         if self.instance.pickups is not None and stops:
             changes = np.cumsum(self.instance.pickups[stops] - demands[stops], axis=0)
             peak = demands[stops].sum(axis=0) + changes.max(axis=0)
@@ -55,7 +57,7 @@ class NoRoomBesidePickups(NoRoom):
 
 class Pickups(JoinableRule):
     Segment, hurdles = Cargo, (NoRoomForPickup, NoRoomBesidePickups)
-    survives_removal = judges_beginnings = True
+    judges_beginnings = True
     delivery: Int64s  # by visit
     pickup: Int64s
     capacity: Int64s  # by kind
@@ -63,25 +65,22 @@ class Pickups(JoinableRule):
 
     @classmethod
     def build(cls, site: Site) -> list[Self]:
-        demands, pickups = site.instance.demands, site.instance.pickups
-        if pickups is None:
+        instance, records = site.instance, []
+        if instance.reloads or (instance.pickups is None and not instance.shipments):
             return []
-        records = []
-        for dimension in np.flatnonzero(pickups[site.carried].any(axis=0)):
-            both = np.array([demands[:, dimension], pickups[:, dimension]]) * site.carried
-            rooms = [each.capacity[dimension] for each in site.trucks]
-            scaled, capacity, is_exact = scale_loads(both.ravel(), rooms)
-            delivery, pickup = map(by_visit, scaled.reshape(both.shape))
-            loads = {"delivery": delivery, "pickup": pickup, "capacity": capacity}
-            error = 0 if is_exact else len(scaled)
-            records.append(cls(site, **loads, error=error, bars_overloading=True))
+        for dimension in np.flatnonzero(goods_moved(instance)[1:, site.carried].any(axis=(0, 1))):
+            fields = cargo_fields(site, int(dimension))
+            fields["pickup"] += fields.pop("shipped")
+            records.append(cls(site, **fields))
+            # Without its delivery, a shipment that is aboard would stay there.
+            records[-1].survives_removal = not instance.aboard
         return records
 
     @classmethod
     def overwhelms(cls, instance: Instance, clients: list[int], trucks: CountedTrucks) -> bool:
         if instance.pickups is None:
             return False
-        room = sum(np.array(truck.capacity) * count for truck, count in trucks)
+        room = sum(np.array(truck.capacity) * count for truck, count in by_trips(trucks, clients))
         return not at_most(instance.pickups[clients].sum(axis=0), room).all()
 
     @expression

@@ -65,7 +65,9 @@ class Access(AssignmentRule):
 
     @classmethod
     def build(cls, site: Site) -> list[Self]:
-        return [] if site.model.kinds.may_serve[:, site.model.requests.ids].all() else [cls()]
+        model = site.model
+        stops = [*model.requests.visits, *range(model.visits.first_reload, model.visit_count)]
+        return [] if model.kinds.may_serve[:, stops].all() else [cls()]
 
     def overload_with(self, routes: RouteSlots, request: int, route: int) -> int:
         return 0 if may_serve(routes.model, routes.kind[route], request) else UNBOUNDED

@@ -77,7 +77,7 @@ class Constraints(Rule):
             addresses=[each.address for each in callbacks],
             python_addresses=[each.plain_address for each in callbacks],
             work=sum(_COMPILED_WORK if each.compiled else _INTERPRETED_WORK for each in callbacks),
-            lent=np.zeros(model.visit_count, np.int64),
+            lent=np.zeros(model.most_stops, np.int64),
             raised_by=NOWHERE,
             # Taking a request out of an overloaded truck must not break a constraint.
             bars_overloading=monotone_count < len(callbacks),
@@ -101,7 +101,7 @@ def _lend(rules: Constraints, routes: RouteSlots, route: int, of_candidate: bool
     if of_candidate:
         stops, start, count = routes.candidate.stops, 0, routes.candidate.length
     for place in range(count):
-        rules.lent[locked + place] = stops[start + place]
+        rules.lent[locked + place] = routes.model.visits.node[stops[start + place]]
     rules.lent_count = locked + count
 
 

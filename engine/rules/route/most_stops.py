@@ -1,4 +1,4 @@
-"""The most stops that a truck may make."""
+"""The most stops that a truck may make. Reloads do not count."""
 
 from collections.abc import Iterable
 from typing import Self
@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from engine.model.constants import UNBOUNDED
+from engine.numba_support.jit import inlined
 from engine.numba_support.structs import Int32s, Int64s
 from engine.problem.instance import Instance
 from engine.routes.slots import RouteSlots
@@ -19,7 +20,7 @@ class NoStopLeft(Hurdle):
 
     def trials(self, outset: Outset, legs: Legs) -> Iterable[Trial]:
         if (limit := outset.truck.max_stops) is not None:
-            stops = len(outset.kind.first_stops) + 1
+            stops = len(outset.kind.first_stops) + legs.stops
             yield Trial(stops <= limit, stops, limit)
 
     def sentence(self, miss: Miss) -> str:
@@ -42,7 +43,16 @@ class MostStops(AssignmentRule):
         return len(clients) > sum((truck.max_stops or np.inf) * count for truck, count in trucks)
 
     def overload_with(self, routes: RouteSlots, request: int, route: int) -> int:
-        return 0 if routes.size[route] < self.limit[routes.kind[route]] else UNBOUNDED
+        start, limit = routes.first_slot[route] + 1, self.limit[routes.kind[route]]
+        return _overload(routes, routes.stops, start, start + routes.size[route], limit - 1)
 
     def overload_of(self, routes: RouteSlots, kind: int, stops: Int32s, count: int) -> int:
-        return 0 if count <= self.limit[kind] else UNBOUNDED
+        return _overload(routes, stops, 0, count, self.limit[kind])
+
+
+@inlined
+def _overload(routes: RouteSlots, stops: Int32s, start: int, end: int, limit: int) -> int:
+    visits, count = routes.model.visits, end - start
+    for index in range(start, end if count > limit and not visits.are_requests else start):
+        count -= stops[index] >= visits.first_reload
+    return 0 if count <= limit else UNBOUNDED

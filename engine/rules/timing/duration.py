@@ -5,7 +5,7 @@ waiting, until there is none left or a window would be missed.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -28,19 +28,14 @@ class Stretch(NamedTuple):
 
 
 @expression
-def _duration(stretch: Stretch) -> Each:
+def duration_of(stretch: Any) -> Each:
     return np.maximum(stretch.busy, stretch.earliest_end - stretch.latest_start)
-
-
-def _last_departure(outset: Outset) -> float:
-    closes = outset.instance.window_closes
-    return min(closes[stop] - work for stop, work in outset.work_before.items())
 
 
 def _duration_alone(outset: Outset, legs: Legs) -> Values:
     end = np.maximum(legs.done + legs.work_back, outset.end_opens)
     with np.errstate(invalid="ignore"):  # a closed road and no deadline; fmin and fmax skip it
-        latest = np.fmin(_last_departure(outset), outset.instance.window_closes - legs.work_there)
+        latest = np.fmin(outset.last_departure, outset.instance.window_closes - legs.work_there)
         return np.fmax(legs.work, end - latest)
 
 
@@ -59,6 +54,18 @@ class OutTooLong(Hurdle):
         return miss.past_limit(f"lasts at least {need}", limit)
 
 
+def duration_fields(site: Site) -> dict[str, Any]:
+    limit = scaled_down([each.max_duration for each in site.trucks], site.model.units.time)
+    rate = site.model.kinds.time_rate
+    return {"limit": limit, "rate": rate, "prices": rate.any()}
+
+
+def end_stretches(site: Site, kind: int) -> tuple[Stretch, Stretch]:
+    kinds, visits = site.model.kinds, site.model.visits
+    start = Stretch(0, visits.closes[kinds.start[kind]], kinds.earliest_leave[kind])
+    return start, Stretch(0, kinds.latest_end[kind], visits.opens[kinds.end[kind]])
+
+
 class Duration(JoinableRule):
     Segment, hurdles, judges_beginnings = Stretch, (OutTooLong,), True
     limit: Int64s  # by kind
@@ -71,16 +78,12 @@ class Duration(JoinableRule):
 
     @classmethod
     def build(cls, site: Site) -> list[Self]:
-        if not cls.times(site.instance):
-            return []
-        limit = scaled_down([each.max_duration for each in site.trucks], site.model.units.time)
-        rate = site.model.kinds.time_rate
-        return [cls(site, limit=limit, rate=rate, prices=rate.any())]
+        """Where trips wait for their goods, `release_times` takes this rule's place."""
+        is_used = cls.times(site.instance) and site.instance.release_times is None
+        return [cls(site, **duration_fields(site))] if is_used else []
 
     def of_ends(self, site: Site, kind: int) -> tuple[Stretch, Stretch]:
-        kinds, visits = site.model.kinds, site.model.visits
-        start = Stretch(0, visits.closes[kinds.start[kind]], kinds.earliest_leave[kind])
-        return start, Stretch(0, kinds.latest_end[kind], visits.opens[kinds.end[kind]])
+        return end_stretches(site, kind)
 
     @expression
     def of_visit(self, model: Model, visit: Each) -> Stretch:
@@ -97,11 +100,11 @@ class Duration(JoinableRule):
 
     @expression
     def holds(self, kind: Each, route: Stretch) -> Each:
-        return _duration(route) <= self.limit[kind]
+        return duration_of(route) <= self.limit[kind]
 
     @expression
     def price(self, kind: Each, route: Stretch) -> Each:
-        return np.int64(self.rate[kind] * _duration(route) + 0.5)
+        return np.int64(self.rate[kind] * duration_of(route) + 0.5)
 
     def relaxed(self, units: Units) -> Self:
         starts, ends = self.starts.copy(), self.ends.copy()
@@ -117,5 +120,5 @@ class Duration(JoinableRule):
         if outset.kind.first_stops:
             back = legs.work_back[outset.place]
             end = max(outset.clock + back, outset.end_opens)
-            idle = max(outset.work + back, end - _last_departure(outset))
+            idle = max(outset.work + back, end - outset.last_departure)
         return outset.truck.time_cost * (_duration_alone(outset, legs) - idle)

@@ -76,7 +76,7 @@ class Windows(Rule):
         super().__init__(
             earliest_leave=by_slot(model, kinds.earliest_leave, kinds.earliest_leave),
             latest_start=by_slot(model, kinds.latest_end, kinds.latest_end),
-            proposed_leave=np.zeros(model.visit_count + 1, np.int64),
+            proposed_leave=np.zeros(model.most_stops + 1, np.int64),
         )
 
 
@@ -98,6 +98,14 @@ def slots_in_time(
 def fits(windows: Windows, routes: RouteSlots, visit: Each, route: Each, slot: Each) -> Each:
     model, kind = routes.model, routes.kind[route]
     arrival = windows.earliest_leave[slot] + drive_into(model, kind, routes.stops[slot], visit)
+    return fits_from(windows, routes, visit, route, slot, arrival)
+
+
+@expression
+def fits_from(
+    windows: Windows, routes: RouteSlots, visit: Each, route: Each, slot: Each, arrival: Each
+) -> Each:
+    model, kind = routes.model, routes.kind[route]
     leave = windows.latest_start[slot + 1] - drive(model, kind, visit, routes.stops[slot + 1])
     return np.maximum(arrival, model.visits.opens[visit]) <= start_before(model, visit, leave)
 

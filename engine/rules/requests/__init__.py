@@ -1,0 +1,1 @@
+"""Rules that make one request of several clients."""
