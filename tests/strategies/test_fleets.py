@@ -144,7 +144,7 @@ def test_regions_stay_right():
         model, random = build_model(instance), np.random.default_rng(seed)
         first, changes = Verifier(instance, model).verify(greedy_plan(model)), []
         for region in divide(model, first.plan.routes, first.route_costs, 3, random):
-            if region.requests:
+            if region.requests(model):
                 search = (LNS() if seed % 2 else Complete())._start(region.model(model), seed)
                 better = search.advance(Slice(30_000, region.plan, progress=0.3)).plan
                 changes.append((region, search.current_plan() or better or region.plan))

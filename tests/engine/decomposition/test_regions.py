@@ -27,7 +27,10 @@ def test_regions_share_out_every_client_and_no_truck_twice(constraints):
         model, first, regions = regions_of(instance, 1 + seed % 7, seed)
         trucks = [truck for region in regions for truck in region.trucks]
         assert sorted(trucks) == list(range(model.fleet.size))
-        assert sorted(c for each in regions for c in each.requests) == model.requests.ids.tolist()
+        assert (
+            sorted(c for each in regions for c in each.requests(model))
+            == model.requests.ids.tolist()
+        )
         for region in regions:
             driven = zip(region.routes, region.trucks, strict=False)
             assert region.score.cost == sum(
@@ -45,10 +48,10 @@ def test_from_a_matrix_alone_regions_are_even_compact_and_ever_new():
     together = np.zeros(on_map.nodes)
     for seed in range(100):
         model, _, regions = regions_of(instance, 4, seed, untangled.plan)
-        assert all(180 <= len(region.requests) <= 220 for region in regions)
+        assert all(180 <= len(region.requests(model)) <= 220 for region in regions)
         home = np.zeros(on_map.nodes, int)
         for number, region in enumerate(regions, 1):
-            home[region.requests] = number
+            home[region.requests(model)] = number
         with_nearest = home == home[model.requests.neighbours[: len(home), 0]]
         assert with_nearest.mean() > 0.85  # a quarter, if routes were dealt at random
         together += with_nearest

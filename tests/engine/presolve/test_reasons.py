@@ -8,12 +8,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine.presolve.reach import direct_is_fastest, find_reach
+from engine.presolve.reach import find_reach
 from engine.presolve.reasons import Explanation, explain, is_infeasible
 from engine.problem.constraint import RouteConstraint
 from engine.problem.vehicles import Bin, TruckType
 from engine.problem.wording import Wording
 from engine.rules.framework import ways as reach_paths
+from engine.rules.framework.ways import direct_is_fastest
 from engine.rules.goods import bin_rooms as reach_bins
 from tests import brute
 from tests.brute_rules import drive

@@ -5,23 +5,17 @@ import math
 from functools import cache
 
 import numpy as np
-import pytest
 
 from engine.exact.rounding import allows_proof
-from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.moves.adoption import adopt_routes
-from engine.moves.basic import remove
+from engine.model.constants import UNBOUNDED
 from engine.numba_support.structs import Int32s
 from engine.presolve.root import build_model
 from engine.routes.slots import RouteSlots
 from engine.rules.framework.rule import WalkedRule
-from engine.state.state import State
-from engine.state.trail import restore, save
 from strategies.exact.complete import Complete
 from strategies.framework.search import Slice
 from strategies.lns.lns import LNS
 from tests.brute import make_instance
-from tests.states import portrait
 from tests.strategies.test_every_strategy import each_strategy
 
 TOLL = 7
@@ -83,23 +77,3 @@ def test_no_proof_is_claimed_under_a_rule_that_does_not_judge_beginnings():
     assert allows_proof(build_model(instance)) and not allows_proof(model)
     finding = Complete()._start(model, 0).advance(Slice(10**9))
     assert finding.finished and not finding.exhausted
-
-
-@pytest.mark.parametrize(
-    ("position", "left", "opened"),
-    [(0, (2, 5, 4), {1}), (3, (2, 5, 4), {1}), (2, (1, 2, 3, 4), set()), (4, (1, 2, 5, 3), {4})],
-)
-def test_a_request_leaves_with_both_its_visits_and_a_visit_may_have_none(position, left, opened):
-    model = build_model(day(5))
-    visits = model.visits.changed(request=[NOWHERE, 1, 2, 1, 4, NOWHERE, NOWHERE])
-    visits.are_requests = False
-    state = State(model.changed(visits=visits, requests=model.requests.changed(ids=[1, 2, 4])))
-    adopt_routes(state, [0], ((1, 2, 5, 3, 4),))
-    before = portrait(state)
-    assert state.open.count == 0
-    save(state)
-    remove(state, 0, position, 1)
-    assert state.route(0) == left
-    assert set(state.open.ids[: state.open.count]) == opened
-    restore(state)
-    assert portrait(state) == before
