@@ -51,7 +51,8 @@ def _best_at(state: State, lead: int, route: int, at: int, blink: RandomStream) 
     if visits.sequel[lead] != NOWHERE:
         return scan_pair(state, lead, route, at, at + 1, cost, blink, True)
     splice(state, route, at, 0, lead)
-    if (total := evaluate(state, UNBOUNDED, NEW_REQUESTS)) < UNBOUNDED:
+    total = evaluate(state, UNBOUNDED, NEW_REQUESTS)
+    if total < UNBOUNDED:
         cost = total - state.route_cost[route] - state.model.requests.prize[lead]
     if not has_reloads(state.model):
         return cost, at

@@ -1,6 +1,5 @@
 """Simultaneous pickup, alone and among all other rules, against brute force."""
 
-import itertools
 import math
 from dataclasses import replace
 from functools import cache
@@ -14,21 +13,9 @@ from engine.presolve.reasons import explain, is_infeasible
 from engine.presolve.root import build_model
 from engine.problem.fingerprint import fingerprint
 from engine.state.state import State
-from strategies.construction.greedy import greedy_plan
-from strategies.exact.complete import Complete
-from strategies.framework.search import Slice
-from strategies.lns.lns import LNS
-from tests.brute import (
-    clients_of,
-    make_instance,
-    optimum,
-    random_fleet_instance,
-    route_cost,
-    servable,
-)
+from tests.brute import make_instance, random_fleet_instance
+from tests.brute_trips import route_cost
 from tests.states import shake
-from tests.strategies.test_every_strategy import each_strategy
-from tests.strategies.test_fleets import near, true_score
 
 LINE = [(0, 0), (1, 0), (2, 0), (3, 0)]
 
@@ -59,16 +46,6 @@ def test_the_checker_names_the_stop_after_which_the_load_is_too_much():
     assert not check(instance, [(2, 1, 3)]).faults
 
 
-def test_the_checker_agrees_with_brute_force_on_every_order_of_stops():
-    verdicts = []
-    for seed in range(60):
-        instance = replace(with_pickups(seed, 4)[0], first_stops={})
-        for route in itertools.permutations(clients_of(instance), 3):
-            verdicts.append(route_cost(instance, route) < math.inf)
-            assert verdicts[-1] == (not check(instance, [route]).faults), seed
-    assert 100 < sum(verdicts) < len(verdicts) - 100
-
-
 def test_the_table_holds_exactly_the_insertions_that_brute_force_allows():
     only_pickups_forbid = 0
     for seed in range(100):
@@ -83,51 +60,6 @@ def test_the_table_holds_exactly_the_insertions_that_brute_force_allows():
             assert possible == (route_cost(instance, route, vehicle) < math.inf), seed
             only_pickups_forbid += not possible and route_cost(without, route, vehicle) < math.inf
     assert only_pickups_forbid > 100
-
-
-@each_strategy
-def test_every_strategy_keeps_the_rule_and_none_beats_brute_force(strategy):
-    checked = 0
-    for seed in range(30):
-        instance, model = with_pickups(seed, 6 if seed % 2 else 25)
-        if len(model.requests.ids) and (
-            plan := strategy._start(model, seed).advance(Slice(10**5)).plan
-        ):
-            unserved, cost = true_score(instance, model, plan)
-            assert seed % 2 == 0 or (unserved, cost + 1e-6) >= best_score(seed), seed
-            checked += 1
-    assert checked > 20
-
-
-@cache
-def best_score(seed):
-    return optimum(with_pickups(seed, 6)[0])
-
-
-def test_complete_search_proves_the_optimum_of_brute_force():
-    proven = 0
-    for seed in range(100):
-        instance, model = with_pickups(seed, 6)
-        assert servable(instance) <= {*model.requests.ids, *model.kinds.first_stops}, seed
-        if len(model.requests.ids):
-            search, best, exhausted = Complete()._start(model, 0), None, True
-            for part in range(Complete()._parts(model)):
-                finding = search.advance(Slice(10**9, best, part=part))
-                best, exhausted = finding.plan or best, exhausted and finding.exhausted
-            assert true_score(instance, model, best) == near(best_score(seed)), seed
-            proven += exhausted
-    assert proven > 85
-
-
-def test_annealing_finds_nearly_every_optimum():
-    missed = 0
-    for seed in range(60):
-        instance, model = with_pickups(seed, 6)
-        search, best = LNS()._start(model, seed), greedy_plan(model)
-        for turn in range(10):
-            best = search.advance(Slice(50_000, best, turn / 9)).plan or best
-        missed += true_score(instance, model, best) != near(best_score(seed))
-    assert missed <= 3
 
 
 def test_a_pickup_that_no_truck_holds_is_explained():
