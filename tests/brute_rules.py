@@ -62,22 +62,11 @@ def route_cost(instance, route, vehicle=1):
     if not all(constraint(route, vehicle) for constraint in instance.constraints):
         return math.inf
     truck = instance.fleet.type_of(vehicle)
-    if instance.pickups is not None and not fits_after_every_stop(instance, route, truck):
-        return math.inf
     trip = drive(instance, route, truck, truck.end)
     if trip is None:
         return math.inf
     duration = trip.end - trip.departure
     return truck.fixed_cost + truck.distance_cost * trip.distance + truck.time_cost * duration
-
-
-def fits_after_every_stop(instance, route, truck):
-    load = sum(instance.demands[client] for client in route)
-    for client in route:
-        load = load - instance.demands[client] + instance.pickups[client]
-        if any(load > [most + DUST for most in truck.capacity]):
-            return False
-    return True
 
 
 @lru_cache(maxsize=4096)
