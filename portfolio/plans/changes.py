@@ -54,6 +54,8 @@ class _Repair:
             what = f"the stops of vehicle {vehicle} changed their order"
             if stayed == clients:
                 what = f"the reloads of vehicle {vehicle} changed"
+                if self._clients(self.routes[vehicle]) != clients:
+                    return f"{what} as it took more stops"
         faults = _faults(self.instance, vehicle, route)
         return f"{what}, because {'; '.join(faults[:_MOST_FAULTS])}" if faults else what
 

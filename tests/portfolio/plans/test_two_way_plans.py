@@ -135,6 +135,7 @@ def test_a_vehicle_that_cannot_reload_loses_its_reloads():
             [(1, 4), (2, 0, 5, 6)],
             ["the reloads of vehicle 1 changed", "added client shop and shipment parcel"],
         ),
+        ((1,), [(1, 0, 2)], ["the reloads of vehicle 1 changed as it took more", "added client"]),
         ((5, 6, 1), [(1,), (5, 6)], ["shipment parcel left vehicle 1 for vehicle 2"]),
         ((5,), [(5, 6)], ["added the missing end of shipment parcel"]),
         ((3, 4), [(4,)], ["client home left vehicle 1 in favour of an alternative, because"]),
