@@ -55,7 +55,7 @@ def test_check_gives_a_published_plan_its_cost(command, row):
     assert float(cost.replace(",", "")) == pytest.approx(float(row["cost"]), abs=0.01)
 
 
-@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("name", SETS + TWO_WAY_SETS)
 def test_an_independent_checker_accepts_the_plan_at_the_same_cost(command, name):
     row = next(row for row in rows(DATA / "best_known.csv") if row["set"] == name)
     file, rounding = DATA / row["file"], row["rounding"]
