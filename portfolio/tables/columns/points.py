@@ -26,9 +26,8 @@ def read_points(
 
     points: list[Point | None] = []
     for row, first, second in zip(table.rows, column(0), column(1), strict=True):
-        for meaning, other in ((axes[0], second), (axes[1], first)):
-            if other is not None and table.cell(row, meaning) is None:
-                table.fault(row, meaning, "is empty; a place needs both coordinates")
+        if (first is None) != (second is None):  # a cell that cannot be read has its fault already
+            table.fault(row, axes[second is None], "is empty; a place needs both coordinates")
         points.append(None if first is None or second is None else (first, second))
     return points
 

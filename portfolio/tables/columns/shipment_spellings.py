@@ -18,7 +18,12 @@ PICKUP_PLACE, DELIVERY_PLACE = "pickup_place", "delivery_place"  # their ids in 
 PLACES = ("latitude", "longitude", "x", "y", "coordinates")
 WINDOWS = ("window", "window_start", "window_end")
 AT_EACH_END = (*PLACES, *WINDOWS, "service_time")
-MEANINGS = (*ORDERS, *(PICKUP + each for each in AT_EACH_END), PICKUP_PLACE, DELIVERY_PLACE)
+MEANINGS = (  # that --column takes
+    *ORDERS,
+    *("pickup_latitude", "pickup_longitude", "pickup_x", "pickup_y", "pickup_coordinates"),
+    *("pickup_window", "pickup_window_start", "pickup_window_end", "pickup_service_time"),
+    *(PICKUP_PLACE, DELIVERY_PLACE),
+)
 
 _CONCEPTS = {PICKUP: ("pickup", "origin"), DELIVERY: ("delivery", "dropoff")}
 _INITIALS = {PICKUP: "pu", DELIVERY: "do"}

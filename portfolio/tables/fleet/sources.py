@@ -39,10 +39,7 @@ def read_trucks(
     if options.reload_time is not None:
         # By itself it lets a vehicle reload, which is not meant where others are chosen to.
         reloading = [each for each in trucks if each.reloads]
-        able = [each for each in trucks if each.fields.get("max_trips") != 1]
-        if not able:
-            raise InputError("--reload-time does not apply, since no vehicle makes a second trip")
-        _fill(reloading or able, "reload_time", options.reload_time.minutes)
+        _fill(reloading or trucks, "reload_time", options.reload_time.minutes)
     return trucks, table
 
 

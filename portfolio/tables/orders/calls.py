@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from portfolio.description.fields import Id
-from portfolio.tables.cells.labels import is_placeholder
+from portfolio.tables.cells.labels import is_placeholder, text_of
 from portfolio.tables.cells.names import id_text
 from portfolio.tables.columns.points import Point
 from portfolio.tables.columns.shipment_spellings import (
@@ -77,13 +77,13 @@ def _of_two_places(orders: Orders, calls: list[Call]) -> list[Request]:
     clients, shipments = [], []
     for name, call, place in zip(orders.ids, calls, orders.pickups, strict=True):
         cells = {at: call.row.cell(at) for at in sorted(about_pickups)}
-        filled = [at for at, cell in cells.items() if cell and not is_placeholder(cell)]
-        if place is not None or places.intersection(filled):
+        filled = [at for at, cell in cells.items() if cell is not None and not is_placeholder(cell)]
+        if places.intersection(filled):
             shipments.append(Request(name, (call._replace(place=place, end=PICKUP), call)))
             continue
         clients.append(Request(name, (call,)))
-        if filled:
-            cause = f"is empty, though {table.listing(filled[:1])} tells of a pickup"
+        if telling := [at for at in filled if text_of(cells[at]).strip() != "0"]:
+            cause = f"is empty, though {table.listing(telling[:1])} tells of a pickup"
             table.fault(call.row, meanings[0], f"{cause}; give its place, or empty that cell")
     if clients:
         where = f"{table.name}, {rows_text([each.calls[0].row.number for each in clients])}"

@@ -37,6 +37,9 @@ def claim_two_rows(table: Table) -> bool:
             if len(named) == 2 or _pairs_rows(table, label, side):
                 table.columns |= {SHIPMENT: label, STOP_TYPE: side}
                 return True
+            if any(_side(row.cell(side)) for row in table.rows):
+                cause = f"no pickup shares its {table.listing([label])} with a delivery"
+                table.notes.append(f"{table.name}: {cause}, so all goods come from the depot")
     for meaning in named:
         other = STOP_TYPE if meaning == SHIPMENT else SHIPMENT
         raise table.error(f"--column {meaning} needs --column {other}=HEADER too")

@@ -20,6 +20,23 @@ import portfolio as pf
 from tests.portfolio.tables.support import HEADER, ROWS, as_csv, as_workbook, save
 
 ORDERS = [[*HEADER, "Prize", "Skills", "m3"], *([*row, None, "crane", 1] for row in ROWS)]
+SHIPMENTS = [
+    line.split(",")
+    for line in (
+        "ID,Pickup lat,Pickup lon,Pickup window,Lat,Lon,Latest,Kg,Returns,Release time,One of,"
+        "Max ride",
+        "007,4.71,-74.03,9:00-10:00,4.72,-74.06,12:00,30,,,g,45",
+        "Peña,,,,4.73,-74.07,,20,5,9:30,g,",
+        "12,4.72,-74.06,,4.69,-74.13,,0,,,,",
+    )
+]
+TWO_ROWS = [
+    ["Shipment", "Type", *HEADER],
+    *(
+        [at // 2, ("pickup", "delivery")[at % 2], *row[:3], 5, "Dry", *row[5:]]
+        for at, row in enumerate(ROWS)
+    ),
+]
 FLEET = [
     [
         "name",
@@ -42,6 +59,9 @@ FLEET = [
         "max stops",
         "skills",
         "allowed clients",
+        "max trips",
+        "reload at",
+        "reload time",
     ],
     [
         "van",
@@ -64,6 +84,9 @@ FLEET = [
         "9",
         "crane",
         "12",
+        "2",
+        "N",
+        "20",
     ],
     ["car", "", "500", "", "", "", "N", "", "", "", "yes", "", "", "", "", "", "", "", "", ""],
 ]
@@ -164,6 +187,9 @@ KEYWORDS = [
     "shift",
     "speed",
     "stop_time",
+    "max_trips",
+    "reload_time",
+    "deliveries_first",
     "fleet",
     "matrix",
     "columns",
@@ -233,15 +259,16 @@ def mutated_file(chance, stem, rows):
 def case(seed):
     """The arguments of `read`, of which one is damaged."""
     chance = random.Random(seed)
-    source = save("sound.csv", as_csv(ORDERS))
+    orders = chance.choice((ORDERS, ORDERS, SHIPMENTS, TWO_ROWS))
+    source = save("sound.csv", as_csv(orders))
     options = {"depot": (4.7, -74.1), "speed": 30, "columns": {"quantity": "Kg"}}
     target = chance.choice(("orders", "orders", "records", "fleet", "matrix", "osrm", "options"))
     if target == "orders":
-        source = mutated_file(chance, "orders", ORDERS)
+        source = mutated_file(chance, "orders", orders)
         options |= chance.choice(({}, {"compartments": 2, "compartment_capacity": 1350}))
         options |= chance.choice(({}, {"shift": "22:00-16:00"}, {"columns": None}))
     elif target == "records":
-        header, *rows = mutated_rows(chance, ORDERS, [*TEXTS, *VALUES, *ODDITIES])
+        header, *rows = mutated_rows(chance, orders, [*TEXTS, *VALUES, *ODDITIES])
         source = [dict(zip(map(str, header), row, strict=False)) for row in rows]
     elif target == "fleet":
         options |= {"fleet": mutated_file(chance, "fleet", FLEET), "depot": None}
@@ -267,7 +294,7 @@ def outcome(seed):
             problem = pf.read(source, **options)
     except pf.InputError:
         return "refused"
-    assert len(problem._source.rows) == len(problem.clients) > 0
+    assert len(problem._source.rows) == len(problem.clients) + len(problem._instance.shipments) > 0
     return "read"
 
 

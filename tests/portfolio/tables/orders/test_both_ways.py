@@ -97,7 +97,9 @@ def trips(problem):
 def test_reloads_by_keyword():
     assert trips(day("Kg", 5, max_trips=3, reload_time="0:20")) == [(["depot"], 20, 3)]
     assert trips(day("Kg", 5, reload_time=15)) == [(["depot"], 15, math.inf)]
-    assert "reload_time does not apply" in refused("Kg", 5, max_trips=1, reload_time=15)
+    assert trips(day("Kg", 5, max_trips=1, reload_time=15)) == [([], 15, 1)]
+    fleet = [{"Name": "Van", "Max trips": 2}]
+    assert "max_trips does not apply" in refused("Kg", 5, fleet=fleet, max_trips=3)
 
 
 def test_reloads_in_the_fleet_table():

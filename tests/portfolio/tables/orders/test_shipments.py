@@ -86,7 +86,7 @@ def test_places_as_pairs_as_x_and_y_and_under_any_header():
 
 
 def test_a_row_that_says_nothing_of_a_pickup_comes_from_the_depot():
-    problem = read(f"{HEADER}\n{ROW}\nB,,,,,52.3,5.3,,,7,\n", **TOWN)
+    problem = read(f"{HEADER}\n{ROW}\nB,-,-,,0,52.3,5.3,,,7,\n", **TOWN)
     assert problem._instance.demands[problem.node("B")] == 7 and len(shipments(problem)) == 1
     assert "row 3: there is no pickup place, so the goods come from the depot" in notes(problem)
     assert problem._source.rows[problem.node("B")] == 3
@@ -96,6 +96,7 @@ def test_a_row_that_says_nothing_of_a_pickup_comes_from_the_depot():
     ("row", "cause"),
     [
         ("B,52.1,,,,52.2,5.2,,,1,", "'Pickup lon': is empty; a place needs both coordinates"),
+        ("B,n/a,5.1,,,52.2,5.2,,,1,", "'Pickup lat': is empty; a place needs both coordinates"),
         ("B,52.1,5.1,,,,,,,1,", "'Delivery lat': is empty; every order needs a delivery place"),
         ("B,,,9:00-10:00,,52.2,5.2,,,1,", "'Pickup lat': is empty, though 'Pickup window' tells"),
         ("B,,,,,52.2,5.2,,,1,30", "'Max ride time': needs a pickup"),
@@ -156,6 +157,11 @@ def test_two_rows_are_one_shipment():
 def test_faults_of_two_rows(rows, cause):
     whole = "a,7,pickup,52.1,5.1,20,\nb,7,delivery,52.2,5.2,20,\n"
     assert cause in refusal(TWO_ROWS + whole + rows, **TOWN)
+
+
+def test_types_that_pair_no_rows_get_a_note():
+    problem = read(TWO_ROWS + "a,7,pickup,52.1,5.1,20,\nb,8,delivery,52.2,5.2,20,\n", **TOWN)
+    assert not shipments(problem) and "no pickup shares its 'Shipment'" in notes(problem)
 
 
 def roads(problem):
