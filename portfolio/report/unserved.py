@@ -11,6 +11,9 @@ from portfolio.results.records import ResultData, Unassigned
 _REASONS = {
     "capacity": "Does not fit",
     "time_window": "Not in time",
+    "release_time": "Released too late",
+    "ride_time": "Too long a ride",
+    "deliveries_first": "Deliveries come first",
     "unreachable": "No road",
     "skills": "No suitable vehicle",
     "route_limit": "Beyond a route's limit",
