@@ -36,11 +36,11 @@ def wants_teams(members: Sequence[Strategy], first: Plan, model: Model, work: fl
 
 def team_size(model: Model, plan: Shape, ranks: int) -> int:
     """How many ranks a team takes at most. With 1, all work on their own."""
-    if plan.served < _SMALLEST_SHARED_PLAN:
+    if plan.stops < _SMALLEST_SHARED_PLAN:
         return 1
-    are_long = model.has_windows and plan.served > _LONG_ROUTE * plan.routes
+    are_long = model.has_windows and plan.stops > _LONG_ROUTE * plan.routes
     fewest_routes = _FEWEST_LONG_ROUTES if are_long else _FEWEST_ROUTES
-    most = max(min(plan.routes // fewest_routes, plan.served // _FEWEST_CLIENTS), 1)
+    most = max(min(plan.routes // fewest_routes, plan.stops // _FEWEST_CLIENTS), 1)
     return most if ranks <= most else math.ceil(ranks / math.ceil(ranks / most))
 
 

@@ -1,12 +1,12 @@
-"""Two routes are cut and joined crosswise (2-opt*), which insertions do only step by step."""
+"""Arcs are cut and joined crosswise (2-opt*, 2-opt), which insertions do only step by step."""
 
 from engine.model.constants import UNBOUNDED
 from engine.model.travel import distance
-from engine.moves.adoption import adopt_both, set_aside
+from engine.moves.adoption import adopt_both, adopt_in_place, set_aside
 from engine.numba_support.jit import inlined, kernel
 from engine.routes.candidates import append_reversed, go_home, go_on_with, keep_head
 from engine.rules.dispatcher import may_join, penalty
-from engine.rules.evaluator import NEW_REQUESTS, evaluate
+from engine.rules.evaluator import NEW_REQUESTS, OWN_REQUESTS, evaluate
 from engine.state.state import State, burden
 
 
@@ -62,3 +62,23 @@ def cross_routes(
         return False
     adopt_both(state, other, length)
     return True
+
+
+@kernel
+def reverse_from(state: State, route: int, gap: int, backwards: bool, limit: int) -> None:
+    """Turn the longest stretch after a gap, or before it, if that costs less than `limit`."""
+    model, first = state.model, state.first_slot[route]
+    for length in range(gap if backwards else state.size[route] - gap, 2, -1):
+        start = gap - length if backwards else gap
+        one, other = first + start, first + start + length
+        detour = distance(model, state.stops[one], state.stops[other])
+        detour += distance(model, state.stops[one + 1], state.stops[other + 1])
+        detour -= state.next_distance[one] + state.next_distance[other]
+        state.work += 1
+        if detour * model.kinds.distance_rate[state.kind[route]] < limit:
+            keep_head(state, route, start)
+            append_reversed(state, route, start, start + length)
+            go_on_with(state, route, start + length)
+            if evaluate(state, state.route_cost[route] + limit, OWN_REQUESTS) < UNBOUNDED:
+                adopt_in_place(state)
+                return

@@ -2,9 +2,10 @@
 
 from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.model.model import has_reloads, may_serve
-from engine.model.travel import distance, distance_for, distance_into, driving_cost
+from engine.model.travel import distance, distance_for, distance_into
 from engine.moves.adoption import adopt_in_place
 from engine.moves.placement import propose, with_reload
+from engine.moves.scanning import least_added_cost
 from engine.numba_support.jit import kernel
 from engine.numba_support.random_stream import RandomStream, blinks
 from engine.routes.candidates import splice
@@ -28,7 +29,7 @@ def scan_with_reload(
     before, best = state.route_cost[route] + model.requests.prize[visit], NOWHERE
     if not has_room(state, visit, route):
         return limit, NOWHERE
-    least = driving_cost(model, kind, state.distance[route]) - before - 1
+    least = least_added_cost(state, visit, route)
     longest = distance_for(model, kind, limit - least)
     start, end = slots_worth_trying(state, visit, route)
     start, end = max(start, first + low), min(end, first + high)

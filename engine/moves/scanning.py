@@ -52,6 +52,13 @@ def scan_plain(
 
 
 @inlined
+def least_added_cost(state: State, visit: int, route: int) -> int:
+    """Below what an insertion would add if neither its detour nor any rule cost anything."""
+    before = state.route_cost[route] + state.model.requests.prize[visit]
+    return driving_cost(state.model, state.kind[route], state.distance[route]) - before - 1
+
+
+@inlined
 def _scan_priced(
     state: State,
     request: int,
@@ -63,8 +70,7 @@ def _scan_priced(
 ) -> tuple[int, int]:
     model, kind, first, position = state.model, state.kind[route], state.first_slot[route], NOWHERE
     before = state.route_cost[route] + model.requests.prize[request]
-    # The cost if neither the detour nor any rule cost anything.
-    least = driving_cost(model, kind, state.distance[route]) - before - 1
+    least = least_added_cost(state, request, route)
     if state.size[route] == 0 and least >= limit:
         return limit, NOWHERE
     slot, end = slots_worth_trying(state, request, route)

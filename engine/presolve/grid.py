@@ -35,5 +35,6 @@ def build_grid(instance: Instance, scale: float) -> dict[str, Any]:
 
 
 def grid_pays(model: Model) -> bool:
-    requests = len(model.requests.visits)
-    return not model.network.has_matrices or requests > _SHORT_ROUTE * model.fleet.fewest
+    requests = len(model.requests.ids)
+    are_long = model.visits.are_requests and requests > _SHORT_ROUTE * model.fleet.fewest
+    return are_long or not model.network.has_matrices

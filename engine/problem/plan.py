@@ -16,7 +16,7 @@ class Score(NamedTuple):
 
 
 class Shape(NamedTuple):
-    served: int
+    stops: int
     routes: int
     driving: int  # the routes' cost, less the fixed part
 

@@ -112,7 +112,7 @@ def score_of(state: State) -> Score:
 def shape_of(state: State) -> Shape:
     model, used = state.model, np.flatnonzero(state.size)
     driving = state.route_cost[used] - model.kinds.fixed_cost[state.kind[used]]
-    return Shape(len(model.requests.ids) - state.open.count, len(used), int(driving.sum()))
+    return Shape(int(state.size.sum()), len(used), int(driving.sum()))
 
 
 def loosen(state: State) -> None:

@@ -62,7 +62,7 @@ class GuidedSearch(CompiledSearch):
         while state.work < turn.work and any(self.to_beat):
             shape = shape_of(state)
             self.lns.temperature = (
-                tuning.SHAKE_HEAT * shape.driving / (shape.served + shape.routes + 1)
+                tuning.SHAKE_HEAT * shape.driving / (shape.stops + shape.routes + 1)
             )
             ejections += _place_all(state, self.lns, self.ejection, turn.work)
             if state.open.required == 0:

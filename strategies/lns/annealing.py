@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from engine.model.model import Model
+from engine.model.model import Model, has_reloads
 from engine.problem.plan import Score, Shape
 from strategies.lns import tuning
 
@@ -14,13 +14,14 @@ class Cooling:
     heat: float | None  # a factor on the temperature; None accepts only improvements
 
     def temperature(self, plan: Shape, progress: float) -> float:
-        model, served, routes = self.model, plan.served, max(plan.routes, 1)
+        model, stops, routes = self.model, plan.stops, max(plan.routes, 1)
         first, last = tuning.TEMPERATURES_WITH_WINDOWS if model.has_windows else tuning.TEMPERATURES
-        for_length = min(max(served / routes / tuning.LONG_ROUTE, 1), tuning.MOST_HEAT_FOR_LENGTH)
+        for_length = min(max(stops / routes / tuning.LONG_ROUTE, 1), tuning.MOST_HEAT_FOR_LENGTH)
         if not model.has_windows:
             first, last = first * for_length, last * math.sqrt(for_length)
         heat = (self.heat or 0) * (tuning.HEAT_WITH_PRIZES if model.requests.has_prizes else 1)
-        return heat * plan.driving / (served + routes) * first * (last / first) ** progress
+        heat *= tuning.HEAT_WITH_RELOADS if has_reloads(model) else 1
+        return heat * plan.driving / (stops + routes) * first * (last / first) ** progress
 
     def sway(self, plan: Shape, progress: float) -> float:
         """How far a warm search's cost moves to and fro, which grows as the root of its size."""

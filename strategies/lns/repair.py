@@ -67,7 +67,7 @@ class Repair(Struct):
             tree=tree,
             shallow=name == "dds",
             requests=tree.requests,
-            keys=np.where(model.requests.needs_detour, 2 * UNBOUNDED, list(keys.values())),
+            keys=np.where(model.requests.needs_detour, 2 * UNBOUNDED, 0) + list(keys.values()),
             orders=np.repeat(np.arange(len(keys)), [tuning.ORDER_WEIGHTS[each] for each in keys]),
             blink=RandomStream(seed, tuning.BLINK_RATE),
             prices=tuning.UNSERVED_PRICE * (1 - model.requests.optional.astype(np.int64)),

@@ -5,7 +5,7 @@ import numpy as np
 from engine.model.constants import NOWHERE, UNBOUNDED
 from engine.model.model import Model
 from engine.moves.basic import position_of, remove
-from engine.moves.crossing import cross_routes
+from engine.moves.crossing import cross_routes, reverse_from
 from engine.moves.leaving import remove_around
 from engine.moves.refit import random_spare
 from engine.numba_support.jit import kernel
@@ -20,11 +20,13 @@ class Strings(Struct):
     size: float
     random: RandomStream
     heat: int  # what a crossing may cost beyond its allowance
+    reverses: bool  # stretches of one route are turned, since halves of two cannot be
     step: int
     cut_in: Int64s  # by route: the last step that took a string from it
 
     def __init__(self, model: Model, size: float, seed: int) -> None:
         super().__init__(size=size, random=RandomStream(seed), cut_in=np.zeros(model.fleet.size))
+        self.reverses = not model.has_windows and any(each.directs for each in model.rules)
 
 
 @kernel
@@ -98,11 +100,14 @@ def remove_strings(state: State, strings: Strings, centre: int) -> None:
         ):
             continue
         strings.cut_in[route] = strings.step
-        saved += burden(state, route)
+        before = burden(state, route)
         gap = _remove_string(state, random, request, longest, split)
-        saved -= burden(state, route)
+        saved += before - burden(state, route)
+        if strings.reverses and uniform(random) < tuning.REVERSAL_RATE:
+            allowance = int(tuning.CROSSING_ALLOWANCE * (before - burden(state, route)))
+            reverse_from(state, route, gap, uniform(random) < 0.5, allowance)
         if is_partner:
-            turns = may_turn and uniform(random) < tuning.TURN_RATE
+            turns = may_turn and not strings.reverses and uniform(random) < tuning.TURN_RATE
             limit = int(tuning.CROSSING_ALLOWANCE * saved) + strings.heat
             may_cross = not cross_routes(state, first_route, first_gap, route, gap, turns, limit)
         elif may_cross:

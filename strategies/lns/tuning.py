@@ -21,6 +21,7 @@ CROSSING_ALLOWANCE = 0.8  # the part of what the removals saved that a crossing 
 CROSSING_HEAT = 2.0  # under windows, so many temperatures more; a higher one is rarely made good
 TIMELY_PARTNER_RATE = 0.95  # the second string is from a route that passes at about the same time
 TURN_RATE = 0.5  # heads join heads, where no windows forbid it
+REVERSAL_RATE = 0.3  # where a rule gives routes a direction, a stretch from a gap is turned
 TAIL_TO_SPARE_RATE = 0.02  # the first route's tail goes to an empty truck
 
 # Recreate.
@@ -54,8 +55,11 @@ PRICE_RISE, HIGHEST_PRICE = UNSERVED_PRICE // 128, 2**56
 # Mixed fleets: rates of changing trucks between ruin and recreate. Most such steps fail.
 EARLY_REFIT_RATE = 0.3  # the cut routes change to cheaper trucks
 FORCED_SWAP_RATE = 0.05  # one changes its truck whatever that costs
-EARLY_JOIN_RATE = 0.5  # trips that now fit together are joined, so that reloads can move
 WHOLE_ROUTE_RATE = 0.01  # the centre's route is given up, to see whether its truck pays
+
+# Reloads.
+EARLY_JOIN_RATE = 0.1  # cut trips that fit together are joined, so that reloads can move far
+HEAT_WITH_RELOADS = 0.4  # steps are slow, and the arcs to the depot make the mean a long one
 
 # Prizes. A route that does not pay is soon given up, but one that would is hard to begin.
 OPTIONAL_NEIGHBOURS = 20  # the most that a step looks at for open optional requests

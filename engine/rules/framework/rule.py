@@ -67,6 +67,7 @@ class Rule(Struct):
     # A route's beginning that breaks it cannot be mended by later stops, nor its price lowered.
     # Only under such rules does `complete` claim a proof.
     judges_beginnings: ClassVar[bool] = False
+    directs: ClassVar[bool] = False  # a route that keeps it rarely does so backwards
     prices: bool  # it adds to a route's cost, and does not only refuse
     bends: bool  # it lets a truck be overloaded while that has a price
     bars_overloading: bool

@@ -70,6 +70,7 @@ class OnlyCollects(Hurdle):
 
 class DeliveriesFirst(JoinableRule):
     Segment, hurdles, judges_beginnings = Passage, (HasCollected, OnlyCollects), True
+    directs = True
     tables: Int64s  # by visit
 
     @classmethod

@@ -57,7 +57,7 @@ class NoRoomBesidePickups(NoRoom):
 
 class Pickups(JoinableRule):
     Segment, hurdles = Cargo, (NoRoomForPickup, NoRoomBesidePickups)
-    judges_beginnings = True
+    judges_beginnings = directs = True
     delivery: Int64s  # by visit
     pickup: Int64s
     capacity: Int64s  # by kind
