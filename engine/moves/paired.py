@@ -23,17 +23,18 @@ from engine.rules.evaluator import NEW_REQUESTS, OWN_REQUESTS, candidate_cost, e
 from engine.state.state import State
 
 _HERE, _ONWARDS = range(2)
+_BARRED = 2 * UNBOUNDED  # a detour or a cost above any limit
 
 
 @inlined
 def _measure_sequel(state: State, sequel: int, route: int, slot: int, longest: int) -> int:
     """Note its detours from a slot onwards, up to the end of those that may suit it."""
     start, end = slots_worth_trying(state, sequel, route)
-    first, least = state.first_slot[route], UNBOUNDED
+    first, least = state.first_slot[route], _BARRED
     for later in range(end - 1, slot, -1):
-        detour = added_distance(state, sequel, later) if later >= start else UNBOUNDED
+        detour = added_distance(state, sequel, later) if later >= start else _BARRED
         if detour >= longest or not may_fill(state, sequel, route, later):
-            detour = UNBOUNDED
+            detour = _BARRED
         least = min(least, detour)
         state.later_detours[later - first, _HERE] = detour
         state.later_detours[later - first, _ONWARDS] = least
@@ -71,7 +72,7 @@ def _added_cost(
         propose(state, lead, route, placement)
         cost = evaluate(state, UNBOUNDED, NEW_REQUESTS)
     before = state.route_cost[route] + state.model.requests.prize[lead]
-    return cost - before if cost < UNBOUNDED else UNBOUNDED
+    return cost - before if cost < UNBOUNDED else _BARRED
 
 
 @kernel
@@ -131,7 +132,7 @@ def scan_pair(
             placement = around(slot - first, later - slot)
             detour = own + state.later_detours[later - first, _HERE]
             cost = _added_cost(state, lead, route, placement, detour, is_thorough)
-            if cost == UNBOUNDED and not _may_mend(state):
+            if cost == _BARRED and not _may_mend(state):
                 break
             if cost < limit and not blinks(blink):
                 limit, best = cost, placement

@@ -41,7 +41,10 @@ class GuidedSearch(CompiledSearch):
 
     def __init__(self, model: Model, seed: int) -> None:
         self.state, self.random = State(model, levels=2), np.random.default_rng(seed)
-        fragments = Fragments(model, seed + 1, "strings", tuning.SHAKE_SIZE)
+        size, self.heat = tuning.SHAKE_SIZE, tuning.SHAKE_HEAT
+        if not model.visits.are_requests:
+            size, self.heat = tuning.SHAKE_OF_WHOLE_REQUESTS
+        fragments = Fragments(model, seed + 1, "strings", size)
         self.lns = RuinAndRecreate(model, seed + 2, fragments, Repair(model, seed + 4))
         self.lns.price_rise = PRICE_RISE
         self.ejection = Ejection(model, seed + 5)
@@ -61,9 +64,7 @@ class GuidedSearch(CompiledSearch):
             self._set_out()
         while state.work < turn.work and any(self.to_beat):
             shape = shape_of(state)
-            self.lns.temperature = (
-                tuning.SHAKE_HEAT * shape.driving / (shape.stops + shape.routes + 1)
-            )
+            self.lns.temperature = self.heat * shape.driving / (shape.stops + shape.routes + 1)
             ejections += _place_all(state, self.lns, self.ejection, turn.work)
             if state.open.required == 0:
                 self._set_out()
