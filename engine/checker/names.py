@@ -15,7 +15,7 @@ def node_name(instance: Instance, node: int) -> str:
 
 def shipment_name(instance: Instance, shipment: Shipment) -> str:
     pickup, delivery = map(instance.wording.node, (shipment.pickup, shipment.delivery))
-    # A table gives both ends the id and the row of their order.
+    # Both ends may have the id and the row of their order.
     if pickup == delivery:
         return f"shipment {pickup}"
     return f"the shipment from {pickup} to {delivery}"

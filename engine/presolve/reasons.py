@@ -35,8 +35,10 @@ def explain(instance: Instance, reach: Reach, request: int) -> Explanation:
         key=lambda each: (each[1].proven, reach.alone_cost[each[0][0]]),
     )
     verdict = "can be" if reason.proven else "is"
-    member = f"none of its alternatives {verdict} served; {instance.wording.client(option[0])}"
-    return replace(reason, message=f"{member}: {reason.message}")
+    wording, lead = instance.wording, option[0]
+    member = wording.client(lead) if len(option) == 1 else f"shipment {wording.node(lead)}"
+    message = f"none of its alternatives {verdict} served; {member}: {reason.message}"
+    return replace(reason, message=message)
 
 
 def _explain_hurdle(

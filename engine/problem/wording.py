@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
+from engine.problem.shipment import Shipment
+
 _DAY = 24 * 60
 
 
@@ -16,6 +18,7 @@ class Wording:
     has_kilometres: bool = False
     rows: tuple[int | None, ...] = ()  # by node: its row in the user's table; may be empty
     depots: tuple[int, ...] = ()  # their ids are apart from the clients'
+    shipments: tuple[Shipment, ...] = ()  # the two ends of one may share its id
 
     def node(self, node: int) -> str:
         """Its id, and what tells it from others with that id."""
@@ -25,6 +28,8 @@ class Wording:
         return f"{name} (node {node})" if node in self._namesakes else name
 
     def client(self, node: int) -> str:
+        if node in self._ends:
+            return f"the {self._ends[node]} of shipment {self.node(node)}"
         return f"{'order' if self._row(node) else 'client'} {self.node(node)}"
 
     def time(self, value: float) -> str:
@@ -55,12 +60,19 @@ class Wording:
         return self.rows[node] if self.rows else None
 
     @cached_property
+    def _ends(self) -> dict[int, str]:
+        """Of the shipments that have one id for both."""
+        ids = self.ids
+        named = [s for s in self.shipments if ids and ids[s.pickup] == ids[s.delivery]]
+        return {s.pickup: "pickup" for s in named} | {s.delivery: "delivery" for s in named}
+
+    @cached_property
     def _namesakes(self) -> frozenset[int]:
         """The clients whose id another client has too."""
         clients = dict(enumerate(self.ids or ()))
         for depot in self.depots:
             clients.pop(depot, None)
-        uses = Counter(clients.values())
+        uses = Counter(name for node, name in clients.items() if self._ends.get(node) != "delivery")
         return frozenset(node for node, name in clients.items() if uses[name] > 1)
 
 

@@ -162,6 +162,7 @@ class Problem(ProblemData):
                 has_clock=times.is_used,
                 has_kilometres=geographic and costs is None,
                 depots=nodes.depots,
+                shipments=nodes.shipments,
             ),
             geographic=geographic,
             stop_time=stop,

@@ -22,8 +22,7 @@ from strategies.local_search.grasp import GRASP
 
 def may_evolve(model: Model) -> bool:
     """A child must find room on any truck, and may need one more than its parents."""
-    is_uniform = not (model.fleet.is_mixed or model.requests.has_prizes)
-    return is_uniform and not model.kinds.vehicle_price and len(model.requests.ids) > 0
+    return model.plain and not model.kinds.vehicle_price and len(model.requests.ids) > 0
 
 
 def prefers_pool(model: Model, work: float) -> bool:
