@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.model.model import Model
+from engine.model.model import Model, has_reloads
 from engine.moves.basic import position_of, remove
 from engine.moves.crossing import cross_routes, reverse_from
 from engine.moves.leaving import remove_around
@@ -25,6 +25,7 @@ class Strings(Struct):
     cut_in: Int64s  # by route: the last step that took a string from it
 
     def __init__(self, model: Model, size: float, seed: int) -> None:
+        size *= tuning.SIZE_WITH_RELOADS if has_reloads(model) else 1
         super().__init__(size=size, random=RandomStream(seed), cut_in=np.zeros(model.fleet.size))
         self.reverses = not model.has_windows and any(each.directs for each in model.rules)
 

@@ -59,6 +59,7 @@ WHOLE_ROUTE_RATE = 0.01  # the centre's route is given up, to see whether its tr
 
 # Reloads.
 EARLY_JOIN_RATE = 0.1  # cut trips that fit together are joined, so that reloads can move far
+SIZE_WITH_RELOADS = 0.65  # a factor on the strings of a step, which costs more for each stop
 HEAT_WITH_RELOADS = 0.4  # steps are slow, and the arcs to the depot make the mean a long one
 
 # Prizes. A route that does not pay is soon given up, but one that would is hard to begin.
