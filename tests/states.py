@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.moves.basic import insert, remove
-from engine.moves.table import insertion_table
+from engine.moves.table import insertion_table, placement_at
 from engine.rules.framework.segments import JoinableRule
 from engine.rules.goods.bins import Bins
 from engine.rules.goods.load import Load
@@ -18,9 +18,8 @@ def insert_at_random(state, random):
     options = np.argwhere(table.possible)
     if len(options):
         row, column = options[random.integers(len(options))]
-        insert(
-            state, *map(int, (table.requests[row], table.routes[column], table.positions[column]))
-        )
+        lead, route = int(table.requests[row]), int(table.routes[column])
+        insert(state, lead, route, placement_at(state, lead, route, int(table.positions[column])))
 
 
 def remove_at_random(state, random):

@@ -42,7 +42,7 @@ def completions(model, route, lead, at):
 
 def test_an_entry_of_the_table_is_the_cheapest_way_to_complete_its_option():
     checked = pairs = reloads = 0
-    for seed in range(150):
+    for seed in range(300):
         instance, model = day(seed, 12, seed % 2 == 0)
         if instance.costs is not None or instance.travel_times is not None or instance.constraints:
             continue  # a second visit goes only where it would fit without the first
