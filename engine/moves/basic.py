@@ -33,7 +33,7 @@ def _insert_option(state: State, request: int, route: int, placement: int) -> No
 @entry
 def insert(state: State, request: int, route: int, placement: int) -> None:
     """Put an open request where `insertion` has found that it fits."""
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         _insert_option(state, request, route, placement)
         return
     remember_route(state, route)
@@ -71,7 +71,7 @@ def remove(state: State, route: int, position: int, count: int) -> int:
     arc across the gap may be closed, too slow or too long; the gap widens until the route holds.
     """
     first, size = state.first_slot[route], state.size[route]
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         remove_around(state, route, position, position + count, position, 0)
         return size - state.size[route]
     before, after = first + position, first + position + count + 1

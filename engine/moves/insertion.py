@@ -43,7 +43,7 @@ def best_position(
     state: State, request: int, route: int, limit: int, blink: RandomStream
 ) -> tuple[int, int]:
     """The cost and placement of the cheapest insertion in one route."""
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         return _scan_options(state, request, route, limit, blink, True)
     return scan_gaps(state, request, route, limit, blink, state.constraints.count > 0)
 
@@ -106,7 +106,7 @@ def best_insertion(
     state: State, request: int, limit: int, nearby: int, blink: RandomStream
 ) -> tuple[int, int, int]:
     """The cost, route and placement of the cheapest insertion among `list_routes`."""
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         return _best_of_options(state, request, limit, nearby, blink)
     count = list_with_spares(state, request, nearby, state.listing.routes)
     if state.model.plain and state.model.network.has_grid:

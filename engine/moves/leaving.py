@@ -53,7 +53,7 @@ def _propose_rest(state: State, route: int) -> None:
 @kernel
 def propose_without(state: State, route: int, position: int) -> None:
     """Make the candidate the route without the request of one stop."""
-    if state.model.visits.are_requests:
+    if state.visits_are_requests:
         keep_head(state, route, position)
         go_on_with(state, route, position + 1)
     else:

@@ -35,7 +35,7 @@ def list_with_spares(state: State, request: int, nearby: int, routes: Int32s) ->
             routes[count] = route
             count += state.size[route] > 0
         state.work += 1 + count // 2
-    elif not state.model.visits.are_requests:
+    elif not state.visits_are_requests:
         count = _list_near_options(state, request, nearby, routes)
     elif state.routes_end < _BITS:  # marks in one word are quicker than in memory
         seen = 1

@@ -72,7 +72,7 @@ def trim(state: State) -> None:
         for index in range(len(requests.ids)):
             dropped |= drop_if_unprofitable(state, requests.ids[index], 0)
         state.work += len(requests.ids)
-    for route in range(0 if state.model.visits.are_requests else state.routes_end):
+    for route in range(0 if state.visits_are_requests else state.routes_end):
         drop_needless_reloads(state, route)
     for route in range(state.routes_end if state.model.fleet.is_mixed else 0):
         refit(state, route)

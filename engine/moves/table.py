@@ -88,7 +88,7 @@ def placement_at(state: State, lead: int, route: int, position: int) -> int | No
 def open_leads(state: State) -> NDArray[np.int32]:
     """Of all options of the open requests."""
     leads = state.open.ids[: state.open.count]
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         leads = np.array(leads_of(state.model, leads.tolist()), np.int32)
     return np.sort(leads)
 

@@ -136,18 +136,18 @@ def assign(state: State, visit: int, route: int) -> None:
         state.load[before] -= demand
     if route != NOWHERE:
         state.load[route] += demand
-    gained = int(route != NOWHERE) - int(before != NOWHERE)
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         request = state.model.visits.request[visit]
-        made = waiting.visits_made[request]
-        waiting.visits_made[request] += gained
-        gained = int(made + gained > 0) - int(made > 0)
-    if gained > 0:
+        others = waiting.visits_made[request] - (before != NOWHERE)
+        waiting.visits_made[request] = others + (route != NOWHERE)
+        if others > 0:
+            return
+    if before == NOWHERE and route != NOWHERE:
         waiting.count -= 1
         last, index = waiting.ids[waiting.count], waiting.index[request]
         waiting.ids[index], waiting.index[last] = last, index
         _count_open(state, request, -1)
-    elif gained < 0:
+    elif before != NOWHERE and route == NOWHERE:
         waiting.ids[waiting.count], waiting.index[request] = request, waiting.count
         waiting.count += 1
         _count_open(state, request, 1)

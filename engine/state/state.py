@@ -20,6 +20,7 @@ class State(RuledRoutes):
     cost: int  # with the prizes of the open requests
     route_cost: Int64s
     visited_by: Int32s  # by visit: its truck; NOWHERE if it has none, or is a reload
+    visits_are_requests: bool  # the model's, at hand for the innermost verbs
     open: OpenRequests
     trail: Trail
     bound: Bound
@@ -49,6 +50,7 @@ class State(RuledRoutes):
             cost=model.base_cost + model.requests.prize[model.requests.ids].sum(),
             route_cost=np.zeros(trucks),
             visited_by=np.full(visits, NOWHERE),
+            visits_are_requests=model.visits.are_requests,
             open=OpenRequests(model),
             trail=Trail(model, levels),
             bound=Bound(model),
@@ -81,13 +83,12 @@ def burden(state: State, route: int) -> int:
 
 @inlined
 def request_of(state: State, visit: int) -> int:
-    visits = state.model.visits
-    return visit if visits.are_requests else visits.request[visit]
+    return visit if state.visits_are_requests else state.model.visits.request[visit]
 
 
 @inlined
 def is_open(state: State, request: int) -> bool:
-    if state.model.visits.are_requests:
+    if state.visits_are_requests:
         return state.visited_by[request] == NOWHERE
     return state.open.visits_made[request] == 0
 
@@ -96,7 +97,7 @@ def is_open(state: State, request: int) -> bool:
 def chosen_lead(state: State, visit: int) -> int:
     """That of the option which serves the visit's request. One in no route if none does."""
     visits = state.model.visits
-    if visits.are_requests or visits.request[visit] == NOWHERE:
+    if state.visits_are_requests or visits.request[visit] == NOWHERE:
         return visit
     lead = visits.request[visit]
     while state.visited_by[lead] == NOWHERE and visits.next_option[lead] != NOWHERE:
@@ -107,8 +108,9 @@ def chosen_lead(state: State, visit: int) -> int:
 @inlined
 def is_lead(state: State, visit: int) -> bool:
     """True for just one stop of each request in a route."""
-    visits = state.model.visits
-    return visits.are_requests or (visits.request[visit] != NOWHERE and visits.lead[visit] == visit)
+    if state.visits_are_requests:
+        return True
+    return request_of(state, visit) != NOWHERE and state.model.visits.lead[visit] == visit
 
 
 @inlined

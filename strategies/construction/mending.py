@@ -69,7 +69,7 @@ def _keep_what_holds(state: State, truck: int, route: list[int]) -> None:
         least, best = min(priced(set(requests) - {culprit}) for culprit in requests)
     if least < UNBOUNDED:
         adopt_routes(state, [truck], (tuple(best),))
-    elif state.model.visits.are_requests:
+    elif state.visits_are_requests:
         for request in requests:
             if (end := placement_at(state, request, truck, int(state.size[truck]))) is not None:
                 insert(state, request, truck, end)

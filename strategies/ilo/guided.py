@@ -125,7 +125,7 @@ def _place_all(state: State, lns: RuinAndRecreate, ejection: Ejection, work: int
         prices[request] = min(
             UNSERVED_PRICE + tuning.PRICE_OF_FAILURE * ejection.weights[request], HIGHEST_PRICE
         )
-        if state.model.visits.are_requests:
+        if state.visits_are_requests:
             ejections += insert_by_ejecting(state, ejection, request)
         else:
             ejections += insert_by_ejecting_requests(state, ejection, request)

@@ -45,7 +45,7 @@ def _remove_string(
     lowest, highest = max(position - length - kept + 1, 0), min(position, size - length - kept)
     start = lowest + below(random, highest - lowest + 1)
     head = 1 + below(random, length - 1) if kept > 0 else length
-    if not state.model.visits.are_requests:
+    if not state.visits_are_requests:
         return remove_around(state, route, start, start + length + kept, start + head, kept)
     if kept > 0:
         if remove(state, route, start + head + kept, length - head) > length - head:

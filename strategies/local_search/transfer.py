@@ -37,7 +37,7 @@ def best_transfer(
             other = routes[index]
             if other == route:
                 continue
-            if inline or not state.model.visits.are_requests:
+            if inline or not state.visits_are_requests:
                 added, found = best_position(state, request, other, added, no_blink)
             else:
                 added, found = _check_every_position(state, request, other, added)
