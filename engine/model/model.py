@@ -154,6 +154,7 @@ class Model(Struct):
     # about the order of stops but the windows. Such a model takes the fast path.
     plain: bool
     rules: PythonOnly = ()  # the records of the further rules that it has
+    option_scans: PythonOnly = ()  # one, unless its visits are requests
     callbacks: PythonOnly = ()  # the users' constraints, the monotone ones first
 
     @property

@@ -13,7 +13,7 @@ from engine.state.state import State, chosen_lead
 from engine.state.trail import reassign, remember_route
 
 
-@kernel
+@inlined
 def position_of(state: State, visit: int) -> int:
     start, position = state.first_slot[state.visited_by[visit]] + 1, 0
     while state.stops[start + position] != visit:

@@ -5,37 +5,23 @@ and NOWHERE. It overlooks a position whenever `blink` says so.
 """
 
 from engine.model.constants import NOWHERE, UNBOUNDED
-from engine.model.model import has_reloads
 from engine.moves.nearby import list_routes, list_with_spares
-from engine.moves.paired import scan_pair
-from engine.moves.placement import by_option, propose, users_allow_placement
-from engine.moves.reloading import scan_with_reload
+from engine.moves.placement import propose, users_allow_placement
 from engine.moves.scanning import is_out_of_reach, scan_gaps, scan_plain
 from engine.numba_support.jit import inlined, kernel
+from engine.numba_support.pointers import call_method
 from engine.numba_support.random_stream import RandomStream
 from engine.rules.dispatcher import surcharge
 from engine.rules.evaluator import NEW_REQUESTS, evaluate
 from engine.state.state import State
 
 
-@kernel
+@inlined
 def _scan_options(
     state: State, request: int, route: int, limit: int, blink: RandomStream, is_thorough: bool
 ) -> tuple[int, int]:
-    """Unless it `is_thorough`, the evaluator may yet refuse what this finds."""
-    visits, lead, rank, best = state.model.visits, request, 0, NOWHERE
-    asks_users, gaps = is_thorough and state.constraints.count > 0, state.size[route] + 1
-    while lead != NOWHERE:
-        if visits.sequel[lead] != NOWHERE:
-            limit, found = scan_pair(state, lead, route, 0, gaps, limit, blink, is_thorough)
-        else:
-            limit, found = scan_gaps(state, lead, route, limit, blink, asks_users)
-            if has_reloads(state.model):
-                limit, other = scan_with_reload(state, lead, route, 0, gaps, limit, blink)
-                found = found if other == NOWHERE else other
-        best = best if found == NOWHERE else by_option(found, rank)
-        lead, rank = visits.next_option[lead], rank + 1
-    return limit, best
+    cost = call_method(state.option_scan, 0, state, request, route, limit, blink, is_thorough)
+    return cost, state.placement
 
 
 @inlined

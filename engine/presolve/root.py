@@ -3,6 +3,7 @@
 from engine.exact.rounding import measure_rounding
 from engine.model.model import Model
 from engine.model.scaling import Scale
+from engine.moves.option_scan import OptionScan
 from engine.presolve.first_stops import drive_first_stops
 from engine.presolve.fleet_bound import fewest_vehicles
 from engine.presolve.grid import grid_pays
@@ -51,6 +52,7 @@ def build_model(
 
     site = Site(instance, kinds, model, carried)
     model.rules = tuple(record for rule in RULES for record in rule.build(site))
+    model.option_scans = () if visits.are_requests else (OptionScan(),)
     model.plain = _is_plain(model)
     for index, kind in enumerate(kinds):
         if kind.first_stops:

@@ -120,6 +120,7 @@ def compile_rules(model: Model, on_compile: Callable[[], None] = lambda: None) -
     """Ahead of the first search, which would otherwise wait for it."""
     for methods in questions(model.rules).values():
         Methods(methods, on_compile)
+    Methods([each.scan for each in model.option_scans], on_compile)
 
 
 # May this truck take that request?

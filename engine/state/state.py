@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from engine.model.constants import NOWHERE
 from engine.model.model import Model
 from engine.numba_support.jit import inlined
+from engine.numba_support.methods import Methods
 from engine.numba_support.structs import Int32s, Int64Grid, Int64s
 from engine.routes.slots import FIRST_ROOM, stop_at
 from engine.rules.dispatcher import RuledRoutes, penalty
@@ -36,6 +37,8 @@ class State(RuledRoutes):
     room: Int32s  # by route: how many slots it has
     slots_end: int
     moving_stops: Int32s  # scratch, while the slots are compacted
+    option_scan: Methods
+    placement: int  # the last that it found
     removal: Removal
     later_detours: Int64Grid  # scratch, by position: of a second visit there, and from there on
     aside: Int32s  # a route that waits while the candidate is another
@@ -62,6 +65,7 @@ class State(RuledRoutes):
             slots_end=FIRST_ROOM * trucks,
             moving_stops=np.zeros(2 * stops, np.int32),
             aside=np.zeros(stops, np.int32),
+            option_scan=Methods([each.scan for each in model.option_scans]),
             removal=Removal(model),
             later_detours=np.zeros((stops + 2, 2), np.int64),
         )

@@ -69,12 +69,16 @@ def commit(state: State) -> None:
     trail.depth = trail.level = trail.routes_end = trail.visits_end = 0
 
 
-@kernel
+@inlined
 def remember_route(state: State, route: int) -> None:
     """Call before changing a route."""
+    if state.trail.depth > 0 and state.trail.route_level[route] != state.trail.level:
+        _write_route(state, route)
+
+
+@kernel
+def _write_route(state: State, route: int) -> None:
     trail = state.trail
-    if trail.depth == 0 or trail.route_level[route] == trail.level:
-        return
     words, end = trail.routes, trail.routes_end
     start, size = state.first_slot[route] + 1, state.size[route]
     for position in range(size):

@@ -96,8 +96,8 @@ def _sort(state: State, repair: Repair, count: int) -> None:
         other = below(repair.blink, index + 1)
         requests[index], requests[other] = requests[other], requests[index]
     for index in range(1, count):
-        request, place = requests[index], index
-        while place > 0 and keys[order, requests[place - 1]] > keys[order, request]:
+        request, key, place = requests[index], keys[order, requests[index]], index
+        while place > 0 and keys[order, requests[place - 1]] > key:
             requests[place] = requests[place - 1]
             place -= 1
         requests[place] = request
