@@ -12,6 +12,7 @@ from cluster.checkpoints import saving
 from cluster.checkpoints.checkpoint import CheckpointError, read_checkpoint
 from engine.checker import check
 from engine.problem.fingerprint import fingerprint
+from engine.problem.shipment import Shipment
 from engine.problem.vehicles import Bin, Fleet
 from strategies.exact.complete import Complete
 from strategies.lns import tuning
@@ -119,6 +120,7 @@ def test_the_fingerprint_tells_every_change_of_the_problem():
     changes |= {"skills": {1: frozenset("a")}, "first_stops": {1: (1,)}, "prizes": np.ones(5)}
     changes |= dict.fromkeys(("costs", "travel_times"), np.ones((5, 5)))
     changes["window_closes"] = day.window_opens
+    changes |= {"shipments": (Shipment(1, 2, (1.0,)),), "alternatives": ((1, 2),)}
     for field in dataclasses.fields(day):
         if field.name not in (*changes, "fleet", "wording"):
             value = getattr(day, field.name)
