@@ -26,7 +26,8 @@ FOLDERS = (*PACKAGES, "tests", "examples", "docs", ".ci")
 EXAMPLES = {"result": pf.Result, "problem": pf.Problem, "study": pf.Study, "state": pf.State}
 # Words in code type that are the user's, a data set's or another program's.
 NOT_OURS = """
-    cvrp cvrp_xxl dtp dtp_100 dtp_1000 hfvrp mdvrptw pcvrptw sdvrptw solomon vrptw gvrp mtvrptwr vrpb
+    cvrp cvrp_xxl dtp dtp_100 dtp_1000 hfvrp mdvrptw pcvrptw sdvrptw solomon vrptw
+    gvrp mtvrptwr vrpb
     NUMBA_BOUNDSCHECK NUMBA_CACHE_DIR NUMBA_DISABLE_JIT PATH REQUIRE_CHROMIUM
     chromium max_penalty timedelta
     Kg cp1250 cluster.py engine.py
